@@ -1,0 +1,83 @@
+package whittle.internal.random;
+
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Draws from a law on 0, 1, 2 and so on: one at a time, or as the counts of many draws. */
+public final class DiscreteLaw {
+  /** The leading bits of a draw, which nearly always decide it by one look-up. */
+  public static final int PREFIX_BITS = 12;
+
+  private static final int REST_BITS = Long.SIZE - 1 - PREFIX_BITS;
+
+  /** A binomial draw costs about as much as this many single ones. */
+  private static final int SINGLES_PER_BINOMIAL = 6;
+
+  /** The probability of each value, given that it is no smaller. */
+  private final double[] hazards;
+
+  /** A 63-bit draw below {@code tails[i]} gives more than i. Thin tails keep their precision. */
+  private final long[] tails;
+
+  private final short[] byPrefix = new short[1 << PREFIX_BITS];
+
+  public DiscreteLaw(double[] probabilities) {
+    hazards = new double[probabilities.length];
+    tails = new long[probabilities.length];
+    double tail = 0;
+    for (int value = probabilities.length - 1; value >= 0; value--) {
+      tails[value] = (long) Math.scalb(tail, Long.SIZE - 1);
+      tail += probabilities[value];
+      hazards[value] = probabilities[value] == 0 ? 0 : probabilities[value] / tail;
+    }
+    for (int value = 0; probabilities[value] == 0; value++) {
+      tails[value] = Long.MAX_VALUE;
+    }
+    for (int prefix = 0; prefix < byPrefix.length; prefix++) {
+      long low = (long) prefix << REST_BITS;
+      int value = search(low);
+      byPrefix[prefix] = (short) (value == search(low + (1L << REST_BITS) - 1) ? value : -1);
+    }
+  }
+
+  /** Returns the value for a draw that begins with this prefix, taking more bits if it must. */
+  public int sample(int prefix, UniformRandomProvider random) {
+    int value = byPrefix[prefix & (byPrefix.length - 1)];
+    return value >= 0 ? value : refine(prefix & (byPrefix.length - 1), random);
+  }
+
+  /** Overwrites {@code counts} with how often each value occurs in so many draws. */
+  public void sampleCounts(UniformRandomProvider random, long draws, long[] counts) {
+    Arrays.fill(counts, 0, hazards.length, 0);
+    if (draws < (long) SINGLES_PER_BINOMIAL * hazards.length) {
+      for (long i = 0; i < draws; i++) {
+        counts[sample(random.nextInt(), random)]++;
+      }
+      return;
+    }
+    long left = draws;
+    for (int value = 0; left > 0; value++) {
+      counts[value] = Binomial.sample(random, left, hazards[value]);
+      left -= counts[value];
+    }
+  }
+
+  private int refine(int prefix, UniformRandomProvider random) {
+    return search((long) prefix << REST_BITS | random.nextLong() >>> (Long.SIZE - REST_BITS));
+  }
+
+  private int search(long draw) {
+    long capped = Math.min(draw, Long.MAX_VALUE - 1);
+    int low = 0;
+    int high = tails.length - 1;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (capped < tails[middle]) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

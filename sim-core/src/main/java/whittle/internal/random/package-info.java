@@ -1,0 +1,5 @@
+/** Streams and samplers. */
+@NullMarked
+package whittle.internal.random;
+
+import org.jspecify.annotations.NullMarked;

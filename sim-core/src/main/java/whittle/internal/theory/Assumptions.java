@@ -1,0 +1,79 @@
+package whittle.internal.theory;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import whittle.model.Scenario;
+
+/**
+ * Whether a scenario meets the conditions of the paper's proof that the Whittle policy reaches the
+ * bound as N grows. The bound itself holds regardless.
+ *
+ * @param uniformArrivals every class has the paper's arrival law
+ * @param largeBuffer the buffer is twice every rate or more, and does what Assumption 1 is for
+ * @param enoughChannels Assumption 2; for other arrivals, that the relaxed optimum starves nobody
+ * @param notes what each failed condition means for the result, in plain words
+ */
+public record Assumptions(
+    boolean uniformArrivals, boolean largeBuffer, boolean enoughChannels, List<String> notes) {
+
+  /** Checks a scenario, given its relaxed optimum. */
+  public static Assumptions of(Scenario scenario, RelaxedOptimum optimum) {
+    List<ClassTheory> classes = ClassTheory.of(scenario);
+    boolean uniform = classes.stream().allMatch(each -> each.model().law().isUniform());
+    boolean twiceTheRate =
+        classes.stream().allMatch(each -> scenario.buffer() >= 2 * each.model().rate());
+    boolean largeBuffer = twiceTheRate && (!uniform || topIndicesLead(classes));
+    boolean starves = optimum.classes().stream().anyMatch(ClassOptimum::starves);
+    boolean enoughChannels = uniform ? carriesTheLoad(scenario, classes) : !starves;
+
+    List<String> notes = new ArrayList<>();
+    if (!uniform) {
+      notes.add(
+          "Arrivals are not the paper's uniform ones, so the index is computed numerically. The"
+              + " bound holds, but the paper does not prove that the Whittle policy reaches it.");
+    }
+    if (!largeBuffer) {
+      notes.add(
+          "The buffer is too small for the paper's proof (Assumption 1). The index and the bound"
+              + " hold, but it is not proved that the Whittle policy reaches the bound.");
+    }
+    if (!enoughChannels) {
+      notes.add(
+          "There are too few channels for the paper's proof (Assumption 2). The bound holds"
+              + (starves ? ", but only by leaving some users full and unserved" : "")
+              + ". A policy may stay well above it, depending on the tie rule; read drops beside"
+              + " cost.");
+    }
+    for (int k = 0; k < classes.size(); k++) {
+      int number = k + 1;
+      classes
+          .get(k)
+          .whyNotIndexable()
+          .ifPresent(why -> notes.add("Class " + number + " is not indexable: " + why + "."));
+    }
+    return new Assumptions(uniform, largeBuffer, enoughChannels, List.copyOf(notes));
+  }
+
+  /** Returns whether d = R - 1 in each class, with each top index above every W(R - 1). */
+  private static boolean topIndicesLead(List<ClassTheory> classes) {
+    List<Ratio> tops = new ArrayList<>();
+    List<Ratio> belowRate = new ArrayList<>();
+    for (ClassTheory each : classes) {
+      List<Ratio> index = each.index();
+      tops.add(index.get(index.size() - 1));
+      belowRate.add(index.get(each.model().rate() - 1));
+    }
+    return Collections.min(tops).compareTo(Collections.max(belowRate)) > 0;
+  }
+
+  private static boolean carriesTheLoad(Scenario scenario, List<ClassTheory> classes) {
+    Ratio load = Ratio.ZERO;
+    for (ClassTheory each : classes) {
+      int rate = each.model().rate();
+      load = load.plus(each.share().times(Ratio.of(rate - 1L, 2L * rate)));
+    }
+    return Ratio.of(scenario.channelShare()).compareTo(load.times(Ratio.of(scenario.totalShare())))
+        >= 0;
+  }
+}

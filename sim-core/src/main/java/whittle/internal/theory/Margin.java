@@ -1,0 +1,102 @@
+package whittle.internal.theory;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import whittle.internal.theory.ClassTheory.Response;
+import whittle.model.Ties;
+
+/**
+ * Shares the channels that are left at the multiplier among the classes tied there, as the tie rule
+ * would: by queue length first, and with one probability of service among those still tied.
+ */
+final class Margin {
+  private static final int BISECTIONS = 200;
+
+  /** How much more of all users each class serves below the multiplier than above it. */
+  private final double[] room;
+
+  /** The mass of tied users when they are always served, and when they never are. */
+  private final double[] ifServed;
+
+  private final double[] ifIdle;
+  private final int[] tiedQueue;
+
+  Margin(List<ClassTheory> classes, List<Response> below, List<Response> above) {
+    int count = classes.size();
+    room = new double[count];
+    ifServed = new double[count];
+    ifIdle = new double[count];
+    tiedQueue = new int[count];
+    for (int k = 0; k < count; k++) {
+      Response low = below.get(k);
+      Response high = above.get(k);
+      room[k] =
+          classes
+              .get(k)
+              .share()
+              .times(low.servedFraction().minus(high.servedFraction()))
+              .doubleValue();
+      tiedQueue[k] = Arrays.mismatch(low.served(), high.served());
+      for (int queue = 0; queue < low.law().length; queue++) {
+        if (low.served()[queue] != high.served()[queue]) {
+          ifServed[k] += low.law()[queue];
+          ifIdle[k] += high.law()[queue];
+        }
+      }
+    }
+  }
+
+  /** Returns the fraction of all users whose service is decided at this price. */
+  double room() {
+    return Arrays.stream(room).reduce(0, Double::sum);
+  }
+
+  /** Returns each class's weight on its policy below the multiplier. */
+  double[] mixes(double spare, Ties ties) {
+    int direction = ties == Ties.RANDOM ? 0 : ties == Ties.LONGEST ? -1 : 1;
+    double[] mixes = new double[room.length];
+    double left = spare;
+    for (int turn :
+        classes(k -> true).map(k -> direction * tiedQueue[k]).distinct().sorted().toArray()) {
+      int[] group = classes(k -> direction * tiedQueue[k] == turn).toArray();
+      double wanted = Arrays.stream(group).mapToDouble(k -> room[k]).reduce(0, Double::sum);
+      if (left < wanted) {
+        share(group, left, mixes);
+        break;
+      }
+      Arrays.stream(group).forEach(k -> mixes[k] = 1);
+      left -= wanted;
+    }
+    return mixes;
+  }
+
+  private IntStream classes(IntPredicate filter) {
+    return IntStream.range(0, room.length).filter(k -> room[k] > 0).filter(filter);
+  }
+
+  private void share(int[] group, double spare, double[] mixes) {
+    if (group.length == 1 || spare == 0) {
+      mixes[group[0]] = spare / room[group[0]];
+      return;
+    }
+    // Bisects on the logarithm of the odds of service, which may be extreme when a tail is thin.
+    double low = -300;
+    double high = 300;
+    for (int i = 0; i < BISECTIONS; i++) {
+      double middle = (low + high) / 2;
+      double odds = StrictMath.exp(middle);
+      double used = 0;
+      for (int k : group) {
+        mixes[k] = odds * ifIdle[k] / (odds * ifIdle[k] + ifServed[k]);
+        used += mixes[k] * room[k];
+      }
+      if (used < spare) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package whittle.internal.theory;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+
+/**
+ * An exact fraction that is not kept in lowest terms. Small-buffer indices have thousands of
+ * digits, and a library fraction would spend nearly all its time on their greatest common divisors.
+ * Equal values are found by {@link #compareTo}, not by {@code equals}.
+ */
+public final class Ratio implements Comparable<Ratio> {
+  public static final Ratio ZERO = of(0, 1);
+  public static final Ratio ONE = of(1, 1);
+
+  private static final int QUOTIENT_BITS = 65;
+
+  private final BigInteger numerator;
+  private final BigInteger denominator;
+  private final double value;
+
+  Ratio(BigInteger numerator, BigInteger denominator) {
+    this.numerator = denominator.signum() < 0 ? numerator.negate() : numerator;
+    this.denominator = denominator.abs();
+    this.value = this.numerator.signum() * nearest(this.numerator.abs(), this.denominator);
+  }
+
+  /** Returns the quotient of two whole numbers. */
+  public static Ratio of(long numerator, long denominator) {
+    return new Ratio(BigInteger.valueOf(numerator), BigInteger.valueOf(denominator));
+  }
+
+  /** Returns the decimal's exact value. */
+  public static Ratio of(BigDecimal decimal) {
+    BigDecimal whole = decimal.scale() < 0 ? decimal.setScale(0) : decimal;
+    return new Ratio(whole.unscaledValue(), BigInteger.TEN.pow(whole.scale()));
+  }
+
+  public Ratio plus(Ratio other) {
+    return new Ratio(
+        numerator.multiply(other.denominator).add(other.numerator.multiply(denominator)),
+        denominator.multiply(other.denominator));
+  }
+
+  public Ratio minus(Ratio other) {
+    return plus(new Ratio(other.numerator.negate(), other.denominator));
+  }
+
+  public Ratio times(Ratio other) {
+    return new Ratio(numerator.multiply(other.numerator), denominator.multiply(other.denominator));
+  }
+
+  public Ratio over(Ratio other) {
+    return new Ratio(numerator.multiply(other.denominator), denominator.multiply(other.numerator));
+  }
+
+  /** Returns the nearest double, so equal fractions give equal doubles. */
+  public double doubleValue() {
+    return value;
+  }
+
+  /** Returns {numerator, denominator} in lowest terms if both are small, else {value, 1}. */
+  public double[] terms() {
+    if (numerator.bitLength() < 2 * Long.SIZE) {
+      BigInteger common = numerator.gcd(denominator);
+      BigInteger top = numerator.divide(common);
+      BigInteger bottom = denominator.divide(common);
+      if (Math.max(top.bitLength(), bottom.bitLength()) <= Integer.SIZE) {
+        return new double[] {top.doubleValue(), bottom.doubleValue()};
+      }
+    }
+    return new double[] {value, 1};
+  }
+
+  @Override
+  public int compareTo(Ratio other) {
+    // Correct rounding is monotone, so different doubles already decide.
+    if (value != other.value) {
+      return value < other.value ? -1 : 1;
+    }
+    return numerator.multiply(other.denominator).compareTo(other.numerator.multiply(denominator));
+  }
+
+  @Override
+  public String toString() {
+    return numerator + "/" + denominator;
+  }
+
+  private static double nearest(BigInteger top, BigInteger bottom) {
+    if (Math.max(top.bitLength(), bottom.bitLength()) <= 53) {
+      return top.doubleValue() / bottom.doubleValue();
+    }
+    int shift = QUOTIENT_BITS - top.bitLength() + bottom.bitLength();
+    BigInteger[] split =
+        shift >= 0
+            ? top.shiftLeft(shift).divideAndRemainder(bottom)
+            : top.divideAndRemainder(bottom.shiftLeft(-shift));
+    BigInteger sticky = split[1].signum() == 0 ? split[0] : split[0].setBit(0);
+    return Math.scalb(sticky.doubleValue(), -shift);
+  }
+}

@@ -1,0 +1,92 @@
+package whittle.internal.theory;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeSet;
+import whittle.internal.theory.ClassTheory.Response;
+import whittle.model.Scenario;
+import whittle.model.Ties;
+
+/**
+ * The best that any policy can do when only the average number of users served is held to the
+ * number of channels.
+ *
+ * @param bound the cost per user, a lower bound for every policy at every N
+ * @param multiplier the lowest price of service at which the channels suffice
+ * @param onBreakpoint whether the channels suffice exactly, so that no class mixes two policies
+ */
+public record RelaxedOptimum(
+    double bound, double multiplier, boolean onBreakpoint, List<ClassOptimum> classes) {
+
+  /** Solves the relaxed problem. The tie rule moves the fixed point, never the bound. */
+  public static RelaxedOptimum of(Scenario scenario, Ties ties) {
+    List<ClassTheory> theories = ClassTheory.of(scenario);
+    Ratio alpha = Ratio.of(scenario.channelShare()).over(Ratio.of(scenario.totalShare()));
+    Ratio price = clearingPrice(theories, alpha);
+    List<Response> below = respond(theories, price, false);
+    List<Response> above = respond(theories, price, true);
+    Ratio spare = alpha.minus(served(theories, above));
+    Margin margin = new Margin(theories, below, above);
+    double[] mixes = margin.mixes(spare.doubleValue(), ties);
+
+    List<ClassOptimum> classes = new ArrayList<>();
+    double bound = 0;
+    double rise = 0;
+    boolean exact = true;
+    for (int k = 0; k < mixes.length; k++) {
+      QueueModel model = theories.get(k).model();
+      classes.add(new ClassOptimum(model, below.get(k), above.get(k), mixes[k]));
+      double scale = model.share() * model.weight();
+      bound += scale * classes.get(k).meanQueue();
+      rise +=
+          scale * (ClassOptimum.mean(above.get(k).law()) - ClassOptimum.mean(below.get(k).law()));
+      exact &= model.law().isUniform();
+    }
+    // A numeric price has only eight digits; the slope between the two policies has them all.
+    boolean refine = !exact && price.doubleValue() > 0 && margin.room() > 1e-6;
+    double multiplier = refine ? rise / margin.room() : price.doubleValue();
+    return new RelaxedOptimum(
+        bound, multiplier, spare.compareTo(Ratio.ZERO) == 0, List.copyOf(classes));
+  }
+
+  /** Returns z*: the fraction of all users in each class and at each queue length. */
+  public double[][] fixedPoint() {
+    double[][] point = new double[classes.size()][];
+    for (int k = 0; k < point.length; k++) {
+      point[k] = classes.get(k).law();
+      for (int queue = 0; queue < point[k].length; queue++) {
+        point[k][queue] *= classes.get(k).model().share();
+      }
+    }
+    return point;
+  }
+
+  private static Ratio clearingPrice(List<ClassTheory> theories, Ratio alpha) {
+    TreeSet<Ratio> distinct = new TreeSet<>();
+    theories.forEach(theory -> distinct.addAll(theory.prices()));
+    List<Ratio> prices = List.copyOf(distinct);
+    int low = 0;
+    int high = prices.size() - 1;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (served(theories, respond(theories, prices.get(middle), true)).compareTo(alpha) <= 0) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return prices.get(low);
+  }
+
+  private static List<Response> respond(List<ClassTheory> theories, Ratio price, boolean above) {
+    return theories.stream().map(theory -> theory.respond(price, above)).toList();
+  }
+
+  private static Ratio served(List<ClassTheory> theories, List<Response> responses) {
+    Ratio served = Ratio.ZERO;
+    for (int k = 0; k < theories.size(); k++) {
+      served = served.plus(theories.get(k).share().times(responses.get(k).servedFraction()));
+    }
+    return served;
+  }
+}

@@ -1,0 +1,131 @@
+package whittle.policy;
+
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.policy.RankTable;
+import whittle.internal.random.Streams;
+import whittle.model.InputException;
+import whittle.model.Scenario;
+import whittle.model.Ties;
+
+/**
+ * Picks the users to serve from the caller's own queues, by counting over precomputed ranks.
+ *
+ * <p>A call takes O(N + ranks) time. It allocates nothing, except when N is larger than in any
+ * earlier call. A scheduler is not safe for use by several threads at once.
+ */
+public final class Scheduler {
+  /** Counting into several tallies in turn keeps equal neighbours from waiting on each other. */
+  private static final int TALLIES = 4;
+
+  private final int[][] ranks;
+  private final int[] tallies;
+  private final UniformRandomProvider random;
+  private int[] userRanks = new int[0];
+
+  /**
+   * Prepares the ranks. The scenario's shares and alpha play no part.
+   *
+   * @param seed decides between users who are still tied after the tie rule
+   * @throws InputException if the policy depends on history
+   */
+  public Scheduler(Scenario scenario, Policy policy, Ties ties, long seed) {
+    RankTable table = RankTable.of(scenario, policy, ties);
+    this.ranks = table.ranks();
+    this.tallies = new int[table.size() * TALLIES];
+    this.random = new Streams(seed).next();
+  }
+
+  /**
+   * Fills {@code chosen} with the users to serve, in no particular order. Its length is the number
+   * of channels. Those tied at the cut-off are a uniformly random subset.
+   *
+   * @param queues each user's queue length, from 0 to the buffer
+   * @param classes each user's class, counted from 0
+   * @param chosen receives distinct indices into {@code queues}
+   * @throws InputException if a length, a queue or a class is out of range
+   */
+  public void select(int[] queues, int[] classes, int[] chosen) {
+    int users = queues.length;
+    if (classes.length != users) {
+      throw new InputException("classes", classes.length + " given for " + users + " queues");
+    }
+    if (chosen.length > users) {
+      throw new InputException("channels", chosen.length + " is more than the " + users + " users");
+    }
+    if (userRanks.length < users) {
+      userRanks = new int[users];
+    }
+    count(queues, classes);
+    int cutoff = tallies.length / TALLIES;
+    int above = 0;
+    int tied = 0;
+    while (above + tied < chosen.length) {
+      above += tied;
+      cutoff--;
+      tied = 0;
+      for (int i = 0; i < TALLIES; i++) {
+        tied += tallies[cutoff * TALLIES + i];
+      }
+    }
+    if (chosen.length > 0) {
+      partition(users, cutoff, chosen);
+      drawTied(tied, chosen, above);
+    }
+  }
+
+  private void count(int[] queues, int[] classes) {
+    Arrays.fill(tallies, 0);
+    int user = 0;
+    try {
+      for (; user < queues.length; user++) {
+        int rank = ranks[classes[user]][queues[user]];
+        userRanks[user] = rank;
+        tallies[rank * TALLIES + (user & (TALLIES - 1))]++;
+      }
+    } catch (ArrayIndexOutOfBoundsException outside) {
+      throw new InputException(
+          "queues",
+          "user "
+              + user
+              + " has class "
+              + classes[user]
+              + " and queue "
+              + queues[user]
+              + "; use classes 0 to "
+              + (ranks.length - 1)
+              + " and queues 0 to "
+              + (ranks[0].length - 1));
+    }
+  }
+
+  /**
+   * Moves users above the cut-off to {@code chosen}, and tied ones to the front of {@code
+   * userRanks}. Both are always written and only sometimes kept, so nothing is mispredicted.
+   */
+  private void partition(int users, int cutoff, int[] chosen) {
+    int[] scratch = userRanks;
+    int above = 0;
+    int tied = 0;
+    for (int user = 0; user < users; user++) {
+      int lead = cutoff - scratch[user];
+      chosen[above] = user;
+      scratch[tied] = user;
+      above += lead >>> 31;
+      tied += (~lead & (lead - 1)) >>> 31;
+    }
+  }
+
+  /** Shuffles only as many as are taken or as are left, whichever is fewer. */
+  private void drawTied(int tied, int[] chosen, int above) {
+    int wanted = chosen.length - above;
+    int draws = Math.min(wanted, tied - wanted);
+    for (int i = 0; i < draws; i++) {
+      int pick = i + random.nextInt(tied - i);
+      int user = userRanks[pick];
+      userRanks[pick] = userRanks[i];
+      userRanks[i] = user;
+    }
+    System.arraycopy(userRanks, draws == wanted ? 0 : draws, chosen, above, wanted);
+  }
+}

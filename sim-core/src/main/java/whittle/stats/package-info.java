@@ -1,0 +1,5 @@
+/** Estimates with their intervals. */
+@NullMarked
+package whittle.stats;
+
+import org.jspecify.annotations.NullMarked;
