@@ -1,0 +1,79 @@
+package whittle.internal.engine.exact;
+
+import java.util.List;
+import java.util.Locale;
+import whittle.internal.model.Heap;
+import whittle.internal.theory.QueueModel;
+import whittle.model.InputException;
+import whittle.model.Population;
+
+/** Sizes up a joint problem, and refuses one that is too large, before anything is built. */
+final class JointSize {
+  private static final double MOST_STATES = 2e6;
+  private static final int MOST_USERS = 200;
+
+  /** Multiplications in one sweep of value iteration; a solution takes hundreds of sweeps. */
+  private static final double MOST_WORK = 3e8;
+
+  private JointSize() {}
+
+  /** Returns the number of states. */
+  static int require(Population population, List<QueueModel> models) {
+    int buffer = population.scenario().buffer();
+    double states = 1;
+    for (int k = 0; k < models.size(); k++) {
+      states *= Multisets.count(population.users(k), buffer);
+    }
+    String what =
+        String.format(
+            Locale.ROOT,
+            "%,d users with %s states",
+            population.users(),
+            Double.isInfinite(states)
+                ? "over 1e308"
+                : String.format(Locale.ROOT, states < 1e15 ? "%,.0f" : "%.2e", states));
+    if (states > MOST_STATES || population.users() > MOST_USERS) {
+      throw tooLarge(what, "the limits are 2,000,000 states and " + MOST_USERS + " users");
+    }
+    double users = (double) population.users();
+    double channels = (double) population.channels();
+    double cells = models.size() * (buffer + 1.0);
+    double choices =
+        states
+            * Math.min(
+                Multisets.choose(users, channels),
+                Multisets.choose(channels + cells - 1, channels));
+    double work = 10 * choices;
+    double bytes = 50 * states + 30 * choices;
+    for (int k = 0; k < models.size(); k++) {
+      long size = population.users(k);
+      double others = states / Multisets.count(size, buffer);
+      for (long waiting = 1; waiting <= size; waiting++) {
+        double done = Multisets.count(size - waiting, buffer);
+        work += others * Multisets.count(waiting, buffer) * done * models.get(k).arrivals().length;
+        bytes += Integer.BYTES * done * (buffer + 1);
+      }
+      bytes +=
+          2.0
+              * Double.BYTES
+              * others
+              * Multisets.count(size / 2, buffer)
+              * Multisets.count(size - size / 2, buffer);
+    }
+    if (work > MOST_WORK) {
+      throw tooLarge(
+          what, String.format(Locale.ROOT, "a sweep takes %.1e steps, and the limit is 3e8", work));
+    }
+    Heap.require("users", what, (long) bytes, "");
+    return (int) Math.round(states);
+  }
+
+  private static InputException tooLarge(String what, String limit) {
+    return new InputException(
+        "users",
+        what
+            + " are too many to solve exactly ("
+            + limit
+            + "); use fewer users or a smaller buffer");
+  }
+}

@@ -1,0 +1,199 @@
+package whittle.internal.engine.kernel;
+
+import java.util.Arrays;
+import whittle.internal.random.UniformMap;
+
+/** The kernel for any JVM: plain arithmetic on whole words, eight or four users at a time. */
+final class ScalarKernel implements Kernel {
+  /** Neighbours count into separate tallies, so equal queues do not wait on one another. */
+  private static final int TALLIES = 4;
+
+  private final Lanes lanes;
+  private final int[] tallies;
+  private long[] bits = new long[0];
+
+  ScalarKernel(Lanes lanes, int buffer) {
+    this.lanes = lanes;
+    this.tallies = new int[TALLIES * Math.max(buffer + 1, 1 << Byte.SIZE)];
+  }
+
+  @Override
+  public Lanes lanes() {
+    return lanes;
+  }
+
+  @Override
+  public int mostMarks() {
+    return 2 * lanes.perWord();
+  }
+
+  @Override
+  public void drawBits(long[] state, long[] out, int words) {
+    for (int generator = 0; generator < GROUP; generator++) {
+      long s0 = state[generator];
+      long s1 = state[GROUP + generator];
+      long s2 = state[2 * GROUP + generator];
+      long s3 = state[3 * GROUP + generator];
+      for (int i = generator; i < words; i += GROUP) {
+        out[i] = Long.rotateLeft(s0 + s3, 23) + s0;
+        long shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = Long.rotateLeft(s3, 45);
+      }
+      state[generator] = s0;
+      state[GROUP + generator] = s1;
+      state[2 * GROUP + generator] = s2;
+      state[3 * GROUP + generator] = s3;
+    }
+  }
+
+  @Override
+  public void drawUniform(long[] state, UniformMap map, long[] out, int words) {
+    long multiplier = map.multiplier();
+    int shift = map.shift();
+    long mask = map.pairMask();
+    if (lanes.bits() == Short.SIZE) {
+      drawBits(state, out, words);
+      for (int i = 0; i < words; i++) {
+        out[i] = mapWord(out[i], multiplier, shift, mask, Short.SIZE);
+      }
+      return;
+    }
+    if (bits.length < 2 * words) {
+      bits = new long[2 * words];
+    }
+    long[] drawn = bits;
+    drawBits(state, drawn, 2 * words);
+    for (int group = 0; group < words; group += GROUP) {
+      for (int i = 0; i < GROUP; i++) {
+        long first = mapWord(drawn[2 * group + i], multiplier, shift, mask, Byte.SIZE);
+        long second = mapWord(drawn[2 * group + GROUP + i], multiplier, shift, mask, Byte.SIZE);
+        out[group + i] = first | second << Short.SIZE;
+      }
+    }
+  }
+
+  /** Maps four draws, and puts each odd one {@code gap} bits above the even one before it. */
+  private static long mapWord(long draws, long multiplier, int shift, long mask, int gap) {
+    long even = ((draws & EVEN_DRAWS) * multiplier >>> shift) & mask;
+    long odd = (((draws >>> Short.SIZE) & EVEN_DRAWS) * multiplier >>> shift) & mask;
+    return even | odd << gap;
+  }
+
+  @Override
+  public int findAtLeast(long[] values, int from, int words, int limit) {
+    long reaching = lanes.reaching(limit);
+    long tops = lanes.tops();
+    for (int i = from; i < words; i++) {
+      if (((values[i] + reaching) & tops) != 0) {
+        return i & -GROUP;
+      }
+    }
+    return words;
+  }
+
+  @Override
+  public void mark(
+      long[] queues, long[] service, int words, int low, int high, int amount, boolean first) {
+    long fromLow = lanes.reaching(low);
+    long pastHigh = lanes.reaching(high + 1);
+    long tops = lanes.tops();
+    long amounts = lanes.broadcast(amount);
+    long keep = first ? 0 : -1;
+    int down = lanes.bits() - 1;
+    for (int i = 0; i < words; i++) {
+      long hit = ((queues[i] + fromLow) ^ (queues[i] + pastHigh)) & tops;
+      service[i] = (service[i] & keep) | ((hit - (hit >>> down)) & amounts);
+    }
+  }
+
+  @Override
+  public int advance(long[] queues, long[] service, long[] arrivals, int words) {
+    long tops = lanes.tops();
+    int down = lanes.bits() - 1;
+    long union = 0;
+    for (int i = 0; i < words; i++) {
+      long next = lessOrZero(queues[i], service[i], tops, down) + arrivals[i];
+      queues[i] = next;
+      union |= next;
+    }
+    return lanes.union(union);
+  }
+
+  @Override
+  public long clip(long[] queues, int words, int buffer) {
+    long tops = lanes.tops();
+    long full = lanes.broadcast(buffer);
+    long evenLanes = lanes.evenLanes();
+    long evenPairs = lanes.evenPairs();
+    int width = lanes.bits();
+    long dropped = 0;
+    for (int i = 0; i < words; i++) {
+      long excess = lessOrZero(queues[i], full, tops, width - 1);
+      queues[i] -= excess;
+      long pairs = (excess + (excess >>> width)) & evenLanes;
+      dropped += (pairs + (pairs >>> (2 * width))) & evenPairs;
+    }
+    return sumHalves(dropped);
+  }
+
+  /** Subtracts lane by lane, stopping at 0: a lane's top bit survives unless it had to borrow. */
+  private static long lessOrZero(long from, long amounts, long tops, int down) {
+    long difference = (from | tops) - amounts;
+    long kept = difference & tops;
+    return difference & (kept - (kept >>> down));
+  }
+
+  static long sumHalves(long word) {
+    return (word & 0xFFFF_FFFFL) + (word >>> Integer.SIZE);
+  }
+
+  @Override
+  public int count(long[] queues, int words, int limit, int[] histogram, int offset) {
+    if (lanes.bits() == Byte.SIZE) {
+      tallyBytes(queues, words);
+    } else {
+      tallyShorts(queues, words);
+    }
+    int top = 0;
+    for (int value = 0; value <= limit; value++) {
+      int at = TALLIES * value;
+      int users = tallies[at] + tallies[at + 1] + tallies[at + 2] + tallies[at + 3];
+      histogram[offset + value] = users;
+      top = users > 0 ? value : top;
+    }
+    Arrays.fill(tallies, 0, TALLIES * (top + 1), 0);
+    return top;
+  }
+
+  private void tallyBytes(long[] queues, int words) {
+    int[] counts = tallies;
+    for (int i = 0; i < words; i++) {
+      int low = (int) queues[i];
+      int high = (int) (queues[i] >>> Integer.SIZE);
+      counts[TALLIES * (low & 0xFF)]++;
+      counts[TALLIES * ((low >>> 8) & 0xFF) + 1]++;
+      counts[TALLIES * ((low >>> 16) & 0xFF) + 2]++;
+      counts[TALLIES * (low >>> 24) + 3]++;
+      counts[TALLIES * (high & 0xFF)]++;
+      counts[TALLIES * ((high >>> 8) & 0xFF) + 1]++;
+      counts[TALLIES * ((high >>> 16) & 0xFF) + 2]++;
+      counts[TALLIES * (high >>> 24) + 3]++;
+    }
+  }
+
+  private void tallyShorts(long[] queues, int words) {
+    int[] counts = tallies;
+    for (int i = 0; i < words; i++) {
+      long word = queues[i];
+      counts[TALLIES * (char) word]++;
+      counts[TALLIES * (char) (word >>> 16) + 1]++;
+      counts[TALLIES * (char) (word >>> 32) + 2]++;
+      counts[TALLIES * (char) (word >>> 48) + 3]++;
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package whittle.internal.engine.users;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import whittle.internal.engine.DelayTally;
+import whittle.internal.engine.Engine;
+import whittle.internal.engine.Ledger;
+import whittle.internal.engine.Setup;
+import whittle.internal.policy.Occupancy;
+import whittle.internal.random.Streams;
+import whittle.internal.theory.QueueModel;
+import whittle.model.Population;
+import whittle.policy.Policy;
+
+/** Moves every user's queue, held in primitive arrays, in O(N) per slot. */
+public final class UsersEngine implements Engine {
+  /** Below this, handing work to another thread takes longer than doing it. */
+  private static final int LEAST_USERS_PER_THREAD = 50_000;
+
+  private final Cohort[] cohorts;
+  private final Selection selection;
+  private final @Nullable DelaySample sample;
+  private final Worker[] workers;
+  private final Crew crew;
+  private final Occupancy present;
+  private final Occupancy served;
+  private final double[] drops;
+
+  /**
+   * Places the users. Neither the kernel nor the threads change any result.
+   *
+   * @param delayUsers the most users per class whose packets are followed; 0 for none
+   */
+  public UsersEngine(Setup setup, long seed, boolean vector, int threads, int delayUsers) {
+    Streams streams = new Streams(seed);
+    UniformRandomProvider random = streams.next();
+    cohorts = new Cohort[setup.models().size()];
+    Arrays.setAll(cohorts, k -> new Cohort(setup, k, streams));
+    selection =
+        setup.policy().usesHistory()
+            ? new FairSelection(setup, cohorts, random)
+            : new RankSelection(setup, cohorts, random);
+    sample = delayUsers > 0 ? new DelaySample(setup, cohorts, delayUsers) : null;
+    present = setup.start().copy();
+    served = setup.emptyOccupancy();
+    drops = new double[cohorts.length];
+
+    workers = new Worker[threadsUsed(setup.population(), threads)];
+    for (int i = 0; i < workers.length; i++) {
+      workers[i] =
+          new Worker(setup, partOf(cohorts, i, workers.length), selection.marker(), vector, sample);
+    }
+    crew = new Crew(List.of(workers));
+  }
+
+  /** Returns how many of the threads on offer a population keeps busy. */
+  public static int threadsUsed(Population population, int threads) {
+    return (int) Math.max(1, Math.min(threads, population.users() / LEAST_USERS_PER_THREAD));
+  }
+
+  /** Returns about how much heap the users of one engine take. */
+  public static long bytes(Population population, Policy policy, int delayUsers) {
+    List<QueueModel> models = QueueModel.of(population.scenario());
+    long history = policy.usesHistory() ? FairSelection.BYTES_PER_USER * population.users() : 0;
+    return history
+        + DelaySample.bytes(population, delayUsers)
+        + IntStream.range(0, models.size())
+            .mapToLong(k -> Cohort.bytes(models.get(k), population.users(k)))
+            .sum();
+  }
+
+  /** Returns how many users of the class have their packets followed. */
+  public static int followedUsers(Population population, int userClass, int delayUsers) {
+    return DelaySample.size(population, userClass, delayUsers);
+  }
+
+  /** Gives each worker an equal stretch of every class, since classes differ in cost. */
+  private static List<Block> partOf(Cohort[] cohorts, int worker, int workers) {
+    List<Block> part = new ArrayList<>();
+    for (Cohort cohort : cohorts) {
+      long count = cohort.blocks.length;
+      int turn = (worker + cohort.userClass) % workers;
+      part.addAll(
+          Arrays.asList(cohort.blocks)
+              .subList((int) (count * turn / workers), (int) (count * (turn + 1) / workers)));
+    }
+    return part;
+  }
+
+  @Override
+  public Occupancy occupancy() {
+    return present;
+  }
+
+  @Override
+  public void step(Ledger ledger) {
+    selection.choose(present, served);
+    ledger.schedule(present, served);
+    crew.run();
+    for (int k = 0; k < cohorts.length; k++) {
+      present.clear(k);
+      drops[k] = 0;
+    }
+    for (Worker worker : workers) {
+      worker.report(present, drops);
+    }
+    for (int k = 0; k < cohorts.length; k++) {
+      ledger.drop(k, drops[k]);
+    }
+    if (sample != null) {
+      sample.endSlot();
+    }
+  }
+
+  @Override
+  public List<DelayTally> takeDelays() {
+    return sample == null ? List.of() : sample.take();
+  }
+
+  /** Returns a copy of one class's queue lengths. */
+  public int[] queues(int userClass) {
+    Cohort cohort = cohorts[userClass];
+    return IntStream.range(0, cohort.users)
+        .map(
+            user ->
+                cohort.lanes.get(
+                    cohort.blocks[user / cohort.blockUsers].queues, user % cohort.blockUsers))
+        .toArray();
+  }
+
+  @Override
+  public void close() {
+    crew.close();
+  }
+}
