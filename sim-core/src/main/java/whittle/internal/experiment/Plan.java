@@ -42,13 +42,18 @@ public record Plan(
   /** Plans a run on this machine. */
   public static Plan of(Population population, RunOptions options) {
     Plan plan = forAnyHeap(population, options);
-    boolean countsWould = plan.engine == EngineType.USERS && !needsUsers(options);
+    plan.requireHeap();
+    return plan;
+  }
+
+  /** Throws unless this JVM's heap holds one replication. */
+  public void requireHeap() {
+    boolean countsWould = engine == EngineType.USERS && !needsUsers(options);
     Heap.require(
         "users",
         String.format(Locale.ROOT, "%,d users", population.users()),
-        plan.bytes,
+        bytes,
         countsWould ? ", or use the counts engine" : "");
-    return plan;
   }
 
   /** Plans a run without asking whether this JVM's heap holds it. */

@@ -1,8 +1,7 @@
 package whittle.internal.theory;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static whittle.Fixtures.numericLaw;
 
@@ -56,16 +55,18 @@ class NumericIndexTest {
     assertThat(ranks[7]).isGreaterThan(ranks[8]);
   }
 
-
   @Test
   void aClassThatIsNotIndexableIsReportedAndStillHasABound() {
     Scenario scenario = oneClass("batch:9:0.3", 5, 31).build();
-    PricePath.Switch reversal = PricePath.of(QueueModel.of(scenario).get(0)).reversal().orElseThrow();
+    PricePath.Switch reversal =
+        PricePath.of(QueueModel.of(scenario).get(0)).reversal().orElseThrow();
     double price = reversal.price().doubleValue();
     assertThat(advantageOfServing(scenario, reversal.queue(), price - 0.005)).isNegative();
     assertThat(advantageOfServing(scenario, reversal.queue(), price + 0.005)).isPositive();
-    assertThatThrownBy(() -> Policy.WHITTLE.ranks(scenario)).hasMessageContaining("class 1 is not indexable");
-    assertThat(Analysis.optimalCost(scenario.population(2))).isGreaterThan(Analysis.bound(scenario));
+    assertThatThrownBy(() -> Policy.WHITTLE.ranks(scenario))
+        .hasMessageContaining("class 1 is not indexable");
+    assertThat(Analysis.optimalCost(scenario.population(2)))
+        .isGreaterThan(Analysis.bound(scenario));
   }
 
   /** Plain relative value iteration, which shares nothing with the index's algorithm. */
@@ -74,7 +75,8 @@ class NumericIndexTest {
     double[] values = new double[scenario.buffer() + 1];
     for (int sweep = 0; sweep < 200_000; sweep++) {
       double[] ahead = model.expectAfterArrivals(values);
-      Arrays.setAll(values, q -> q + Math.min(ahead[q], price + ahead[model.afterService(q)]) - ahead[0]);
+      Arrays.setAll(
+          values, q -> q + Math.min(ahead[q], price + ahead[model.afterService(q)]) - ahead[0]);
     }
     double[] ahead = model.expectAfterArrivals(values);
     return ahead[queue] - ahead[model.afterService(queue)] - price;

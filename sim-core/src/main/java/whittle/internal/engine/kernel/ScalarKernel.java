@@ -79,8 +79,8 @@ final class ScalarKernel implements Kernel {
 
   /** Maps four draws, and puts each odd one {@code gap} bits above the even one before it. */
   private static long mapWord(long draws, long multiplier, int shift, long mask, int gap) {
-    long even = ((draws & EVEN_DRAWS) * multiplier >>> shift) & mask;
-    long odd = (((draws >>> Short.SIZE) & EVEN_DRAWS) * multiplier >>> shift) & mask;
+    long even = (((draws & EVEN_DRAWS) * multiplier) >>> shift) & mask;
+    long odd = ((((draws >>> Short.SIZE) & EVEN_DRAWS) * multiplier) >>> shift) & mask;
     return even | odd << gap;
   }
 

@@ -291,6 +291,6 @@ final class VectorKernel implements Kernel {
             .sub(LongVector.fromArray(LONGS, sums, i * STEP));
     long bytes = Lanes.BYTES.evenLanes();
     long quarters = counts.and(bytes).add(counts.lanewise(LSHR, 8).and(bytes)).reduceLanes(ADD);
-    return (int) (quarters * Lanes.SHORTS.ones() >>> 48);
+    return (int) ((quarters * Lanes.SHORTS.ones()) >>> 48);
   }
 }

@@ -1,0 +1,29 @@
+# shellcheck shell=bash
+# Sourced by the other scripts, which set $root to the checkout.
+: "${root:?}"
+
+# Builds a module and those it needs, unless their sources are as they were at the last build.
+# Contents are compared, not dates, so a deleted or reverted file counts as a change too.
+build() {
+  local module=$1 stamp sources log
+  stamp=$root/$module/target/sources.cksum
+  sources=$(cd "$root" && find pom.xml ./*/pom.xml sim-core/src/main sim-cli/src/main "$module/src/main" \
+    -type f -exec cksum {} + | LC_ALL=C sort -u | cksum)
+  if [ "$(cat "$stamp" 2>/dev/null)" = "$sources" ]; then return; fi
+  (
+    if command -v flock >/dev/null; then flock 9 || true; fi
+    if [ "$(cat "$stamp" 2>/dev/null)" = "$sources" ]; then exit; fi
+    if [ -t 2 ]; then echo "whittle: building $module" >&2; fi
+    cd "$root" || exit
+    if ! log=$(mvn -B -q -Dquick -Dmaven.test.skip -pl "$module" -am package 2>&1 </dev/null); then
+      printf '%s\nwhittle: the build failed; it needs Maven and a JDK of version 17 or newer\n' "$log" >&2
+      exit 1
+    fi
+    echo "$sources" >"$stamp"
+  ) 9<"$root/pom.xml"
+}
+
+# Prints the class path of a module that has been built.
+classpath() {
+  echo "$root/$1/target/$1.jar:$root/$1/target/lib/*"
+}

@@ -1,0 +1,140 @@
+package whittle.cli.command;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import whittle.cli.input.Inputs;
+import whittle.cli.input.Key;
+import whittle.cli.input.PolicyChoice;
+import whittle.cli.output.Echo;
+import whittle.cli.output.Json;
+import whittle.cli.output.Result;
+import whittle.cli.output.Row;
+import whittle.cli.output.Tables;
+import whittle.cli.output.Terminal;
+import whittle.cli.output.Texts;
+import whittle.experiment.Analysis;
+import whittle.internal.engine.exact.JointProblem;
+import whittle.internal.policy.RankTable;
+import whittle.model.InputException;
+import whittle.model.Population;
+import whittle.model.Scenario;
+import whittle.model.Ties;
+import whittle.policy.Policy;
+
+/** Solves the joint problem of a few users. */
+final class OptimalCommand implements Command {
+  @Override
+  public Usage usage() {
+    return Usage.of(
+        "optimal",
+        "Solve a few users (default: 2) exactly, beside whittle, max-weight and any other"
+            + " --policy.",
+        "optimal --users 2 --channels 1 --policy random",
+        List.of(Key.USERS, Key.POLICY, Key.TIES));
+  }
+
+  @Override
+  public Result run(Inputs inputs, Terminal terminal) {
+    Scenario scenario = inputs.scenario();
+    Population population =
+        inputs.population(scenario, inputs.settings().get(Key.USERS, "2").whole());
+    Ties ties = inputs.ties().choice(Ties.class);
+    JointProblem problem = new JointProblem(population);
+    List<PolicyChoice> asked = inputs.policies("max-weight");
+
+    List<String> warnings = new ArrayList<>();
+    Map<String, Double> costs = new LinkedHashMap<>();
+    Map<String, Policy> policies = new LinkedHashMap<>();
+    costs.put(Policy.WHITTLE.name(), Double.NaN);
+    try {
+      Policy.WHITTLE.ranks(scenario);
+      policies.put(Policy.WHITTLE.name(), Policy.WHITTLE);
+    } catch (InputException notIndexable) {
+      warnings.add("whittle is left out: " + notIndexable.problem());
+    }
+    policies.put(Policy.MAX_WEIGHT.name(), Policy.MAX_WEIGHT);
+    asked.forEach(choice -> policies.put(choice.name(), choice.in(scenario)));
+    // Refuses a policy that has no ranks before the long work begins.
+    policies.values().forEach(policy -> RankTable.of(scenario, policy, ties));
+
+    double optimal =
+        terminal.withProgress(
+            "optimal",
+            progress -> {
+              int solved = 0;
+              for (Policy policy : policies.values()) {
+                costs.put(policy.name(), problem.cost(policy, ties));
+                progress.update(++solved / (policies.size() + 1.0));
+              }
+              return problem.optimalCost();
+            });
+    ObjectNode echo =
+        Echo.scenario(inputs, scenario)
+            .put("users", population.users())
+            .put("ties", Key.spell(ties));
+    echo.set("policy", Json.of(policies.keySet()));
+    return new Output(
+        population,
+        problem.states(),
+        optimal,
+        Analysis.bound(population.scenario()),
+        costs,
+        warnings,
+        Echo.addTables(echo, asked));
+  }
+
+  private record Output(
+      Population population,
+      int states,
+      double optimal,
+      double bound,
+      Map<String, Double> costs,
+      List<String> warnings,
+      ObjectNode inputs)
+      implements Result {
+    @Override
+    public String table() {
+      return Texts.count(population.users())
+          + " users, "
+          + Texts.count(population.channels())
+          + " channel(s), "
+          + Echo.describe(population.scenario())
+          + ": "
+          + Texts.count(states)
+          + " states\n\n"
+          + Tables.text(csv());
+    }
+
+    @Override
+    public JsonNode json() {
+      ObjectNode json = Json.document("optimal");
+      json.set("inputs", inputs);
+      json.put("users", population.users())
+          .put("channels", population.channels())
+          .put("states", states);
+      json.put("optimal", optimal).put("bound", bound);
+      ObjectNode policies = json.putObject("policies");
+      costs.forEach((name, cost) -> policies.set(name, Json.number(cost)));
+      json.set("warnings", Json.of(warnings));
+      return json;
+    }
+
+    @Override
+    public List<Row> csv() {
+      List<Row> rows = new ArrayList<>(List.of(row("bound", bound), row("optimal", optimal)));
+      costs.forEach((name, cost) -> rows.add(row(name, cost)));
+      return rows;
+    }
+
+    private Row row(String name, double cost) {
+      return new Row()
+          .with("policy", name)
+          .with("cost", cost)
+          .with("ratio_to_optimal", cost / optimal);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package whittle.cli.figure;
+
+/** What an axis shows, and whether its scale is logarithmic. */
+public record Axis(String label, boolean log) {
+  public static final Axis USERS = log("users, N");
+  public static final Axis SLOT = linear("slot");
+  public static final Axis COST = linear("cost per user");
+  public static final Axis GAP = log("cost less bound, by regret");
+
+  public static Axis linear(String label) {
+    return new Axis(label, false);
+  }
+
+  public static Axis log(String label) {
+    return new Axis(label, true);
+  }
+
+  boolean canShow(double value) {
+    return Double.isFinite(value) && (!log || value > 0);
+  }
+}

@@ -1,0 +1,212 @@
+package whittle.cli.input;
+
+import de.siegmar.fastcsv.reader.CommentStrategy;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Streams a table of numbers as people save it: with commas, semicolons, tabs or bars, and with
+ * blank rows, comments, a header or none, and title rows above it.
+ */
+final class CsvFile {
+  private static final int SAMPLE_CHARS = 1 << 16;
+  private static final int LONGEST_ROW = 1 << 20;
+  private static final int MOST_TITLE_ROWS = 20;
+  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)(grand )?(totals?|sum|summe|mean|average):?");
+
+  private final Path file;
+  private final Iterator<CsvRecord> records;
+  private final CellNumbers numbers;
+  private List<String> header = List.of();
+  private final @Nullable Row first;
+
+  /** A row that is not blank, without its trailing empty cells. */
+  record Row(long line, List<String> cells) {
+    String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+  }
+
+  private CsvFile(
+      Path file, Iterator<CsvRecord> records, char separator, Consumer<String> warnings) {
+    this.file = file;
+    this.records = records;
+    this.numbers = new CellNumbers(file, separator);
+    Row above = null;
+    Row row = next();
+    for (int skipped = 0; row != null && skipped < MOST_TITLE_ROWS && !isData(row); skipped++) {
+      if (above != null && !above.cell(0).startsWith("sep=")) {
+        warnings.accept(
+            where(above) + ": skipped " + BadInput.quote(above.cell(0)) + " as a title");
+      }
+      above = row;
+      header = row.cells();
+      row = next();
+    }
+    this.first = row;
+  }
+
+  /** Opens the file for the reading, and turns every failure into one message. */
+  static <T> T read(
+      Path file, int megabytes, Consumer<String> warnings, Function<CsvFile, T> reading) {
+    try (BufferedReader text = TextFile.open(file, megabytes)) {
+      char separator = separator(text);
+      Iterator<CsvRecord> records =
+          CsvReader.builder()
+              .fieldSeparator(separator)
+              .commentStrategy(CommentStrategy.SKIP)
+              .allowExtraFields(true)
+              .allowMissingFields(true)
+              .allowExtraCharsAfterClosingQuote(true)
+              .maxBufferSize(LONGEST_ROW)
+              .ofCsvRecord(text)
+              .iterator();
+      CsvFile table = new CsvFile(file, records, separator, warnings);
+      if (table.first == null) {
+        throw new BadInput(file.toString(), "the file has no row with a number in it");
+      }
+      return reading.apply(table);
+    } catch (CsvParseException invalid) {
+      if (invalid.getCause() instanceof BadInput known) {
+        throw known;
+      }
+      throw new BadInput(
+          file.toString(),
+          invalid.getMessage() + ": a quote is left open, or a row is beyond the limit of 1 MB");
+    } catch (IOException | UncheckedIOException failure) {
+      throw TextFile.unreadable(file, failure);
+    }
+  }
+
+  /** Returns the header's cells, or nothing if there is none. A lone title may stand here too. */
+  List<String> header() {
+    return header;
+  }
+
+  /** Returns the number of columns. */
+  int width() {
+    return Math.max(header.size(), first == null ? 0 : first.cells().size());
+  }
+
+  /** Returns the column of this name, in any letter case, or -1. */
+  int column(String name) {
+    List<Integer> found = new ArrayList<>();
+    for (int i = 0; i < header.size(); i++) {
+      if (header.get(i).equalsIgnoreCase(name)) {
+        found.add(i);
+      }
+    }
+    if (found.size() > 1) {
+      throw new BadInput(
+          file.toString(),
+          "several columns are called " + BadInput.quote(name) + "; rename all but one");
+    }
+    return found.isEmpty() ? -1 : found.get(0);
+  }
+
+  CellNumbers numbers() {
+    return numbers;
+  }
+
+  /** Hands over each data row in turn. */
+  void forEachRow(Consumer<Row> action) {
+    int width = header.size() > 1 ? header.size() : width();
+    for (Row row = first; row != null; row = next()) {
+      if (row.cells().size() > width) {
+        throw new BadInput(
+            where(row),
+            row.cells().size()
+                + " cells stand under "
+                + width
+                + " column(s); with decimal commas, separate cells by semicolons");
+      }
+      if (row.cells().size() > 1 && TOTAL.matcher(row.cell(0)).matches()) {
+        throw new BadInput(
+            where(row),
+            BadInput.quote(row.cell(0)) + " looks like a summary, not data; remove the row");
+      }
+      action.accept(row);
+    }
+    numbers.requireOneDecimalMark();
+  }
+
+  String where(Row row) {
+    return file + ":" + row.line();
+  }
+
+  private static boolean isData(Row row) {
+    return row.cells().stream().anyMatch(CellNumbers::looksLikeData);
+  }
+
+  private @Nullable Row next() {
+    while (records.hasNext()) {
+      CsvRecord record = records.next();
+      List<String> cells = new ArrayList<>(record.getFields());
+      cells.replaceAll(CsvFile::trim);
+      while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+        cells.remove(cells.size() - 1);
+      }
+      if (!cells.isEmpty()) {
+        return new Row(record.getStartingLineNumber(), cells);
+      }
+    }
+    return null;
+  }
+
+  /** Also takes off the quotes that the parser leaves when a space comes before them. */
+  private static String trim(String cell) {
+    String text = cell.replace('\u00A0', ' ').replace('\u202F', ' ').replace('\u001A', ' ').strip();
+    boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
+    return quoted ? text.substring(1, text.length() - 1).strip() : text;
+  }
+
+  /**
+   * Returns the separator that most of the first rows have. A comma comes last, since it may be a
+   * decimal mark; so may the only comma in each row under a header that has none.
+   */
+  private static char separator(BufferedReader text) throws IOException {
+    char[] sample = new char[SAMPLE_CHARS];
+    text.mark(SAMPLE_CHARS + 1);
+    int length = 0;
+    int read = 0;
+    while (read >= 0 && length < SAMPLE_CHARS) {
+      read = text.read(sample, length, SAMPLE_CHARS - length);
+      length += Math.max(read, 0);
+    }
+    text.reset();
+    List<String> rows =
+        QUOTED
+            .matcher(new String(sample, 0, length))
+            .replaceAll("x")
+            .lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+            .toList();
+    for (char candidate : new char[] {';', '\t', '|'}) {
+      if (2 * rows.stream().filter(row -> row.indexOf(candidate) >= 0).count() > rows.size()) {
+        return candidate;
+      }
+    }
+    long titles = rows.stream().takeWhile(row -> !CellNumbers.looksLikeData(row)).count();
+    boolean oneColumn =
+        titles > 0
+            && titles < rows.size()
+            && !rows.get((int) titles - 1).contains(",")
+            && rows.stream().skip(titles).allMatch(CellNumbers::looksLikeData);
+    return oneColumn ? '\t' : ',';
+  }
+}

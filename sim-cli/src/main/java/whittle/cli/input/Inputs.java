@@ -1,0 +1,160 @@
+package whittle.cli.input;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import whittle.experiment.EngineType;
+import whittle.experiment.KernelType;
+import whittle.internal.experiment.RunOptions;
+import whittle.internal.model.Limits;
+import whittle.model.ArrivalLaw;
+import whittle.model.Population;
+import whittle.model.Scenario;
+import whittle.model.Start;
+import whittle.model.Ties;
+
+/** Turns settings into the library's inputs. */
+public final class Inputs {
+  private static final String DEFAULT_DELAY_USERS = "1000";
+
+  private final Settings settings;
+
+  public Inputs(Settings settings) {
+    this.settings = settings;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** Returns a builder with the classes, leaving the buffer and alpha to be set. */
+  public Scenario.Builder classes() {
+    Scenario.Builder builder = Scenario.builder();
+    settings
+        .find(Key.RATES)
+        .ifPresent(
+            rates -> builder.rates(rates.items().stream().mapToInt(Value::smallWhole).toArray()));
+    settings.find(Key.SHARES).ifPresent(shares -> builder.shares(decimals(shares)));
+    settings.find(Key.WEIGHTS).ifPresent(weights -> builder.weights(decimals(weights)));
+    laws(Key.ARRIVALS).ifPresent(builder::arrivals);
+    return builder;
+  }
+
+  public Scenario scenario() {
+    return classes().buffer(buffer().smallWhole()).alpha(alpha().decimal()).build();
+  }
+
+  public Value buffer() {
+    return settings.get(Key.BUFFER, "50");
+  }
+
+  public Value alpha() {
+    return settings.get(Key.ALPHA, "0.5");
+  }
+
+  public Optional<ArrivalLaw[]> laws(Key key) {
+    return settings.find(key).map(value -> Laws.read(value, settings.warnings()));
+  }
+
+  /** Returns the scenario at one size, with the channels that were given, if any. */
+  public Population population(Scenario scenario, long users) {
+    return settings
+        .find(Key.CHANNELS)
+        .map(channels -> scenario.population(users, channels.whole()))
+        .orElseGet(() -> scenario.population(users));
+  }
+
+  /** Returns the list of sizes. Channels may be given only with one. */
+  public List<Long> sizes(String otherwise) {
+    List<Long> sizes =
+        settings.get(Key.USERS, otherwise).items().stream().map(Value::whole).toList();
+    if (sizes.size() > 1 && settings.find(Key.CHANNELS).isPresent()) {
+      throw settings
+          .require(Key.CHANNELS)
+          .refuse("channels need a single number of users; use alpha");
+    }
+    return sizes;
+  }
+
+  /** Returns the scenario as rounded to a number of users, if one was given. */
+  public Scenario roundedIfSized(Scenario scenario) {
+    if (settings.find(Key.USERS).isEmpty() && settings.find(Key.CHANNELS).isPresent()) {
+      throw settings
+          .require(Key.CHANNELS)
+          .refuse("channels need a number of users; give --users too, or use --alpha");
+    }
+    return settings
+        .find(Key.USERS)
+        .map(users -> population(scenario, users.whole()).scenario())
+        .orElse(scenario);
+  }
+
+  public List<PolicyChoice> policies(String otherwise) {
+    return PolicyChoice.read(settings.get(Key.POLICY, otherwise), settings.warnings());
+  }
+
+  public PolicyChoice policy() {
+    List<PolicyChoice> policies = policies("whittle");
+    if (policies.size() > 1) {
+      throw settings
+          .require(Key.POLICY)
+          .refuse("give one policy here; converge and sweep compare several");
+    }
+    return policies.get(0);
+  }
+
+  public Value ties() {
+    return settings.get(Key.TIES, Key.spell(Ties.RANDOM));
+  }
+
+  public Value start() {
+    return settings.get(Key.START, Key.spell(Start.EMPTY));
+  }
+
+  public double epsilon() {
+    return Limits.positive("epsilon", settings.get(Key.EPSILON, "0.05").decimal().doubleValue());
+  }
+
+  /** Returns the users per class whose packets are to be followed, if any are. */
+  public Optional<Long> delayUsers() {
+    boolean wanted =
+        settings
+            .find(Key.DELAYS)
+            .map(Value::isTrue)
+            .orElse(settings.find(Key.DELAY_USERS).isPresent());
+    return wanted
+        ? Optional.of(settings.get(Key.DELAY_USERS, DEFAULT_DELAY_USERS).whole())
+        : Optional.empty();
+  }
+
+  /** Returns the options that a study cannot vary: all but the policy, the ties and the start. */
+  public RunOptions fixedOptions(EngineType otherwise) {
+    RunOptions options = new RunOptions();
+    options.engine(settings.get(Key.ENGINE, Key.spell(otherwise)).choice(EngineType.class));
+    settings.find(Key.KERNEL).ifPresent(kernel -> options.kernel(kernel.choice(KernelType.class)));
+    settings.find(Key.THREADS).ifPresent(threads -> options.threads(threads.whole()));
+    settings.find(Key.SEED).ifPresent(seed -> options.seed(seed.seed()));
+    settings.find(Key.REPLICATIONS).ifPresent(count -> options.replications(count.whole()));
+    settings
+        .find(Key.PRECISION)
+        .ifPresent(width -> options.precision(width.decimal().doubleValue()));
+    unlessAuto(Key.SLOTS).ifPresent(slots -> options.slots(slots.whole()));
+    unlessAuto(Key.WARMUP).ifPresent(slots -> options.warmup(slots.whole()));
+    return options;
+  }
+
+  /** Returns all the options but the policy. */
+  public RunOptions options(EngineType otherwise) {
+    return fixedOptions(otherwise)
+        .ties(ties().choice(Ties.class))
+        .start(start().choice(Start.class));
+  }
+
+  public Optional<Value> unlessAuto(Key key) {
+    return settings.find(key).filter(value -> !value.text().equalsIgnoreCase("auto"));
+  }
+
+  private static List<BigDecimal> decimals(Value list) {
+    return list.items().stream().map(Value::decimal).toList();
+  }
+}

@@ -1,0 +1,99 @@
+package whittle.cli.input;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** Every setting, with its help text. Its name is both a flag and a key in scenario files. */
+public enum Key {
+  RATES("R,...", "Packets that a served user sends per slot, one per class (default: 5,10)."),
+  SHARES("S,...", "Relative class sizes, scaled to sum to 1 (default: equal)."),
+  WEIGHTS("A,...", "Cost per packet and slot, one per class (default: 1)."),
+  BUFFER("L", "Packets that a queue holds (default: 50)."),
+  ALPHA("ALPHA", "Channels per user (default: 0.5)."),
+  CHANNELS("M", "Channels, in place of --alpha, where there is one N."),
+  ARRIVALS(
+      "LAW",
+      "Once, or once per class: uniform (default), poisson:MEAN, geometric:MEAN,"
+          + " batch:SIZE:PROBABILITY, pmf:P0,P1,... or counts:FILE[:COLUMN]."),
+  SCENARIO("FILE", "A TOML file whose keys are these flags' names; flags override it."),
+  FORMAT("table|json|csv", "How to print the result (default: table)."),
+  USERS("N", "Users; 1000000, 1_000_000 and 1e6 are the same."),
+  POLICY("POLICY", "whittle, max-weight, fair, random or table:FILE."),
+  TIES("random|longest|shortest", "Who goes first at equal priority (default: random)."),
+  START("empty|full|fixed-point", "The queues at slot 0 (default: empty)."),
+  SLOTS("T", "Measured slots (default: chosen from the inputs)."),
+  WARMUP("W", "Slots left out at first, or auto (default)."),
+  REPLICATIONS("R", "Independent runs (default: 1; in converge, 16)."),
+  SEED("S", "Any 64-bit number (default: 1)."),
+  ENGINE(
+      "users|counts|auto",
+      "Move each user, or only their counts (default: auto; in simulate, users)."),
+  KERNEL(
+      "auto|vector|scalar", "The users engine's inner loops; changes no result (default: auto)."),
+  THREADS("T", "The most threads to use; changes no result (default: all processors)."),
+  PRECISION("P", "Run until the 95% half-width of the cost is at most P."),
+  DELAYS("", "Report delay percentiles, from the packets of a sample of users."),
+  DELAY_USERS("N", "Users per class in that sample; implies --delays (default: 1000)."),
+  EPSILON("E", "The L1 radius that defines the hitting time (default: 0.05)."),
+  FLUID_ARRIVALS("LAW", "Compare with the fluid limit of this law, not of the simulated one."),
+  TITLE("TEXT", "The report's title."),
+  OUT("DIR", "The directory to write to."),
+  SHARD("I/N", "Run only part I, from 0, of N balanced parts."),
+  PENDING("N", "Run nothing; check the study and list which of N shards have work left."),
+  QUICK("", "Use fewer slots and replications.");
+
+  /** What describes the system, and the form of the output. */
+  public static final List<Key> COMMON = List.copyOf(EnumSet.range(RATES, FORMAT));
+
+  /** What describes a simulation. */
+  public static final List<Key> RUNNING = List.copyOf(EnumSet.range(USERS, PRECISION));
+
+  private static final Set<Key> FLAG_ONLY = EnumSet.of(SCENARIO, SHARD, PENDING, QUICK);
+
+  private final String label;
+  private final String help;
+
+  Key(String label, String help) {
+    this.label = label;
+    this.help = help;
+  }
+
+  /** Returns an enum constant as users spell it. */
+  public static String spell(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Returns the constant that this text spells, in any letter case. */
+  public static <E extends Enum<E>> Optional<E> find(Class<E> type, String text) {
+    String wanted = text.strip().replace('_', '-').replace(' ', '-');
+    return Arrays.stream(type.getEnumConstants())
+        .filter(each -> spell(each).equalsIgnoreCase(wanted))
+        .findFirst();
+  }
+
+  public String flag() {
+    return "--" + spell(this);
+  }
+
+  /** Returns the value's placeholder in help, or nothing for a switch. */
+  public String label() {
+    return label;
+  }
+
+  public String help() {
+    return help;
+  }
+
+  /** Returns whether the flag may be given more than once. */
+  public boolean repeats() {
+    return this == ARRIVALS || this == FLUID_ARRIVALS || this == POLICY;
+  }
+
+  boolean allowedInFiles() {
+    return !FLAG_ONLY.contains(this);
+  }
+}

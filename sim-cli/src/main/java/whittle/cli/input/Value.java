@@ -1,0 +1,118 @@
+package whittle.cli.input;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * A setting as it was given, to be read as whatever its key calls for.
+ *
+ * @param parts one for each use of a flag, or each element of a TOML array
+ * @param origin the flag, or the file, line and key, for messages
+ * @param base the directory against which file names in it are resolved
+ */
+public record Value(List<String> parts, String origin, Path base) {
+  private static final Pattern THOUSANDS_GROUP = Pattern.compile("0\\d\\d");
+
+  /** Returns a flag's value. */
+  public static Value ofFlag(String flag, List<String> parts) {
+    return new Value(parts, flag, Path.of(""));
+  }
+
+  /** Returns the exception that refuses this value. */
+  public BadInput refuse(String allowed) {
+    return new BadInput(
+        origin, BadInput.quote(String.join(",", parts)) + " is not allowed; " + allowed);
+  }
+
+  public String text() {
+    if (parts.size() != 1) {
+      throw refuse("give one value here");
+    }
+    return parts.get(0).strip();
+  }
+
+  /** Returns the elements of an array or of a comma-separated list. */
+  public List<Value> items() {
+    List<Value> items = split(",");
+    if (items.stream().skip(1).anyMatch(item -> THOUSANDS_GROUP.matcher(item.text()).matches())) {
+      throw refuse("commas separate values, so write thousands as 1000, 1_000 or 1e3");
+    }
+    return items;
+  }
+
+  /** Returns the elements of an array, each cut where the pattern matches. */
+  List<Value> split(String separator) {
+    List<Value> items =
+        parts.stream()
+            .flatMap(part -> Arrays.stream(part.split(separator, -1)))
+            .map(this::with)
+            .toList();
+    if (items.isEmpty() || items.stream().anyMatch(item -> item.text().isEmpty())) {
+      throw refuse("a value is missing");
+    }
+    return items;
+  }
+
+  /** Returns a piece of this value, with the same origin. */
+  Value with(String text) {
+    return new Value(List.of(text), origin, base);
+  }
+
+  public BigDecimal decimal() {
+    String hint = text().contains(",") ? ", with a decimal point" : "";
+    return Numbers.decimal(text())
+        .orElseThrow(() -> refuse("use one finite number such as 0.5" + hint));
+  }
+
+  public long whole() {
+    return whole(Long.SIZE).longValue();
+  }
+
+  public int smallWhole() {
+    return whole(Integer.SIZE).intValue();
+  }
+
+  private BigInteger whole(int bits) {
+    BigInteger number =
+        Numbers.whole(text())
+            .orElseThrow(() -> refuse("use one whole number, written like 1000, 1_000 or 1e3"));
+    if (number.bitLength() >= bits) {
+      throw refuse("it is far beyond the limits, which are listed in whittle --help");
+    }
+    return number;
+  }
+
+  long seed() {
+    return Numbers.seed(text()).orElseThrow(() -> refuse("use a whole number that fits 64 bits"));
+  }
+
+  public boolean isTrue() {
+    if (!text().equalsIgnoreCase("true") && !text().equalsIgnoreCase("false")) {
+      throw refuse("use true or false");
+    }
+    return text().equalsIgnoreCase("true");
+  }
+
+  public <E extends Enum<E>> E choice(Class<E> type) {
+    String all =
+        Arrays.stream(type.getEnumConstants()).map(Key::spell).collect(Collectors.joining(", "));
+    return Key.find(type, text()).orElseThrow(() -> refuse("use one of " + all));
+  }
+
+  public Path path() {
+    if (text().isEmpty()) {
+      throw refuse("give a file name");
+    }
+    try {
+      return base.resolve(text());
+    } catch (InvalidPathException invalid) {
+      throw refuse("it is not a file name here (" + invalid.getReason() + ")");
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package whittle.cli.output;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Function;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import whittle.internal.experiment.Progress;
+
+/**
+ * Results go to {@code out}; warnings, errors and progress go to {@code err}.
+ *
+ * @param interactive whether a person is watching {@code err}, so that progress is worth drawing
+ */
+public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
+  private static final int STEPS = 1_000;
+  private static final int WIDTH = 78;
+  private static final String CLEAR_LINE = "\r" + " ".repeat(WIDTH) + "\r";
+
+  /** Standard output could not be written. */
+  public static final class OutputFailed extends UncheckedIOException {
+    private static final long serialVersionUID = 1L;
+
+    OutputFailed(IOException cause) {
+      super(cause);
+    }
+  }
+
+  public void print(String text) {
+    try {
+      out.write(text.getBytes(StandardCharsets.UTF_8));
+      out.flush();
+    } catch (IOException failure) {
+      throw new OutputFailed(failure);
+    }
+  }
+
+  public void warn(String message) {
+    error("warning: " + message);
+  }
+
+  /** Writes one line to standard error. */
+  public void error(String message) {
+    err.print((interactive ? CLEAR_LINE : "") + "whittle: " + Texts.printable(message) + "\n");
+    err.flush();
+  }
+
+  /** Does the work under a bar that shows the time left, and then wipes the bar. */
+  public <T> T withProgress(String task, Function<Progress, T> work) {
+    if (!interactive) {
+      return work.apply(Progress.NONE);
+    }
+    try (ProgressBar bar =
+        new ProgressBarBuilder()
+            .setTaskName(task)
+            .setInitialMax(STEPS)
+            .setStyle(ProgressBarStyle.ASCII)
+            .setUpdateIntervalMillis(250)
+            .continuousUpdate()
+            .setConsumer(new DelegatingProgressBarConsumer(line -> err.print("\r" + line), WIDTH))
+            .build()) {
+      return work.apply(fraction -> bar.stepTo((long) (fraction * STEPS)));
+    } finally {
+      err.print(CLEAR_LINE);
+      err.flush();
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package whittle.cli.paper;
+
+import java.util.Arrays;
+import whittle.cli.output.Texts;
+import whittle.experiment.ConvergenceResult;
+import whittle.internal.experiment.ConvergenceStudy;
+import whittle.internal.experiment.Plan;
+import whittle.internal.experiment.Progress;
+import whittle.internal.experiment.Run;
+import whittle.internal.experiment.RunOptions;
+import whittle.internal.experiment.Runner;
+import whittle.model.Scenario;
+import whittle.policy.Policy;
+
+/** Runs the report's simulations, at full or at quick length, each on its own seed. */
+final class Lab {
+  static final Scenario REFERENCE = Scenario.builder().build();
+  static final double EPSILON = 0.05;
+  static final int REPLICATIONS = 16;
+
+  /** Claims allow this many standard errors, so that a true one seldom fails by chance. */
+  static final double ERRORS = 4;
+
+  private static final int QUICK_DIVISOR = 10;
+  private static final int FEWEST_SLOTS = 200;
+  private static final long SEED_STEP = 0x2545F4914F6CDD1DL;
+
+  private final RunOptions base;
+  private final boolean quick;
+  private long runs;
+
+  Lab(RunOptions base, boolean quick) {
+    this.base = base;
+    this.quick = quick;
+  }
+
+  /** Returns the slots of each replication, given those of a full run. */
+  long slots(long full) {
+    return quick ? Math.max(FEWEST_SLOTS, full / QUICK_DIVISOR) : full;
+  }
+
+  /** Returns how the slots were spent, for a method's text. */
+  String effort(long fullSlots) {
+    return REPLICATIONS + " replications of " + Texts.count(slots(fullSlots)) + " slots";
+  }
+
+  RunOptions options(Policy policy, long fullSlots) {
+    return base.copy()
+        .policy(policy)
+        .slots(slots(fullSlots))
+        .replications(REPLICATIONS)
+        .seed(base.seed() + SEED_STEP * runs++);
+  }
+
+  static Run run(Scenario scenario, long users, RunOptions options) {
+    return Runner.run(Plan.of(scenario.population(users), options), Progress.NONE);
+  }
+
+  static ConvergenceResult converge(RunOptions options, long... sizes) {
+    return new ConvergenceStudy(
+            Arrays.stream(sizes).mapToObj(REFERENCE::population).toList(), options, EPSILON)
+        .run(Progress.NONE);
+  }
+}

@@ -1,0 +1,154 @@
+package whittle.cli.study;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import whittle.cli.figure.Page;
+import whittle.cli.output.Csv;
+import whittle.cli.output.Json;
+import whittle.cli.output.Result;
+import whittle.cli.output.Row;
+import whittle.cli.output.Tables;
+
+/** Turns a study's stored tasks into results.csv and report.html. Neither has a time in it. */
+public final class StudyReport implements Result {
+  /** Only the CSV, which is streamed, has the points beyond these. */
+  private static final int MOST_SHOWN = 2_000;
+
+  private static final int MOST_NAMED = 10;
+
+  private final StudyDirectory directory;
+  private final Grid grid;
+  private final List<PointResult> shown = new ArrayList<>();
+  private final List<String> incomplete = new ArrayList<>();
+  private int missingTasks;
+  private int unsettledPoints;
+  private int imprecisePoints;
+
+  public StudyReport(StudyDirectory directory) {
+    this.directory = directory;
+    this.grid = directory.grid();
+  }
+
+  /** Writes both files, and returns what there is to print. */
+  public Result write() {
+    directory
+        .out()
+        .write(
+            StudyDirectory.RESULTS,
+            csv -> {
+              for (int number = 0; number < grid.points(); number++) {
+                PointResult result = PointResult.load(directory, number);
+                Row row = result.row();
+                csv.write((number == 0 ? Csv.line(row.columns()) : "") + Csv.line(row.values()));
+                note(result);
+              }
+            });
+    directory.out().write(StudyDirectory.REPORT, page().html());
+    return this;
+  }
+
+  private void note(PointResult result) {
+    if (shown.size() < MOST_SHOWN) {
+      shown.add(result);
+    }
+    if (result.missing() > 0 && incomplete.size() <= MOST_NAMED) {
+      String name = result.point().describe(Grid.AXES);
+      incomplete.add(
+          incomplete.size() == MOST_NAMED
+              ? "and more"
+              : result.missing() + " of " + (name.isEmpty() ? "its only point" : name));
+    }
+    missingTasks += result.missing();
+    unsettledPoints += result.outcomes().filter(all -> !all.settled()).isPresent() ? 1 : 0;
+    imprecisePoints += result.tasks().stream().allMatch(Task::precise) ? 0 : 1;
+  }
+
+  private Page page() {
+    Row fixed = new Row();
+    grid.fixed()
+        .properties()
+        .forEach(
+            entry ->
+                fixed.with(
+                    entry.getKey(),
+                    Json.compact(entry.getValue())
+                        .replaceAll("[\\[\\]\"]", "")
+                        .replace(",", ", ")));
+    Page page =
+        new Page(grid.title()).table(List.of(fixed.with("replications", grid.replications())));
+    warnings().forEach(page::paragraph);
+    StudyFigure.of(grid, shown).ifPresent(page::figure);
+    return page.heading("Results")
+        .paragraph(
+            "Costs are per user, with 95% intervals. A gap is unresolved if regret was seen too"
+                + " seldom to measure it. "
+                + StudyDirectory.RESULTS
+                + " has every point and class in full precision; this page has at most "
+                + MOST_SHOWN
+                + " points and "
+                + StudyFigure.MOST_ROWS
+                + " rows of charts.")
+        .table(shortRows());
+  }
+
+  private List<Row> shortRows() {
+    return shown.stream().map(PointResult::shortRow).toList();
+  }
+
+  @Override
+  public String table() {
+    return Tables.text(shortRows())
+        + (grid.points() > shown.size()
+            ? "The other points are in " + StudyDirectory.RESULTS + ".\n"
+            : "");
+  }
+
+  @Override
+  public JsonNode json() {
+    ObjectNode json =
+        Json.document("report").put("tasks", grid.tasks()).put("missing", missingTasks);
+    json.set("inputs", grid.json());
+    json.putArray("rows").addAll(csv().stream().map(Row::json).toList());
+    return json;
+  }
+
+  @Override
+  public List<Row> csv() {
+    return IntStream.range(0, grid.points())
+        .mapToObj(number -> PointResult.load(directory, number).row())
+        .toList();
+  }
+
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (missingTasks > 0) {
+      warnings.add(
+          "The study is unfinished. "
+              + missingTasks
+              + " of its "
+              + grid.tasks()
+              + " tasks are missing: "
+              + String.join("; ", incomplete)
+              + ". Run the same sweep again to finish it.");
+    }
+    if (unsettledPoints > 0) {
+      warnings.add(
+          unsettledPoints + " point(s) have not settled, so their intervals may be too narrow.");
+    }
+    if (imprecisePoints > 0) {
+      warnings.add(
+          imprecisePoints
+              + " point(s) did not reach the precision: it would take more than 1e9 slots.");
+    }
+    return warnings;
+  }
+
+  @Override
+  public boolean held() {
+    return missingTasks == 0;
+  }
+}
