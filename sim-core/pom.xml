@@ -21,11 +21,6 @@
       <version>1.2</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-numbers-arrays</artifactId>
-      <version>1.2</version>
-    </dependency>
-    <dependency>
       <groupId>org.agrona</groupId>
       <artifactId>agrona</artifactId>
       <version>2.4.1</version>
@@ -50,7 +45,7 @@
 
   <build>
     <plugins>
-      <!-- The incubator module always warns, and is hidden by "release", so its one user compiles apart. -->
+      <!-- The incubator module always warns, and is hidden by "release", so the vector kernel compiles apart. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
@@ -58,7 +53,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/VectorKernel.java</exclude>
+                <exclude>**/Vector*.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -72,7 +67,7 @@
               <source>17</source>
               <target>17</target>
               <includes>
-                <include>**/VectorKernel.java</include>
+                <include>**/Vector*.java</include>
               </includes>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>

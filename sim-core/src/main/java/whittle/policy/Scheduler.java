@@ -1,6 +1,7 @@
 package whittle.policy;
 
 import java.util.Arrays;
+import org.agrona.BitUtil;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.policy.RankTable;
 import whittle.internal.random.Streams;
@@ -18,7 +19,12 @@ public final class Scheduler {
   /** Counting into several tallies in turn keeps equal neighbours from waiting on each other. */
   private static final int TALLIES = 4;
 
-  private final int[][] ranks;
+  private final int buffer;
+  private final int lastClass;
+
+  /** Each cell's rank times {@link #TALLIES}, class by class, padded to a power of two. */
+  private final int[] firstTallies;
+
   private final int[] tallies;
   private final UniformRandomProvider random;
   private int[] userRanks = new int[0];
@@ -31,7 +37,14 @@ public final class Scheduler {
    */
   public Scheduler(Scenario scenario, Policy policy, Ties ties, long seed) {
     RankTable table = RankTable.of(scenario, policy, ties);
-    this.ranks = table.ranks();
+    int[] cells =
+        Arrays.stream(table.ranks())
+            .flatMapToInt(Arrays::stream)
+            .map(rank -> rank * TALLIES)
+            .toArray();
+    this.buffer = scenario.buffer();
+    this.lastClass = scenario.classes().size() - 1;
+    this.firstTallies = Arrays.copyOf(cells, BitUtil.findNextPositivePowerOfTwo(cells.length));
     this.tallies = new int[table.size() * TALLIES];
     this.random = new Streams(seed).next();
   }
@@ -69,33 +82,44 @@ public final class Scheduler {
       }
     }
     if (chosen.length > 0) {
-      partition(users, cutoff, chosen);
+      partition(users, cutoff * TALLIES, chosen);
       drawTied(tied, chosen, above);
     }
   }
 
   private void count(int[] queues, int[] classes) {
-    Arrays.fill(tallies, 0);
-    int user = 0;
-    try {
-      for (; user < queues.length; user++) {
-        int rank = ranks[classes[user]][queues[user]];
-        userRanks[user] = rank;
-        tallies[rank * TALLIES + (user & (TALLIES - 1))]++;
+    int[] table = firstTallies;
+    int[] counts = tallies;
+    int[] out = userRanks;
+    Arrays.fill(counts, 0);
+    // A negative bit survives if any queue or class is out of range; the mask keeps the read safe.
+    int outside = 0;
+    for (int user = 0; user < queues.length; user++) {
+      int queue = queues[user];
+      int userClass = classes[user];
+      outside |= queue | (buffer - queue) | userClass | (lastClass - userClass);
+      int first = table[(userClass * (buffer + 1) + queue) & (table.length - 1)];
+      out[user] = first;
+      counts[first + (user & (TALLIES - 1))]++;
+    }
+    for (int user = 0; outside < 0; user++) {
+      if (queues[user] < 0
+          || queues[user] > buffer
+          || classes[user] < 0
+          || classes[user] > lastClass) {
+        throw new InputException(
+            "queues",
+            "user "
+                + user
+                + " has class "
+                + classes[user]
+                + " and queue "
+                + queues[user]
+                + "; use classes 0 to "
+                + lastClass
+                + " and queues 0 to "
+                + buffer);
       }
-    } catch (ArrayIndexOutOfBoundsException outside) {
-      throw new InputException(
-          "queues",
-          "user "
-              + user
-              + " has class "
-              + classes[user]
-              + " and queue "
-              + queues[user]
-              + "; use classes 0 to "
-              + (ranks.length - 1)
-              + " and queues 0 to "
-              + (ranks[0].length - 1));
     }
   }
 

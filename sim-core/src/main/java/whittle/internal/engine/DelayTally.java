@@ -10,9 +10,9 @@ public final class DelayTally {
   private long waiting;
   private long oldestWaiting;
 
-  public void sent(long delay) {
-    histogram.recordValue(delay);
-    sum += (double) delay;
+  public void sent(long delay, int packets) {
+    histogram.recordValueWithCount(delay, packets);
+    sum += (double) delay * packets;
     longest = Math.max(longest, delay);
   }
 

@@ -54,7 +54,7 @@ public final class Occupancy {
     return cells[userClass];
   }
 
-  /** Returns the class's shortest queue; above {@link #top} if the class is empty. */
+  /** Returns a length that no queue of the class is below; above {@link #top} if it is empty. */
   public int bottom(int userClass) {
     return bottoms[userClass];
   }
@@ -83,6 +83,16 @@ public final class Occupancy {
     cells[userClass][queue] += users;
     bottoms[userClass] = Math.min(bottoms[userClass], queue);
     tops[userClass] = Math.max(tops[userClass], queue);
+  }
+
+  /** Adds counts for the queue lengths from 0 to top, which begin at the offset. */
+  public void addAll(int userClass, int[] counts, int offset, int top) {
+    double[] row = cells[userClass];
+    for (int queue = 0; queue <= top; queue++) {
+      row[queue] += counts[offset + queue];
+    }
+    bottoms[userClass] = 0;
+    tops[userClass] = Math.max(tops[userClass], top);
   }
 
   /** Empties one class. */

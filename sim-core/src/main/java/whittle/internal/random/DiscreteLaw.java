@@ -6,7 +6,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 /** Draws from a law on 0, 1, 2 and so on: one at a time, or as the counts of many draws. */
 public final class DiscreteLaw {
   /** The leading bits of a draw, which nearly always decide it by one look-up. */
-  public static final int PREFIX_BITS = 12;
+  private static final int PREFIX_BITS = 12;
 
   private static final int REST_BITS = Long.SIZE - 1 - PREFIX_BITS;
 
@@ -44,6 +44,36 @@ public final class DiscreteLaw {
   public int sample(int prefix, UniformRandomProvider random) {
     int value = byPrefix[prefix & (byPrefix.length - 1)];
     return value >= 0 ? value : refine(prefix & (byPrefix.length - 1), random);
+  }
+
+  /** Replaces each 16 random bits of the words by a value, as {@link #sample} would in turn. */
+  public void sampleInPlace(long[] words, int count, UniformRandomProvider random) {
+    for (int i = lookUp(words, 0, count); i < count; i = lookUp(words, i + 1, count)) {
+      long values = 0;
+      for (int bit = 0; bit < Long.SIZE; bit += Short.SIZE) {
+        values |= (long) sample((int) (words[i] >>> bit), random) << bit;
+      }
+      words[i] = values;
+    }
+  }
+
+  /** Stops at the first word that the table does not settle, so that the loop has no call in it. */
+  private int lookUp(long[] words, int from, int count) {
+    short[] table = byPrefix;
+    int mask = table.length - 1;
+    for (int i = from; i < count; i++) {
+      long bits = words[i];
+      long values =
+          table[(int) bits & mask]
+              | (long) table[(int) (bits >>> 16) & mask] << 16
+              | (long) table[(int) (bits >>> 32) & mask] << 32
+              | (long) table[(int) (bits >>> 48) & mask] << 48;
+      if (values < 0) {
+        return i;
+      }
+      words[i] = values;
+    }
+    return count;
   }
 
   /** Overwrites {@code counts} with how often each value occurs in so many draws. */

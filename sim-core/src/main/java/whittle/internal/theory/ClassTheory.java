@@ -27,6 +27,11 @@ public final class ClassTheory {
     return scenario.classes().stream().map(each -> new ClassTheory(scenario, each)).toList();
   }
 
+  /** Empties the cache of indices, so that a benchmark times their computation. */
+  public static void forgetAll() {
+    PricePath.forgetAll();
+  }
+
   /** A policy for one user, with its stationary law and the fraction of slots that it serves. */
   record Response(boolean[] served, double[] law, Ratio servedFraction) {}
 

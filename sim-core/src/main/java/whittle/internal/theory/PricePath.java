@@ -36,6 +36,10 @@ record PricePath(int buffer, List<Switch> switches) {
         key -> new PricePath(model.buffer(), switchesOf(model)));
   }
 
+  static synchronized void forgetAll() {
+    CACHE.clear();
+  }
+
   private static List<Switch> switchesOf(QueueModel model) {
     if (!model.law().isUniform()) {
       return new NumericIndex(model).switches();

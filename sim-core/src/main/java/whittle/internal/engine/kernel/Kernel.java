@@ -4,12 +4,18 @@ import whittle.internal.random.UniformMap;
 
 /**
  * The passes that make up a slot, over one block of packed {@link Lanes}. Every implementation
- * gives the same bits. A kernel belongs to one thread, and {@code words} is a multiple of {@link
- * #GROUP}.
+ * gives the same bits. A kernel belongs to one thread, and every length in words is a multiple of
+ * {@link #GROUP}.
  */
 public interface Kernel {
-  /** A block owns this many generators, whatever the vector width; they fill words in turn. */
-  int GROUP = 8;
+  /**
+   * A block owns this many generators, whatever the vector width; they fill words in turn. That is
+   * two of the widest vectors, so that one computes while the other waits on its last step.
+   */
+  int GROUP = 16;
+
+  /** The edges that one call of {@link #mark} applies. */
+  int EDGES = 6;
 
   /** Word i of generator g is at {@code i * GROUP + g}. */
   int STATE_WORDS = 4 * GROUP;
@@ -23,10 +29,16 @@ public interface Kernel {
   int mostMarks();
 
   /** Fills words with xoshiro256++ output. */
-  void drawBits(long[] state, long[] out, int words);
+  void drawBits(Span generators, long[] out, int words);
 
-  /** Fills each lane with the map of its own 16 random bits, which may be a rejected value. */
-  void drawUniform(long[] state, UniformMap map, long[] out, int words);
+  /**
+   * Fills each lane with the map of its own 16 random bits. A word of bytes takes one word from
+   * each half of the generators. Returns whether any lane has a rejected value.
+   *
+   * @param block gives the length. It may be read too: Java has no prefetch, and this pass has time
+   *     to spare
+   */
+  boolean drawUniform(Span generators, UniformMap map, Span block, long[] out);
 
   /**
    * Returns the first group, from the given one on, with a lane at the limit or above, or else
@@ -34,18 +46,25 @@ public interface Kernel {
    */
   int findAtLeast(long[] values, int from, int words, int limit);
 
-  /** Sets the service of users with queues from low to high. The first call zeroes the others'. */
-  void mark(long[] queues, long[] service, int words, int low, int high, int amount, boolean first);
+  /**
+   * Switches each user's service between 0 and the amount once for each edge that its queue
+   * reaches. The edges are {@link #EDGES} values of {@link Lanes#reaching}, or 0 for none, from the
+   * offset. At offset 0, service begins at 0.
+   */
+  void mark(Span block, long[] service, long[] edges, int offset, int amount);
 
   /** Takes the service from each queue, down to 0, and adds arrivals. Returns the queues' or. */
-  int advance(long[] queues, long[] service, long[] arrivals, int words);
+  int advance(Span block, long[] service, long[] arrivals);
+
+  /** Does in one pass what {@link #mark} with a single edge and then {@link #advance} would. */
+  int advanceWithEdge(Span block, long edge, int amount, long[] arrivals);
 
   /** Cuts queues off at the buffer, and returns the packets dropped. */
-  long clip(long[] queues, int words, int buffer);
+  long clip(Span block, int buffer);
 
   /**
    * Counts the lanes of each value, none above {@code limit}, into the histogram from {@code
    * offset}. Returns the largest value; entries above it are zeroed or left alone.
    */
-  int count(long[] queues, int words, int limit, int[] histogram, int offset);
+  int count(Span block, int limit, int[] histogram, int offset);
 }

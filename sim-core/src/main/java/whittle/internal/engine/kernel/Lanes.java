@@ -20,7 +20,7 @@ public record Lanes(int bits, long ones) {
   /** Returns the words for so many users, padded to whole groups. */
   public int wordsFor(int users) {
     int perGroup = Kernel.GROUP * perWord();
-    return (users + perGroup - 1) / perGroup * Kernel.GROUP;
+    return ((users - 1) / perGroup + 1) * Kernel.GROUP;
   }
 
   public int mask() {
@@ -30,6 +30,11 @@ public record Lanes(int bits, long ones) {
   public int get(long[] words, int user) {
     int bit = user * bits;
     return (int) (words[bit >>> 6] >>> bit) & mask();
+  }
+
+  public int get(Span words, int user) {
+    int bit = user * bits;
+    return (int) (words.get(bit >>> 6) >>> bit) & mask();
   }
 
   public void set(long[] words, int user, int value) {

@@ -24,16 +24,18 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public int mostMarks() {
-    return 2 * lanes.perWord();
+    return lanes.perWord() / 2;
   }
 
   @Override
-  public void drawBits(long[] state, long[] out, int words) {
+  public void drawBits(Span generators, long[] out, int words) {
+    long[] state = generators.array();
     for (int generator = 0; generator < GROUP; generator++) {
-      long s0 = state[generator];
-      long s1 = state[GROUP + generator];
-      long s2 = state[2 * GROUP + generator];
-      long s3 = state[3 * GROUP + generator];
+      int at = generators.from() + generator;
+      long s0 = state[at];
+      long s1 = state[GROUP + at];
+      long s2 = state[2 * GROUP + at];
+      long s3 = state[3 * GROUP + at];
       for (int i = generator; i < words; i += GROUP) {
         out[i] = Long.rotateLeft(s0 + s3, 23) + s0;
         long shifted = s1 << 17;
@@ -44,37 +46,39 @@ final class ScalarKernel implements Kernel {
         s2 ^= shifted;
         s3 = Long.rotateLeft(s3, 45);
       }
-      state[generator] = s0;
-      state[GROUP + generator] = s1;
-      state[2 * GROUP + generator] = s2;
-      state[3 * GROUP + generator] = s3;
+      state[at] = s0;
+      state[GROUP + at] = s1;
+      state[2 * GROUP + at] = s2;
+      state[3 * GROUP + at] = s3;
     }
   }
 
   @Override
-  public void drawUniform(long[] state, UniformMap map, long[] out, int words) {
+  public boolean drawUniform(Span generators, UniformMap map, Span block, long[] out) {
+    int words = block.length();
     long multiplier = map.multiplier();
     int shift = map.shift();
     long mask = map.pairMask();
     if (lanes.bits() == Short.SIZE) {
-      drawBits(state, out, words);
+      drawBits(generators, out, words);
       for (int i = 0; i < words; i++) {
         out[i] = mapWord(out[i], multiplier, shift, mask, Short.SIZE);
       }
-      return;
+      return findAtLeast(out, 0, words, map.bound()) < words;
     }
     if (bits.length < 2 * words) {
       bits = new long[2 * words];
     }
     long[] drawn = bits;
-    drawBits(state, drawn, 2 * words);
-    for (int group = 0; group < words; group += GROUP) {
-      for (int i = 0; i < GROUP; i++) {
-        long first = mapWord(drawn[2 * group + i], multiplier, shift, mask, Byte.SIZE);
-        long second = mapWord(drawn[2 * group + GROUP + i], multiplier, shift, mask, Byte.SIZE);
-        out[group + i] = first | second << Short.SIZE;
-      }
+    drawBits(generators, drawn, 2 * words);
+    int half = GROUP / 2;
+    for (int i = 0; i < words; i++) {
+      int from = 2 * i - (i & (half - 1));
+      long first = mapWord(drawn[from], multiplier, shift, mask, Byte.SIZE);
+      long second = mapWord(drawn[from + half], multiplier, shift, mask, Byte.SIZE);
+      out[i] = first | second << Short.SIZE;
     }
+    return findAtLeast(out, 0, words, map.bound()) < words;
   }
 
   /** Maps four draws, and puts each odd one {@code gap} bits above the even one before it. */
@@ -97,35 +101,65 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void mark(
-      long[] queues, long[] service, int words, int low, int high, int amount, boolean first) {
-    long fromLow = lanes.reaching(low);
-    long pastHigh = lanes.reaching(high + 1);
+  public void mark(Span block, long[] service, long[] edges, int offset, int amount) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
     long tops = lanes.tops();
     long amounts = lanes.broadcast(amount);
-    long keep = first ? 0 : -1;
     int down = lanes.bits() - 1;
-    for (int i = 0; i < words; i++) {
-      long hit = ((queues[i] + fromLow) ^ (queues[i] + pastHigh)) & tops;
-      service[i] = (service[i] & keep) | ((hit - (hit >>> down)) & amounts);
+    for (int edge = offset; edge < offset + EDGES && (edge == 0 || edges[edge] != 0); edge += 2) {
+      long first = edges[edge];
+      long second = edges[edge + 1];
+      long keep = edge == 0 ? 0 : -1;
+      for (int i = 0; i < words; i++) {
+        long odd = ((queues[from + i] + first) ^ (queues[from + i] + second)) & tops;
+        service[i] = (service[i] & keep) ^ ((odd - (odd >>> down)) & amounts);
+      }
     }
   }
 
   @Override
-  public int advance(long[] queues, long[] service, long[] arrivals, int words) {
+  public int advance(Span block, long[] service, long[] arrivals) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
     long tops = lanes.tops();
     int down = lanes.bits() - 1;
     long union = 0;
     for (int i = 0; i < words; i++) {
-      long next = lessOrZero(queues[i], service[i], tops, down) + arrivals[i];
-      queues[i] = next;
+      long next = lessOrZero(queues[from + i], service[i], tops, down) + arrivals[i];
+      queues[from + i] = next;
       union |= next;
     }
     return lanes.union(union);
   }
 
   @Override
-  public long clip(long[] queues, int words, int buffer) {
+  public int advanceWithEdge(Span block, long edge, int amount, long[] arrivals) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long tops = lanes.tops();
+    long amounts = lanes.broadcast(amount);
+    int down = lanes.bits() - 1;
+    long union = 0;
+    for (int i = 0; i < words; i++) {
+      long served = (queues[from + i] + edge) & tops;
+      long next =
+          lessOrZero(queues[from + i], (served - (served >>> down)) & amounts, tops, down)
+              + arrivals[i];
+      queues[from + i] = next;
+      union |= next;
+    }
+    return lanes.union(union);
+  }
+
+  @Override
+  public long clip(Span block, int buffer) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
     long tops = lanes.tops();
     long full = lanes.broadcast(buffer);
     long evenLanes = lanes.evenLanes();
@@ -133,8 +167,8 @@ final class ScalarKernel implements Kernel {
     int width = lanes.bits();
     long dropped = 0;
     for (int i = 0; i < words; i++) {
-      long excess = lessOrZero(queues[i], full, tops, width - 1);
-      queues[i] -= excess;
+      long excess = lessOrZero(queues[from + i], full, tops, width - 1);
+      queues[from + i] -= excess;
       long pairs = (excess + (excess >>> width)) & evenLanes;
       dropped += (pairs + (pairs >>> (2 * width))) & evenPairs;
     }
@@ -153,11 +187,11 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public int count(long[] queues, int words, int limit, int[] histogram, int offset) {
+  public int count(Span block, int limit, int[] histogram, int offset) {
     if (lanes.bits() == Byte.SIZE) {
-      tallyBytes(queues, words);
+      tallyBytes(block);
     } else {
-      tallyShorts(queues, words);
+      tallyShorts(block);
     }
     int top = 0;
     for (int value = 0; value <= limit; value++) {
@@ -170,11 +204,14 @@ final class ScalarKernel implements Kernel {
     return top;
   }
 
-  private void tallyBytes(long[] queues, int words) {
+  private void tallyBytes(Span block) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
     int[] counts = tallies;
     for (int i = 0; i < words; i++) {
-      int low = (int) queues[i];
-      int high = (int) (queues[i] >>> Integer.SIZE);
+      int low = (int) queues[from + i];
+      int high = (int) (queues[from + i] >>> Integer.SIZE);
       counts[TALLIES * (low & 0xFF)]++;
       counts[TALLIES * ((low >>> 8) & 0xFF) + 1]++;
       counts[TALLIES * ((low >>> 16) & 0xFF) + 2]++;
@@ -186,10 +223,13 @@ final class ScalarKernel implements Kernel {
     }
   }
 
-  private void tallyShorts(long[] queues, int words) {
+  private void tallyShorts(Span block) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
     int[] counts = tallies;
     for (int i = 0; i < words; i++) {
-      long word = queues[i];
+      long word = queues[from + i];
       counts[TALLIES * (char) word]++;
       counts[TALLIES * (char) (word >>> 16) + 1]++;
       counts[TALLIES * (char) (word >>> 32) + 2]++;

@@ -7,10 +7,8 @@ import static jdk.incubator.vector.VectorOperators.NE;
 import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
-import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 import whittle.internal.random.UniformMap;
 
@@ -21,29 +19,20 @@ import whittle.internal.random.UniformMap;
  * the JIT declined to inline such a method, every vector would be allocated.
  */
 final class VectorKernel implements Kernel {
-  private static final VectorSpecies<Long> LONGS =
-      LongVector.SPECIES_PREFERRED.length() > GROUP
+  private static final int HALF = GROUP / 2;
+  static final VectorSpecies<Long> LONGS =
+      LongVector.SPECIES_PREFERRED.length() > HALF
           ? LongVector.SPECIES_512
           : LongVector.SPECIES_PREFERRED;
-  private static final int STEP = LONGS.length();
-
-  /** Queue lengths that one counting pass covers. */
-  private static final int SPAN = 4;
-
-  /** A byte's count is exact for this many vectors. */
-  private static final int MOST_VECTORS = 255;
+  static final int STEP = LONGS.length();
 
   private final Lanes lanes;
+  private final VectorCounter counter;
   private final ScalarKernel scalar;
-
-  /** Entry i: the lanes above the pass's i-th queue length. */
-  private final int[] above = new int[SPAN];
-
-  /** Each of a pass's sums of min(q, t), lane by lane. */
-  private final long[] sums = new long[(SPAN + 1) * STEP];
 
   VectorKernel(Lanes lanes, int buffer) {
     this.lanes = lanes;
+    this.counter = new VectorCounter(lanes);
     this.scalar = new ScalarKernel(lanes, buffer);
   }
 
@@ -54,21 +43,23 @@ final class VectorKernel implements Kernel {
 
   @Override
   public int mostMarks() {
-    return STEP * lanes.perWord();
+    return STEP * lanes.perWord() / 2;
   }
 
   @Override
-  public void drawBits(long[] state, long[] out, int words) {
+  public void drawBits(Span generators, long[] out, int words) {
     for (int generator = 0; generator < GROUP; generator += STEP) {
-      drawBits(state, generator, out, words);
+      drawBits(generators, generator, out, words);
     }
   }
 
-  private static void drawBits(long[] state, int generator, long[] out, int words) {
-    LongVector s0 = LongVector.fromArray(LONGS, state, generator);
-    LongVector s1 = LongVector.fromArray(LONGS, state, GROUP + generator);
-    LongVector s2 = LongVector.fromArray(LONGS, state, 2 * GROUP + generator);
-    LongVector s3 = LongVector.fromArray(LONGS, state, 3 * GROUP + generator);
+  private static void drawBits(Span generators, int generator, long[] out, int words) {
+    long[] state = generators.array();
+    int at = generators.from() + generator;
+    LongVector s0 = LongVector.fromArray(LONGS, state, at);
+    LongVector s1 = LongVector.fromArray(LONGS, state, GROUP + at);
+    LongVector s2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
+    LongVector s3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
     for (int i = generator; i < words; i += GROUP) {
       LongVector sum = s0.add(s3);
       sum.lanewise(LSHL, 23).or(sum.lanewise(LSHR, 41)).add(s0).intoArray(out, i);
@@ -80,28 +71,25 @@ final class VectorKernel implements Kernel {
       s2 = s2.lanewise(XOR, shifted);
       s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
     }
-    s0.intoArray(state, generator);
-    s1.intoArray(state, GROUP + generator);
-    s2.intoArray(state, 2 * GROUP + generator);
-    s3.intoArray(state, 3 * GROUP + generator);
+    s0.intoArray(state, at);
+    s1.intoArray(state, GROUP + at);
+    s2.intoArray(state, 2 * GROUP + at);
+    s3.intoArray(state, 3 * GROUP + at);
   }
 
-  private long[] bits = new long[0];
-
   @Override
-  public void drawUniform(long[] state, UniformMap map, long[] out, int words) {
+  public boolean drawUniform(Span generators, UniformMap map, Span block, long[] out) {
     if (lanes.bits() == Short.SIZE) {
-      drawBits(state, out, words);
+      int words = block.length();
+      drawBits(generators, out, words);
       mapShorts(map, out, words);
-      return;
+      return findAtLeast(out, 0, words, map.bound()) < words;
     }
-    if (bits.length < 2 * words) {
-      bits = new long[2 * words];
+    long reached = 0;
+    for (int generator = 0; generator < HALF; generator += STEP) {
+      reached |= drawBytes(generators, generator, map, block, out);
     }
-    drawBits(state, bits, 2 * words);
-    for (int generator = 0; generator < GROUP; generator += STEP) {
-      mapBytes(map, bits, generator, out, words);
-    }
+    return (reached & lanes.tops()) != 0;
   }
 
   private static void mapShorts(UniformMap map, long[] out, int words) {
@@ -115,20 +103,64 @@ final class VectorKernel implements Kernel {
     }
   }
 
-  private static void mapBytes(UniformMap map, long[] bits, int generator, long[] out, int words) {
+  /** Draws and maps in one loop, so the bits never reach memory. Rejections set a top bit. */
+  private static long drawBytes(
+      Span generators, int generator, UniformMap map, Span block, long[] out) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
     int multiplier = map.multiplier();
     int shift = map.shift();
-    for (int i = generator; i < words; i += GROUP) {
-      IntVector x = LongVector.fromArray(LONGS, bits, 2 * i - generator).reinterpretAsInts();
-      IntVector y =
-          LongVector.fromArray(LONGS, bits, 2 * i - generator + GROUP).reinterpretAsInts();
+    long reaching = Lanes.BYTES.reaching(map.bound());
+    long[] state = generators.array();
+    int at = generators.from() + generator;
+    LongVector x0 = LongVector.fromArray(LONGS, state, at);
+    LongVector x1 = LongVector.fromArray(LONGS, state, GROUP + at);
+    LongVector x2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
+    LongVector x3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
+    LongVector y0 = LongVector.fromArray(LONGS, state, at + HALF);
+    LongVector y1 = LongVector.fromArray(LONGS, state, GROUP + at + HALF);
+    LongVector y2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at + HALF);
+    LongVector y3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at + HALF);
+    LongVector reached = LongVector.zero(LONGS);
+    for (int i = generator; i < words; i += HALF) {
+      LongVector xSum = x0.add(x3);
+      IntVector x = xSum.lanewise(LSHL, 23).or(xSum.lanewise(LSHR, 41)).add(x0).reinterpretAsInts();
+      LongVector xShifted = x1.lanewise(LSHL, 17);
+      x2 = x2.lanewise(XOR, x0);
+      x3 = x3.lanewise(XOR, x1);
+      x1 = x1.lanewise(XOR, x2);
+      x0 = x0.lanewise(XOR, x3);
+      x2 = x2.lanewise(XOR, xShifted);
+      x3 = x3.lanewise(LSHL, 45).or(x3.lanewise(LSHR, 19));
+      LongVector ySum = y0.add(y3);
+      IntVector y = ySum.lanewise(LSHL, 23).or(ySum.lanewise(LSHR, 41)).add(y0).reinterpretAsInts();
+      LongVector yShifted = y1.lanewise(LSHL, 17);
+      y2 = y2.lanewise(XOR, y0);
+      y3 = y3.lanewise(XOR, y1);
+      y1 = y1.lanewise(XOR, y2);
+      y0 = y0.lanewise(XOR, y3);
+      y2 = y2.lanewise(XOR, yShifted);
+      y3 = y3.lanewise(LSHL, 45).or(y3.lanewise(LSHR, 19));
       IntVector a = x.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift);
       IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift - 8).and(0xFF00);
       IntVector c = y.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift - 16).and(0xFF_0000);
       IntVector d =
           y.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift - 24).and(0xFF00_0000);
-      a.or(b).or(c).or(d).reinterpretAsLongs().intoArray(out, i);
+      LongVector values = a.or(b).or(c).or(d).reinterpretAsLongs();
+      values.intoArray(out, i);
+      // A queue never has its top bit set, so this only brings it into the cache.
+      reached = reached.or(values.add(reaching).or(LongVector.fromArray(LONGS, queues, from + i)));
     }
+    x0.intoArray(state, at);
+    x1.intoArray(state, GROUP + at);
+    x2.intoArray(state, 2 * GROUP + at);
+    x3.intoArray(state, 3 * GROUP + at);
+    y0.intoArray(state, at + HALF);
+    y1.intoArray(state, GROUP + at + HALF);
+    y2.intoArray(state, 2 * GROUP + at + HALF);
+    y3.intoArray(state, 3 * GROUP + at + HALF);
+    return reached.reduceLanes(OR);
   }
 
   @Override
@@ -144,44 +176,87 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void mark(
-      long[] queues, long[] service, int words, int low, int high, int amount, boolean first) {
-    long fromLow = lanes.reaching(low);
-    long pastHigh = lanes.reaching(high + 1);
+  public void mark(Span block, long[] service, long[] edges, int offset, int amount) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long edge0 = edges[offset];
+    long edge1 = edges[offset + 1];
+    long edge2 = edges[offset + 2];
+    long edge3 = edges[offset + 3];
+    long edge4 = edges[offset + 4];
+    long edge5 = edges[offset + 5];
     long tops = lanes.tops();
     long amounts = lanes.broadcast(amount);
-    long keep = first ? 0 : -1;
+    long keep = offset == 0 ? 0 : -1;
     long down = lanes.bits() - 1L;
     for (int i = 0; i < words; i += STEP) {
-      LongVector queue = LongVector.fromArray(LONGS, queues, i);
-      LongVector hit = queue.add(fromLow).lanewise(XOR, queue.add(pastHigh)).and(tops);
-      LongVector marked = hit.sub(hit.lanewise(LSHR, down)).and(amounts);
-      LongVector.fromArray(LONGS, service, i).and(keep).or(marked).intoArray(service, i);
+      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
+      LongVector odd =
+          queue
+              .add(edge0)
+              .lanewise(XOR, queue.add(edge1))
+              .lanewise(XOR, queue.add(edge2))
+              .lanewise(XOR, queue.add(edge3))
+              .lanewise(XOR, queue.add(edge4))
+              .lanewise(XOR, queue.add(edge5))
+              .and(tops);
+      LongVector marked = odd.sub(odd.lanewise(LSHR, down)).and(amounts);
+      LongVector.fromArray(LONGS, service, i).and(keep).lanewise(XOR, marked).intoArray(service, i);
     }
   }
 
   @Override
-  public int advance(long[] queues, long[] service, long[] arrivals, int words) {
+  public int advance(Span block, long[] service, long[] arrivals) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
     long tops = lanes.tops();
     long down = lanes.bits() - 1L;
     LongVector union = LongVector.zero(LONGS);
     for (int i = 0; i < words; i += STEP) {
       LongVector left =
-          LongVector.fromArray(LONGS, queues, i)
+          LongVector.fromArray(LONGS, queues, from + i)
               .or(tops)
               .sub(LongVector.fromArray(LONGS, service, i));
       LongVector kept = left.and(tops);
       LongVector next =
           left.and(kept.sub(kept.lanewise(LSHR, down)))
               .add(LongVector.fromArray(LONGS, arrivals, i));
-      next.intoArray(queues, i);
+      next.intoArray(queues, from + i);
       union = union.or(next);
     }
     return lanes.union(union.reduceLanes(OR));
   }
 
   @Override
-  public long clip(long[] queues, int words, int buffer) {
+  public int advanceWithEdge(Span block, long edge, int amount, long[] arrivals) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long tops = lanes.tops();
+    long amounts = lanes.broadcast(amount);
+    long down = lanes.bits() - 1L;
+    LongVector union = LongVector.zero(LONGS);
+    for (int i = 0; i < words; i += STEP) {
+      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
+      LongVector served = queue.add(edge).and(tops);
+      LongVector left = queue.or(tops).sub(served.sub(served.lanewise(LSHR, down)).and(amounts));
+      LongVector kept = left.and(tops);
+      LongVector next =
+          left.and(kept.sub(kept.lanewise(LSHR, down)))
+              .add(LongVector.fromArray(LONGS, arrivals, i));
+      next.intoArray(queues, from + i);
+      union = union.or(next);
+    }
+    return lanes.union(union.reduceLanes(OR));
+  }
+
+  @Override
+  public long clip(Span block, int buffer) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
     long tops = lanes.tops();
     long full = lanes.broadcast(buffer);
     long evenLanes = lanes.evenLanes();
@@ -189,108 +264,21 @@ final class VectorKernel implements Kernel {
     long width = lanes.bits();
     LongVector dropped = LongVector.zero(LONGS);
     for (int i = 0; i < words; i += STEP) {
-      LongVector queue = LongVector.fromArray(LONGS, queues, i);
+      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
       LongVector over = queue.or(tops).sub(full);
       LongVector kept = over.and(tops);
       LongVector excess = over.and(kept.sub(kept.lanewise(LSHR, width - 1)));
-      queue.sub(excess).intoArray(queues, i);
+      queue.sub(excess).intoArray(queues, from + i);
       LongVector pairs = excess.add(excess.lanewise(LSHR, width)).and(evenLanes);
       dropped = dropped.add(pairs.add(pairs.lanewise(LSHR, 2 * width)).and(evenPairs));
     }
     return ScalarKernel.sumHalves(dropped.reduceLanes(ADD));
   }
 
-  /**
-   * Counts without comparisons or masks: min(q, t + 1) - min(q, t) is 1 just where q is above t. So
-   * each queue length costs one minimum and one addition. The sums may carry between lanes, because
-   * their differences do not.
-   */
   @Override
-  public int count(long[] queues, int words, int limit, int[] histogram, int offset) {
-    if (limit > 2 * STEP * lanes.perWord()) {
-      return scalar.count(queues, words, limit, histogram, offset);
-    }
-    int left = words * lanes.perWord();
-    for (int base = 0; ; base += SPAN) {
-      countAbove(queues, words, base);
-      for (int i = 0; i < SPAN; i++) {
-        histogram[offset + base + i] = left - above[i];
-        left = above[i];
-        if (left == 0) {
-          return base + i;
-        }
-      }
-    }
-  }
-
-  private void countAbove(long[] queues, int words, int base) {
-    for (int i = 0; i < SPAN; i++) {
-      above[i] = 0;
-    }
-    for (int from = 0; from < words; from += MOST_VECTORS * STEP) {
-      int to = Math.min(words, from + MOST_VECTORS * STEP);
-      if (lanes.bits() == Byte.SIZE) {
-        sumByteMinima(queues, from, to, base);
-      } else {
-        sumShortMinima(queues, from, to, base);
-      }
-      for (int i = 0; i < SPAN; i++) {
-        above[i] += sumOfDifference(i);
-      }
-    }
-  }
-
-  private void sumByteMinima(long[] queues, int from, int to, int base) {
-    // 128 would wrap; a queue of 127 has nobody above it either way.
-    byte last = (byte) Math.min(base + SPAN, Byte.MAX_VALUE);
-    LongVector sum0 = LongVector.zero(LONGS);
-    LongVector sum1 = sum0;
-    LongVector sum2 = sum0;
-    LongVector sum3 = sum0;
-    LongVector sum4 = sum0;
-    for (int i = from; i < to; i += STEP) {
-      ByteVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsBytes();
-      sum0 = sum0.add(queue.min((byte) base).reinterpretAsLongs());
-      sum1 = sum1.add(queue.min((byte) (base + 1)).reinterpretAsLongs());
-      sum2 = sum2.add(queue.min((byte) (base + 2)).reinterpretAsLongs());
-      sum3 = sum3.add(queue.min((byte) (base + 3)).reinterpretAsLongs());
-      sum4 = sum4.add(queue.min(last).reinterpretAsLongs());
-    }
-    sum0.intoArray(sums, 0);
-    sum1.intoArray(sums, STEP);
-    sum2.intoArray(sums, 2 * STEP);
-    sum3.intoArray(sums, 3 * STEP);
-    sum4.intoArray(sums, 4 * STEP);
-  }
-
-  private void sumShortMinima(long[] queues, int from, int to, int base) {
-    LongVector sum0 = LongVector.zero(LONGS);
-    LongVector sum1 = sum0;
-    LongVector sum2 = sum0;
-    LongVector sum3 = sum0;
-    LongVector sum4 = sum0;
-    for (int i = from; i < to; i += STEP) {
-      ShortVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsShorts();
-      sum0 = sum0.add(queue.min((short) base).reinterpretAsLongs());
-      sum1 = sum1.add(queue.min((short) (base + 1)).reinterpretAsLongs());
-      sum2 = sum2.add(queue.min((short) (base + 2)).reinterpretAsLongs());
-      sum3 = sum3.add(queue.min((short) (base + 3)).reinterpretAsLongs());
-      sum4 = sum4.add(queue.min((short) (base + 4)).reinterpretAsLongs());
-    }
-    sum0.intoArray(sums, 0);
-    sum1.intoArray(sums, STEP);
-    sum2.intoArray(sums, 2 * STEP);
-    sum3.intoArray(sums, 3 * STEP);
-    sum4.intoArray(sums, 4 * STEP);
-  }
-
-  /** Adds up the lanes of one sum less the sum before it. No lane is above 255. */
-  private int sumOfDifference(int i) {
-    LongVector counts =
-        LongVector.fromArray(LONGS, sums, (i + 1) * STEP)
-            .sub(LongVector.fromArray(LONGS, sums, i * STEP));
-    long bytes = Lanes.BYTES.evenLanes();
-    long quarters = counts.and(bytes).add(counts.lanewise(LSHR, 8).and(bytes)).reduceLanes(ADD);
-    return (int) ((quarters * Lanes.SHORTS.ones()) >>> 48);
+  public int count(Span block, int limit, int[] histogram, int offset) {
+    return limit > counter.mostCounted()
+        ? scalar.count(block, limit, histogram, offset)
+        : counter.count(block, histogram, offset);
   }
 }

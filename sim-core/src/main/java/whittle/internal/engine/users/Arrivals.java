@@ -3,6 +3,7 @@ package whittle.internal.engine.users;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.engine.kernel.Kernel;
 import whittle.internal.engine.kernel.Lanes;
+import whittle.internal.engine.kernel.Span;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.UniformMap;
 import whittle.internal.theory.QueueModel;
@@ -16,18 +17,21 @@ public interface Arrivals {
   }
 
   /**
-   * Fills the lanes of so many words.
+   * Fills as many lanes as the queues have.
    *
    * @param out has room for twice the words
    */
-  void draw(Kernel kernel, long[] generators, UniformRandomProvider redraws, long[] out, int words);
+  void draw(Kernel kernel, Span generators, UniformRandomProvider redraws, Span queues, long[] out);
 
   /** The kernel's draws, with the rejected ones drawn again in the order of the users. */
   record Uniform(UniformMap map) implements Arrivals {
     @Override
     public void draw(
-        Kernel kernel, long[] generators, UniformRandomProvider redraws, long[] out, int words) {
-      kernel.drawUniform(generators, map, out, words);
+        Kernel kernel, Span generators, UniformRandomProvider redraws, Span queues, long[] out) {
+      int words = queues.length();
+      if (!kernel.drawUniform(generators, map, queues, out)) {
+        return;
+      }
       Lanes lanes = kernel.lanes();
       int bound = map.bound();
       int group = kernel.findAtLeast(out, 0, words, bound);
@@ -48,25 +52,14 @@ public interface Arrivals {
   record Tabulated(DiscreteLaw law) implements Arrivals {
     @Override
     public void draw(
-        Kernel kernel, long[] generators, UniformRandomProvider redraws, long[] out, int words) {
-      if (kernel.lanes().bits() == Short.SIZE) {
-        kernel.drawBits(generators, out, words);
-        for (int i = 0; i < words; i++) {
-          out[i] = four(out[i], redraws);
-        }
-      } else {
-        kernel.drawBits(generators, out, 2 * words);
-        for (int i = 0; i < words; i++) {
-          out[i] = four(out[2 * i], redraws) | four(out[2 * i + 1], redraws) << Byte.SIZE;
-        }
+        Kernel kernel, Span generators, UniformRandomProvider redraws, Span queues, long[] out) {
+      int words = queues.length();
+      int perWord = kernel.lanes().perWord() / 4;
+      kernel.drawBits(generators, out, perWord * words);
+      law.sampleInPlace(out, perWord * words, redraws);
+      for (int i = 0; perWord == 2 && i < words; i++) {
+        out[i] = out[2 * i] | out[2 * i + 1] << Byte.SIZE;
       }
-    }
-
-    private long four(long bits, UniformRandomProvider redraws) {
-      return law.sample((int) bits, redraws)
-          | (long) law.sample((int) (bits >>> 16), redraws) << 16
-          | (long) law.sample((int) (bits >>> 32), redraws) << 32
-          | (long) law.sample((int) (bits >>> 48), redraws) << 48;
     }
   }
 }

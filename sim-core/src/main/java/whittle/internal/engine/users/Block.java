@@ -1,7 +1,7 @@
 package whittle.internal.engine.users;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.engine.kernel.Kernel;
+import whittle.internal.engine.kernel.Span;
 import whittle.internal.random.Streams;
 
 /**
@@ -15,8 +15,8 @@ final class Block {
   final int index;
 
   final int users;
-  final long[] queues;
-  final long[] generators;
+  final Span queues;
+  final Span generators;
 
   /** Supplies the few draws that the kernel's 16 bits do not settle. */
   final UniformRandomProvider redraws;
@@ -24,12 +24,12 @@ final class Block {
   /** The longest queue. */
   int top;
 
-  Block(Cohort cohort, int index, int users, Streams streams) {
+  Block(Cohort cohort, int index, int users, Span queues, Span generators, Streams streams) {
     this.cohort = cohort;
     this.index = index;
     this.users = users;
-    this.queues = new long[cohort.lanes.wordsFor(users)];
-    this.generators = streams.state(Kernel.STATE_WORDS);
+    this.queues = queues;
+    this.generators = generators;
     this.redraws = streams.next();
   }
 

@@ -1,16 +1,19 @@
 package whittle.internal.engine.users;
 
-import java.util.Arrays;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.kernel.Kernel;
 import whittle.internal.engine.kernel.Lanes;
+import whittle.internal.engine.kernel.Span;
 import whittle.internal.random.Streams;
 import whittle.internal.theory.QueueModel;
 
-/** The users of one class, in blocks. */
+/** The users of one class, in blocks that lie end to end, so that the processor fetches ahead. */
 final class Cohort {
   /** A block's queues, service and arrivals fit the first-level cache together. */
   private static final int BLOCK_WORDS = 1024;
+
+  /** G1 begins a large array on a cache line, and its header fills the first two words of that. */
+  private static final int LEAD_WORDS = 6;
 
   final int userClass;
   final QueueModel model;
@@ -20,7 +23,7 @@ final class Cohort {
   final int blockUsers;
   final Block[] blocks;
 
-  /** Each block's users by queue length; see {@link Block#offset}. */
+  /** Each block's users by queue length, from its {@link Block#offset} up to its longest queue. */
   final int[] histograms;
 
   Cohort(Setup setup, int userClass, Streams streams) {
@@ -32,8 +35,21 @@ final class Cohort {
     this.blockUsers = blockUsers(model);
     this.blocks = new Block[(users - 1) / blockUsers + 1];
     this.histograms = new int[blocks.length * (model.buffer() + 1)];
-    Arrays.setAll(
-        blocks, i -> new Block(this, i, Math.min(blockUsers, users - i * blockUsers), streams));
+    Span queues =
+        new Span(new long[LEAD_WORDS + lanes.wordsFor(users)], LEAD_WORDS, lanes.wordsFor(users));
+    long[] generators = streams.state(blocks.length * Kernel.STATE_WORDS);
+    for (int i = 0; i < blocks.length; i++) {
+      int size = Math.min(blockUsers, users - i * blockUsers);
+      Span own = queues.slice(i * lanes.wordsFor(blockUsers), lanes.wordsFor(size));
+      blocks[i] =
+          new Block(
+              this,
+              i,
+              size,
+              own,
+              new Span(generators, i * Kernel.STATE_WORDS, Kernel.STATE_WORDS),
+              streams);
+    }
     place(setup.start().row(userClass));
   }
 
@@ -51,13 +67,17 @@ final class Cohort {
   /** Returns about how much heap the class takes. */
   static long bytes(QueueModel model, long users) {
     long blocks = (users - 1) / blockUsers(model) + 1;
-    long perBlock = Integer.BYTES * (model.buffer() + 1L) + Long.BYTES * Kernel.STATE_WORDS + 160;
+    long perBlock = Integer.BYTES * (model.buffer() + 1L) + Long.BYTES * Kernel.STATE_WORDS + 200;
     return users * lanes(model).bits() / Byte.SIZE + blocks * perBlock;
   }
 
   /** Returns the value that marks a served user: no queue can use more than the buffer. */
   int service() {
     return Math.min(model.rate(), model.buffer());
+  }
+
+  int queue(int user) {
+    return lanes.get(blocks[user / blockUsers].queues, user % blockUsers);
   }
 
   /** Gives the users these queue lengths, shortest first. */
@@ -71,7 +91,8 @@ final class Cohort {
         }
         int run = (int) Math.min(left, block.users - user);
         for (int i = user; queue > 0 && i < user + run; i++) {
-          lanes.set(block.queues, i, queue);
+          int bit = i * lanes.bits();
+          block.queues.array()[block.queues.from() + bit / Long.SIZE] |= (long) queue << bit;
         }
         histograms[block.offset() + queue] = run;
         block.top = queue;

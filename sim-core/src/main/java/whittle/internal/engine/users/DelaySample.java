@@ -22,10 +22,12 @@ final class DelaySample {
   private List<DelayTally> tallies;
   private long slot;
 
-  /** One user's packets, as a ring of the slots in which they arrived. */
+  /** One user's packets, as a ring of the batches in which they arrived. */
   private static final class Followed {
     final int lane;
     final long[] arrivedAt;
+    final int[] packets;
+    int tail;
     int head;
     int size;
     int sending;
@@ -34,8 +36,32 @@ final class DelaySample {
     Followed(int lane, int buffer, int queue) {
       this.lane = lane;
       this.arrivedAt = new long[buffer];
-      this.size = queue;
-      Arrays.fill(arrivedAt, -1);
+      this.packets = new int[buffer];
+      receive(-1, queue);
+    }
+
+    void send(long slot, DelayTally tally) {
+      size -= sending;
+      for (int left = sending; left > 0; ) {
+        int taken = Math.min(left, packets[head]);
+        tally.sent(slot - arrivedAt[head], taken);
+        left -= taken;
+        packets[head] -= taken;
+        head = packets[head] == 0 ? next(head) : head;
+      }
+    }
+
+    void receive(long slot, int count) {
+      if (count > 0) {
+        arrivedAt[tail] = slot;
+        packets[tail] = count;
+        tail = next(tail);
+        size += count;
+      }
+    }
+
+    private int next(int place) {
+      return place + 1 == packets.length ? 0 : place + 1;
     }
   }
 
@@ -60,7 +86,7 @@ final class DelaySample {
 
   /** Returns about how much heap the sample takes. */
   static long bytes(Population population, int wanted) {
-    long perUser = Long.BYTES * (population.scenario().buffer() + 8L);
+    long perUser = (Long.BYTES + Integer.BYTES) * (population.scenario().buffer() + 8L);
     return IntStream.range(0, population.scenario().classes().size())
         .mapToLong(k -> perUser * size(population, k, wanted))
         .sum();
@@ -98,14 +124,9 @@ final class DelaySample {
       DelayTally tally = tallies.get(k);
       for (Followed[] block : followed[k]) {
         for (Followed user : block) {
-          int capacity = user.arrivedAt.length;
-          for (int i = 0; i < user.sending; i++, user.size--) {
-            tally.sent(slot - user.arrivedAt[user.head]);
-            user.head = user.head + 1 == capacity ? 0 : user.head + 1;
-          }
-          for (; user.size < user.nextSize; user.size++) {
-            user.arrivedAt[(user.head + user.size) % capacity] = slot;
-          }
+
+          user.send(slot, tally);
+          user.receive(slot, user.nextSize - user.size);
         }
       }
     }

@@ -7,6 +7,7 @@ import whittle.internal.engine.Setup;
 import whittle.internal.engine.kernel.Lanes;
 import whittle.internal.policy.Allocator;
 import whittle.internal.policy.Occupancy;
+import whittle.internal.policy.TopScores;
 import whittle.internal.policy.WhittlePriority;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
@@ -18,7 +19,7 @@ import whittle.model.Scenario;
  * rounded division of whole numbers, so scores that are equal as fractions tie as doubles.
  */
 final class FairSelection implements Selection {
-  static final int BYTES_PER_USER = 3 * Double.BYTES + 1;
+  static final int BYTES_PER_USER = 2 * Long.BYTES + Integer.BYTES + 1;
 
   private final Cohort[] cohorts;
   private final int[] firstUsers;
@@ -30,8 +31,8 @@ final class FairSelection implements Selection {
   private final Occupancy tied;
   private final Occupancy tiedAndServed;
   private final double[] queueSums;
-  private final double[] scores;
-  private final double[] scratch;
+  private final long[] scores;
+  private final TopScores top;
   private final byte[] chosen;
   private final int[] cellCounts;
 
@@ -58,8 +59,8 @@ final class FairSelection implements Selection {
     tied = setup.emptyOccupancy();
     tiedAndServed = setup.emptyOccupancy();
     queueSums = new double[users];
-    scores = new double[users];
-    scratch = new double[users];
+    scores = new long[users];
+    top = new TopScores(users);
     chosen = new byte[users];
     cellCounts = new int[setup.buffer() + 1];
   }
@@ -71,26 +72,16 @@ final class FairSelection implements Selection {
         score(block);
       }
     }
-    System.arraycopy(scores, 0, scratch, 0, scores.length);
-    org.apache.commons.numbers.arrays.Selection.select(scratch, scratch.length - channels);
-    double cutoff = scratch[scratch.length - channels];
-    int left = channels;
+    top.select(scores, channels, chosen);
+    chooseTied();
     for (int k = 0; k < cohorts.length; k++) {
-      served.clear(k);
-      tied.clear(k);
       for (Block block : cohorts[k].blocks) {
-        chooseAbove(block, cutoff);
+        countChosen(block);
       }
+      served.clear(k);
       for (int queue = 0; queue <= present.top(k); queue++) {
         served.add(k, queue, cellCounts[queue]);
-        left -= cellCounts[queue];
-      }
-      Arrays.fill(cellCounts, 0, present.top(k) + 1, 0);
-    }
-    tieRule.allocate(tied, left, tiedAndServed);
-    for (Cohort cohort : cohorts) {
-      for (Block block : cohort.blocks) {
-        chooseTied(block, cutoff, served);
+        cellCounts[queue] = 0;
       }
     }
   }
@@ -108,50 +99,58 @@ final class FairSelection implements Selection {
       int queue = lanes.get(block.queues, i);
       double sum = queueSums[first + i] + queue;
       queueSums[first + i] = sum;
-      scores[first + i] = above[queue] * sum / below[queue];
+      scores[first + i] = Double.doubleToRawLongBits(above[queue] * sum / below[queue]);
     }
   }
 
-  private void chooseAbove(Block block, double cutoff) {
+  /**
+   * Applies the tie rule by cell, then takes each user with chance (still wanted) / (still to
+   * come).
+   */
+  private void chooseTied() {
+    for (int k = 0; k < cohorts.length; k++) {
+      tied.clear(k);
+    }
+    for (int i = 0; i < top.tiedCount(); i++) {
+      int k = classOf(top.tied(i));
+      tied.add(k, cohorts[k].queue(top.tied(i) - firstUsers[k]), 1);
+    }
+    tieRule.allocate(tied, top.placesLeft(), tiedAndServed);
+    for (int i = 0; i < top.tiedCount(); i++) {
+      int k = classOf(top.tied(i));
+      int queue = cohorts[k].queue(top.tied(i) - firstUsers[k]);
+      if (random.nextInt((int) tied.row(k)[queue]--) < tiedAndServed.row(k)[queue]) {
+        tiedAndServed.row(k)[queue]--;
+        chosen[top.tied(i)] = 1;
+      }
+    }
+  }
+
+  private int classOf(int user) {
+    int found = Arrays.binarySearch(firstUsers, user);
+    return found >= 0 ? found : -found - 2;
+  }
+
+  private void countChosen(Block block) {
     Lanes lanes = block.cohort.lanes;
     int first = firstUser(block);
     for (int i = 0; i < block.users; i++) {
-      int queue = lanes.get(block.queues, i);
-      // The difference's sign bit, because a branch here would be mispredicted half the time.
-      int above = (int) (Double.doubleToRawLongBits(cutoff - scores[first + i]) >>> 63);
-      chosen[first + i] = (byte) above;
-      cellCounts[queue] += above;
-      if (scores[first + i] == cutoff) {
-        tied.add(block.cohort.userClass, queue, 1);
-      }
-    }
-  }
-
-  /** Selection sampling: each tied user is taken with chance (still wanted) / (still to come). */
-  private void chooseTied(Block block, double cutoff, Occupancy served) {
-    int k = block.cohort.userClass;
-    int first = firstUser(block);
-    for (int i = 0; i < block.users; i++) {
-      if (scores[first + i] == cutoff) {
-        int queue = block.cohort.lanes.get(block.queues, i);
-        if (random.nextInt((int) tied.row(k)[queue]--) < tiedAndServed.row(k)[queue]) {
-          tiedAndServed.row(k)[queue]--;
-          chosen[first + i] = 1;
-          served.add(k, queue, 1);
-        }
-      }
+      cellCounts[lanes.get(block.queues, i)] += chosen[first + i];
     }
   }
 
   @Override
   public Marker marker() {
     return (block, kernel, service) -> {
-      Arrays.fill(service, 0, block.queues.length, 0);
-      int first = firstUser(block);
       int bits = block.cohort.lanes.bits();
-      long amount = block.cohort.service();
-      for (int i = 0; i < block.users; i++) {
-        service[(i * bits) >>> 6] |= (chosen[first + i] * amount) << (i * bits);
+      int user = firstUser(block);
+      int end = user + block.users;
+      for (int word = 0; word < block.queues.length(); word++) {
+        long marks = 0;
+        for (int bit = 0; bit < Long.SIZE && user < end; bit += bits) {
+          marks |= (long) chosen[user++] << bit;
+        }
+        service[word] = marks * block.cohort.service();
       }
     };
   }

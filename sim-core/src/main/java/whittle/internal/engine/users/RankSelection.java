@@ -1,6 +1,5 @@
 package whittle.internal.engine.users;
 
-import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.engine.Setup;
 import whittle.internal.policy.Allocator;
@@ -14,12 +13,15 @@ final class RankSelection implements Selection {
   private final int buffer;
   private final ServedRuns[] runs;
 
-  RankSelection(Setup setup, Cohort[] cohorts, UniformRandomProvider random) {
+  RankSelection(Setup setup, UniformRandomProvider random) {
     this.allocator = Allocator.atRandom(setup.ranks(), random);
     this.random = random;
     this.channels = (double) setup.population().channels();
     this.buffer = setup.buffer();
-    this.runs = Arrays.stream(cohorts).map(ServedRuns::new).toArray(ServedRuns[]::new);
+    this.runs =
+        setup.models().stream()
+            .map(model -> new ServedRuns(model.buffer()))
+            .toArray(ServedRuns[]::new);
   }
 
   @Override

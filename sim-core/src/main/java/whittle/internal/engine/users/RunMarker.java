@@ -5,117 +5,129 @@ import whittle.internal.engine.kernel.Kernel;
 import whittle.internal.engine.kernel.Lanes;
 
 /**
- * Marks a block's part of the {@link ServedRuns}. Wholly served queue lengths form intervals, each
- * one pass of the kernel; monotone ranks give just one. A cell in which a run begins or ends takes
- * a pass of its own. Where passes would be many, each user is looked up instead.
+ * Marks a block's part of the {@link ServedRuns}. The kernel marks the wholly served queue lengths,
+ * given the edges between them and the rest; monotone ranks have just one edge. A cell in which a
+ * run begins or ends takes a pass of its own. Where passes would be many, each user is looked up
+ * instead.
  */
 final class RunMarker implements Selection.Marker {
-  /** A split cell's pass is scalar, and takes about as long as this many of the kernel's. */
-  private static final int MARKS_PER_SPLIT = 4;
-
   private final ServedRuns[] runs;
-  private final int[] lows;
-  private final int[] highs;
+  private final long[] edges;
   private final int[] splits;
   private final int[] starts;
   private final int[] ends;
-  private int intervalCount;
+  private int edgeCount;
   private int splitCount;
 
   RunMarker(ServedRuns[] runs, int buffer) {
     this.runs = runs;
-    lows = new int[buffer + 1];
-    highs = new int[buffer + 1];
+    edges = new long[buffer + 1 + Kernel.EDGES];
     splits = new int[buffer + 1];
     starts = new int[buffer + 1];
     ends = new int[buffer + 1];
   }
 
   @Override
+  public long prepare(Block block, double[] passed) {
+    classify(block, runs[block.cohort.userClass], passed);
+    return edgeCount == 1 && splitCount == 0 ? edges[0] : 0;
+  }
+
+  @Override
   public void mark(Block block, Kernel kernel, long[] service) {
     ServedRuns plan = runs[block.cohort.userClass];
-    classify(block, plan);
-    if (intervalCount + MARKS_PER_SPLIT * splitCount > kernel.mostMarks()) {
+    // A split cell's pass is scalar, and takes about as long as two of the kernel's.
+    if (edgeCount / Kernel.EDGES + 2 * splitCount > kernel.mostMarks()) {
       markEachUser(block, plan, service);
       return;
     }
-    int amount = block.cohort.service();
-    int words = block.queues.length;
-    if (intervalCount == 0) {
-      Arrays.fill(service, 0, words, 0);
-    }
-    for (int i = 0; i < intervalCount; i++) {
-      kernel.mark(block.queues, service, words, lows[i], highs[i], amount, i == 0);
+    Arrays.fill(edges, edgeCount, edgeCount + Kernel.EDGES, 0);
+    for (int offset = 0; offset == 0 || offset < edgeCount; offset += Kernel.EDGES) {
+      kernel.mark(block.queues, service, edges, offset, block.cohort.service());
     }
     for (int i = 0; i < splitCount; i++) {
       markSplit(block, splits[i], plan.inverted(splits[i]), service);
     }
   }
 
-  private void classify(Block block, ServedRuns plan) {
-    intervalCount = 0;
+  private void classify(Block block, ServedRuns plan, double[] passed) {
+    edgeCount = 0;
     splitCount = 0;
-    boolean open = false;
     int offset = block.offset();
     for (int queue = 0; queue <= block.top; queue++) {
       int users = block.cohort.histograms[offset + queue];
-      if (users == 0) {
-        continue;
-      }
-      starts[queue] = plan.start(block, queue, users);
-      ends[queue] = plan.end(block, queue, users);
-      int inside = ends[queue] - starts[queue];
-      int served = plan.inverted(queue) ? users - inside : inside;
-      if (served == users) {
-        if (!open) {
-          lows[intervalCount++] = queue;
+      if (users > 0) {
+        starts[queue] = plan.start(queue, (long) passed[queue], users);
+        ends[queue] = plan.end(queue, (long) passed[queue], users);
+        passed[queue] += users;
+        int inside = ends[queue] - starts[queue];
+        int served = plan.inverted(queue) ? users - inside : inside;
+        // Written every time and kept where wholly served begins or ends: no branch to mispredict.
+        edges[edgeCount] = block.cohort.lanes.reaching(queue);
+        edgeCount += (((served - users) >>> 31) ^ ~edgeCount) & 1;
+        if (served * (long) (users - served) > 0) {
+          splits[splitCount++] = queue;
         }
-        highs[intervalCount - 1] = queue;
-      } else if (served > 0) {
-        splits[splitCount++] = queue;
       }
-      open = served == users;
     }
   }
 
   private void markSplit(Block block, int queue, boolean inverted, long[] service) {
+    int start = position(block, queue, starts[queue]);
+    int end = position(block, queue, ends[queue]);
+    if (inverted) {
+      markBetween(block, queue, 0, start, service);
+      markBetween(block, queue, end, block.queues.length() * Long.SIZE, service);
+    } else {
+      markBetween(block, queue, start, end, service);
+    }
+  }
+
+  /** Returns the bit of the block that has so many users of this queue length before it. */
+  private static int position(Block block, int queue, int before) {
+    if (before == 0 || before == block.cohort.histograms[block.offset() + queue]) {
+      return before == 0 ? 0 : block.queues.length() * Long.SIZE;
+    }
+    long[] queues = block.queues.array();
+    long wanted = block.cohort.lanes.broadcast(queue);
+    long tops = block.cohort.lanes.tops();
+    int word = block.queues.from();
+    int left = before;
+    long equal = (tops - (queues[word] ^ wanted)) & tops;
+    while (Long.bitCount(equal) <= left) {
+      left -= Long.bitCount(equal);
+      equal = (tops - (queues[++word] ^ wanted)) & tops;
+    }
+    for (; left > 0; left--) {
+      equal &= equal - 1;
+    }
+    int lane = Long.numberOfTrailingZeros(equal) + 1 - block.cohort.lanes.bits();
+    return (word - block.queues.from()) * Long.SIZE + lane;
+  }
+
+  /** Marks the users of this queue length from one bit of the block to just before another. */
+  private static void markBetween(Block block, int queue, int from, int to, long[] service) {
     Lanes lanes = block.cohort.lanes;
-    long[] queues = block.queues;
     long wanted = lanes.broadcast(queue);
     long tops = lanes.tops();
     long amount = block.cohort.service();
     int down = lanes.bits() - 1;
-    int start = starts[queue];
-    int end = ends[queue];
-    long outside = inverted ? -1 : 0;
-    int seen = 0;
-    for (int i = 0; i < queues.length; i++) {
-      long equal = (tops - (queues[i] ^ wanted)) & tops;
-      long inside = dropLowest(equal, start - seen) ^ dropLowest(equal, end - seen);
-      service[i] |= ((inside ^ (equal & outside)) >>> down) * amount;
-      seen += Long.bitCount(equal);
+    int last = (to - 1) >> 6;
+    long within = -1L << from;
+    for (int word = from >> 6; word <= last; word++) {
+      long equal = (tops - (block.queues.get(word) ^ wanted)) & tops & within;
+      service[word] |= ((word == last ? equal & (-1L >>> -to) : equal) >>> down) * amount;
+      within = -1;
     }
-  }
-
-  /** Clears so many of the lowest set bits. */
-  private static long dropLowest(long bits, int count) {
-    if (count >= Long.BYTES) {
-      return 0;
-    }
-    long left = bits;
-    for (int i = 0; i < count; i++) {
-      left &= left - 1;
-    }
-    return left;
   }
 
   private void markEachUser(Block block, ServedRuns plan, long[] service) {
     Lanes lanes = block.cohort.lanes;
     long amount = block.cohort.service();
-    for (int i = 0; i < block.queues.length; i++) {
+    for (int i = 0; i < block.queues.length(); i++) {
       long marks = 0;
       for (int bit = 0; bit < Long.SIZE; bit += lanes.bits()) {
-        int queue = (int) (block.queues[i] >>> bit) & lanes.mask();
+        int queue = (int) (block.queues.get(i) >>> bit) & lanes.mask();
         // Counting both bounds down makes their signs say which of them this user has passed.
         int inside = (--starts[queue] ^ --ends[queue]) >>> 31;
         marks |= (long) (inside ^ (plan.inverted(queue) ? 1 : 0)) << bit;

@@ -13,6 +13,16 @@ interface Selection {
 
   /** Writes the choice for one block. */
   interface Marker {
+    /**
+     * Looks at a block, before it is marked. If just the users from some queue length up are
+     * served, returns that edge, and marking may be left out. Otherwise returns 0.
+     *
+     * @param passed the class's users in earlier blocks, by queue length; this block's may be added
+     */
+    default long prepare(Block block, double[] passed) {
+      return 0;
+    }
+
     /** Sets each user's lane to {@link Cohort#service} if it is served, and otherwise to 0. */
     void mark(Block block, Kernel kernel, long[] service);
   }

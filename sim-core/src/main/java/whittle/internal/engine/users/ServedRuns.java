@@ -10,68 +10,40 @@ import org.apache.commons.rng.UniformRandomProvider;
  * is served if it lies in the cell's stretch, or, where the stretch is {@link #inverted}, outside.
  */
 final class ServedRuns {
-  private final Cohort cohort;
-
-  /**
-   * A position is a block's index in the upper half, and an ordinal among its cell's users below.
-   */
   private final long[] starts;
-
   private final long[] ends;
   private final boolean[] inverted;
 
-  ServedRuns(Cohort cohort) {
-    this.cohort = cohort;
-    int cells = cohort.model.buffer() + 1;
-    starts = new long[cells];
-    ends = new long[cells];
-    inverted = new boolean[cells];
+  ServedRuns(int buffer) {
+    starts = new long[buffer + 1];
+    ends = new long[buffer + 1];
+    inverted = new boolean[buffer + 1];
   }
 
   /** Decides one cell. */
   void serve(int queue, long served, long present, UniformRandomProvider random) {
-    if (served == 0 || served == present) {
-      starts[queue] = 0;
-      ends[queue] = 0;
-      inverted[queue] = served > 0;
-      return;
-    }
-    long offset = random.nextLong(present);
-    inverted[queue] = offset + served > present;
-    long other = inverted[queue] ? offset + served - present : offset + served;
-    locate(queue, Math.min(offset, other), Math.max(offset, other));
+    long offset = served == 0 || served == present ? 0 : random.nextLong(present);
+    boolean wraps = offset + served > present;
+    inverted[queue] = wraps;
+    starts[queue] = wraps ? offset + served - present : offset;
+    ends[queue] = wraps ? offset : offset + served;
   }
 
-  /** Returns how many of the block's users in this cell come before the stretch. */
-  int start(Block block, int queue, int users) {
-    return clamp(starts[queue], block, users);
+  /** Of so many users of a cell that follow those passed, returns how many precede the stretch. */
+  int start(int queue, long passed, int users) {
+    return clamp(starts[queue] - passed, users);
   }
 
-  /** Returns how many of the block's users in this cell come before the stretch's end. */
-  int end(Block block, int queue, int users) {
-    return clamp(ends[queue], block, users);
+  /** Likewise returns how many precede the stretch's end. */
+  int end(int queue, long passed, int users) {
+    return clamp(ends[queue] - passed, users);
   }
 
   boolean inverted(int queue) {
     return inverted[queue];
   }
 
-  private static int clamp(long position, Block block, int users) {
-    return (int) Math.max(0, Math.min(users, position - ((long) block.index << Integer.SIZE)));
-  }
-
-  private void locate(int queue, long start, long end) {
-    int[] histograms = cohort.histograms;
-    int stride = cohort.model.buffer() + 1;
-    long before = 0;
-    int block = 0;
-    while (before + histograms[block * stride + queue] < start) {
-      before += histograms[block++ * stride + queue];
-    }
-    starts[queue] = ((long) block << Integer.SIZE) + start - before;
-    while (before + histograms[block * stride + queue] < end) {
-      before += histograms[block++ * stride + queue];
-    }
-    ends[queue] = ((long) block << Integer.SIZE) + end - before;
+  private static int clamp(long count, int users) {
+    return Math.max(0, Math.min(users, (int) count));
   }
 }

@@ -28,7 +28,6 @@ public final class UsersEngine implements Engine {
   private final Crew crew;
   private final Occupancy present;
   private final Occupancy served;
-  private final double[] drops;
 
   /**
    * Places the users. Neither the kernel nor the threads change any result.
@@ -43,17 +42,17 @@ public final class UsersEngine implements Engine {
     selection =
         setup.policy().usesHistory()
             ? new FairSelection(setup, cohorts, random)
-            : new RankSelection(setup, cohorts, random);
+            : new RankSelection(setup, random);
     sample = delayUsers > 0 ? new DelaySample(setup, cohorts, delayUsers) : null;
-    present = setup.start().copy();
+    present = setup.emptyOccupancy();
     served = setup.emptyOccupancy();
-    drops = new double[cohorts.length];
 
     workers = new Worker[threadsUsed(setup.population(), threads)];
     for (int i = 0; i < workers.length; i++) {
       workers[i] =
           new Worker(setup, partOf(cohorts, i, workers.length), selection.marker(), vector, sample);
     }
+    IntStream.range(0, cohorts.length).forEach(this::collect);
     crew = new Crew(List.of(workers));
   }
 
@@ -78,12 +77,15 @@ public final class UsersEngine implements Engine {
     return DelaySample.size(population, userClass, delayUsers);
   }
 
-  /** Gives each worker an equal stretch of every class, since classes differ in cost. */
+  /**
+   * Gives each worker an equal stretch of every class, since classes differ in cost. The first
+   * stretch goes to each in turn.
+   */
   private static List<Block> partOf(Cohort[] cohorts, int worker, int workers) {
     List<Block> part = new ArrayList<>();
     for (Cohort cohort : cohorts) {
       long count = cohort.blocks.length;
-      int turn = (worker + cohort.userClass) % workers;
+      int turn = Math.floorMod(worker - cohort.userClass, workers);
       part.addAll(
           Arrays.asList(cohort.blocks)
               .subList((int) (count * turn / workers), (int) (count * (turn + 1) / workers)));
@@ -102,18 +104,21 @@ public final class UsersEngine implements Engine {
     ledger.schedule(present, served);
     crew.run();
     for (int k = 0; k < cohorts.length; k++) {
-      present.clear(k);
-      drops[k] = 0;
-    }
-    for (Worker worker : workers) {
-      worker.report(present, drops);
-    }
-    for (int k = 0; k < cohorts.length; k++) {
-      ledger.drop(k, drops[k]);
+      ledger.drop(k, (double) collect(k));
     }
     if (sample != null) {
       sample.endSlot();
     }
+  }
+
+  /** Sums the workers' counts of one class, in the order of their stretches. Returns its drops. */
+  private long collect(int userClass) {
+    present.clear(userClass);
+    long dropped = 0;
+    for (int turn = 0; turn < workers.length; turn++) {
+      dropped += workers[(turn + userClass) % workers.length].report(userClass, present);
+    }
+    return dropped;
   }
 
   @Override
@@ -123,13 +128,7 @@ public final class UsersEngine implements Engine {
 
   /** Returns a copy of one class's queue lengths. */
   public int[] queues(int userClass) {
-    Cohort cohort = cohorts[userClass];
-    return IntStream.range(0, cohort.users)
-        .map(
-            user ->
-                cohort.lanes.get(
-                    cohort.blocks[user / cohort.blockUsers].queues, user % cohort.blockUsers))
-        .toArray();
+    return IntStream.range(0, cohorts[userClass].users).map(cohorts[userClass]::queue).toArray();
   }
 
   @Override

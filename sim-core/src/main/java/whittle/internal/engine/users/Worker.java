@@ -9,7 +9,10 @@ import whittle.internal.engine.kernel.Kernels;
 import whittle.internal.engine.kernel.Lanes;
 import whittle.internal.policy.Occupancy;
 
-/** Takes one thread's blocks through a slot: serve, add arrivals, clip, and count for the next. */
+/**
+ * Takes one thread's blocks through a slot: serve, add arrivals, clip, and count for the next. Its
+ * blocks of a class are neighbours, in order.
+ */
 final class Worker implements Runnable {
   private final Block[] blocks;
   private final Selection.Marker marker;
@@ -18,6 +21,10 @@ final class Worker implements Runnable {
   private final Kernel shorts;
   private final long[] service;
   private final Occupancy counted;
+
+  /** Each class's users before the block in hand, those of other workers included. */
+  private final double[][] passed;
+
   private final long[] dropped;
   private final long[] arrivals;
 
@@ -27,7 +34,7 @@ final class Worker implements Runnable {
       Selection.Marker marker,
       boolean vector,
       @Nullable DelaySample sample) {
-    int words = blocks.stream().mapToInt(block -> block.queues.length).max().orElse(0);
+    int words = blocks.stream().mapToInt(block -> block.queues.length()).max().orElse(0);
     this.blocks = blocks.toArray(Block[]::new);
     this.marker = marker;
     this.sample = sample;
@@ -37,6 +44,8 @@ final class Worker implements Runnable {
     this.counted = setup.emptyOccupancy();
     this.dropped = new long[setup.models().size()];
     this.arrivals = new long[2 * words];
+    this.passed = new double[dropped.length][setup.buffer() + 1];
+    blocks.forEach(this::tally);
   }
 
   @Override
@@ -50,33 +59,41 @@ final class Worker implements Runnable {
     }
   }
 
-  /** Adds this worker's users and drops. Whole numbers add exactly, so order does not matter. */
-  void report(Occupancy present, double[] drops) {
-    for (int k = 0; k < dropped.length; k++) {
-      for (int queue = 0; queue <= counted.top(k); queue++) {
-        present.add(k, queue, counted.row(k)[queue]);
-      }
-      drops[k] += (double) dropped[k];
+  /**
+   * Adds this worker's users of one class to those of the workers whose blocks come before, and
+   * returns their drops in the last slot.
+   */
+  long report(int userClass, Occupancy present) {
+    for (int queue = counted.bottom(userClass); queue <= counted.top(userClass); queue++) {
+      passed[userClass][queue] = present.row(userClass)[queue];
+      present.add(userClass, queue, counted.row(userClass)[queue]);
     }
+    return dropped[userClass];
   }
 
   private void advance(Block block) {
     Cohort cohort = block.cohort;
     Lanes lanes = cohort.lanes;
     Kernel kernel = lanes.bits() == Byte.SIZE ? bytes : shorts;
-    int words = block.queues.length;
+    int words = block.queues.length();
     int buffer = cohort.model.buffer();
 
-    cohort.arrivals.draw(kernel, block.generators, block.redraws, arrivals, words);
+    cohort.arrivals.draw(kernel, block.generators, block.redraws, block.queues, arrivals);
     int usedBits = block.users * lanes.bits();
     if (usedBits < words * Long.SIZE) {
       arrivals[usedBits >>> 6] &= (1L << usedBits) - 1;
       Arrays.fill(arrivals, (usedBits >>> 6) + 1, words, 0);
     }
-    marker.mark(block, kernel, service);
-    int limit = kernel.advance(block.queues, service, arrivals, words);
+    long edge = marker.prepare(block, passed[cohort.userClass]);
+    int limit;
+    if (edge != 0 && sample == null) {
+      limit = kernel.advanceWithEdge(block.queues, edge, cohort.service(), arrivals);
+    } else {
+      marker.mark(block, kernel, service);
+      limit = kernel.advance(block.queues, service, arrivals);
+    }
     if (limit > buffer) {
-      dropped[cohort.userClass] += kernel.clip(block.queues, words, buffer);
+      dropped[cohort.userClass] += kernel.clip(block.queues, buffer);
       limit = buffer;
     }
     if (sample != null) {
@@ -85,14 +102,13 @@ final class Worker implements Runnable {
 
     int[] histograms = cohort.histograms;
     int offset = block.offset();
-    int top = kernel.count(block.queues, words, limit, histograms, offset);
-    for (int queue = top + 1; queue <= block.top; queue++) {
-      histograms[offset + queue] = 0;
-    }
+    int top = kernel.count(block.queues, limit, histograms, offset);
     block.top = top;
     histograms[offset] -= words * lanes.perWord() - block.users;
-    for (int queue = 0; queue <= top; queue++) {
-      counted.add(cohort.userClass, queue, histograms[offset + queue]);
-    }
+    tally(block);
+  }
+
+  private void tally(Block block) {
+    counted.addAll(block.cohort.userClass, block.cohort.histograms, block.offset(), block.top);
   }
 }

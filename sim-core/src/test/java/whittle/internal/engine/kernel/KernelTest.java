@@ -29,7 +29,7 @@ class KernelTest {
                 IntStream.range(0, 4).mapToLong(i -> state[i * generators + g]).toArray()));
     long[] out = new long[64];
     for (int call = 0; call < 2; call++) {
-      Kernels.create(vector, Lanes.BYTES, 50).drawBits(state, out, out.length);
+      Kernels.create(vector, Lanes.BYTES, 50).drawBits(Span.of(state), out, out.length);
       for (int i = 0; i < out.length; i++) {
         assertThat(out[i]).isEqualTo(expected[i % generators].nextLong());
       }
@@ -50,7 +50,7 @@ class KernelTest {
     long[] values = new long[rate];
     long[] steps = new long[rate];
     for (int round = 0; round < 2_000; round++) {
-      arrivals.draw(kernel, state, redraws, out, 1024);
+      arrivals.draw(kernel, Span.of(state), redraws, Span.of(new long[1024]), out);
       for (int user = 1; user < 1024 * lanes.perWord(); user++) {
         values[lanes.get(out, user)]++;
         steps[Math.floorMod(lanes.get(out, user) - lanes.get(out, user - 1), rate)]++;
@@ -71,9 +71,7 @@ class KernelTest {
     expected[queue] = queues.length * lanes.perWord();
     for (boolean vector : new boolean[] {false, true}) {
       int[] histogram = new int[queue + 1];
-      assertThat(
-              Kernels.create(vector, lanes, queue)
-                  .count(queues, queues.length, queue, histogram, 0))
+      assertThat(Kernels.create(vector, lanes, queue).count(Span.of(queues), queue, histogram, 0))
           .isEqualTo(queue);
       assertThat(histogram).isEqualTo(expected);
     }

@@ -3,7 +3,9 @@ package whittle.internal.engine.users;
 import java.util.Arrays;
 import java.util.List;
 import whittle.internal.engine.Setup;
+import whittle.internal.engine.kernel.Kernel;
 import whittle.internal.engine.kernel.Kernels;
+import whittle.internal.engine.kernel.Span;
 import whittle.internal.policy.Occupancy;
 import whittle.internal.random.Streams;
 
@@ -31,7 +33,7 @@ final class Rig {
     selection =
         setup.policy().usesHistory()
             ? new FairSelection(setup, cohorts, random)
-            : new RankSelection(setup, cohorts, random);
+            : new RankSelection(setup, random);
     present = setup.start().copy();
     served = setup.emptyOccupancy();
     before = perUser();
@@ -42,11 +44,21 @@ final class Rig {
     drops = new double[cohorts.length];
     Selection.Marker marker = selection.marker();
     Selection.Marker watched =
-        (block, kernel, service) -> {
-          marker.mark(block, kernel, service);
-          for (int i = 0; i < block.users; i++) {
-            isServed[block.cohort.userClass][block.firstUser() + i] =
-                block.cohort.lanes.get(service, i) > 0;
+        new Selection.Marker() {
+          /** Never takes the short cut, so that there are marks to see. */
+          @Override
+          public long prepare(Block block, double[] passed) {
+            marker.prepare(block, passed);
+            return 0;
+          }
+
+          @Override
+          public void mark(Block block, Kernel kernel, long[] service) {
+            marker.mark(block, kernel, service);
+            for (int i = 0; i < block.users; i++) {
+              isServed[block.cohort.userClass][block.firstUser() + i] =
+                  block.cohort.lanes.get(service, i) > 0;
+            }
           }
         };
     worker = new Worker(setup, blocks(cohorts), watched, vector, null);
@@ -55,22 +67,22 @@ final class Rig {
   void step() {
     blocks(cohorts).forEach(block -> read(block, block.queues, before));
     for (Block twin : blocks(twins)) {
-      long[] drawn = new long[2 * twin.queues.length];
+      long[] drawn = new long[2 * twin.queues.length()];
       twin.cohort.arrivals.draw(
           Kernels.create(false, twin.cohort.lanes, 1),
           twin.generators,
           twin.redraws,
-          drawn,
-          twin.queues.length);
-      read(twin, drawn, arrivals);
+          twin.queues,
+          drawn);
+      read(twin, Span.of(drawn), arrivals);
     }
     selection.choose(present, served);
     worker.run();
     for (int k = 0; k < cohorts.length; k++) {
       present.clear(k);
-      drops[k] = 0;
+      drops[k] = worker.report(k, present);
     }
-    worker.report(present, drops);
+
     blocks(cohorts).forEach(block -> read(block, block.queues, after));
   }
 
@@ -90,7 +102,7 @@ final class Rig {
     return Arrays.stream(cohorts).map(cohort -> new int[cohort.users]).toArray(int[][]::new);
   }
 
-  private static void read(Block block, long[] words, int[][] into) {
+  private static void read(Block block, Span words, int[][] into) {
     for (int i = 0; i < block.users; i++) {
       into[block.cohort.userClass][block.firstUser() + i] = block.cohort.lanes.get(words, i);
     }

@@ -1,0 +1,78 @@
+package whittle.bench;
+
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import whittle.internal.engine.kernel.Kernel;
+import whittle.internal.engine.kernel.Kernels;
+import whittle.internal.engine.kernel.Lanes;
+import whittle.internal.engine.kernel.Span;
+import whittle.internal.engine.users.Arrivals;
+import whittle.internal.random.Streams;
+import whittle.internal.random.UniformMap;
+
+/** Exactly uniform arrivals for one block of users, alone. */
+@State(Scope.Thread)
+public class ArrivalsBenchmark extends Harness {
+  @Param("8192")
+  public int users;
+
+  @Param("10")
+  public int rate;
+
+  @Param({"vector", "scalar", "splittable", "commons-rng"})
+  public String method;
+
+  private final Streams streams = new Streams(Workload.SEED);
+  private final UniformRandomProvider xoshiro = streams.next();
+  private final SplittableRandom splittable = new SplittableRandom(Workload.SEED);
+  private Supplier<Object> draw;
+
+  @Setup
+  public void prepare() {
+    int[] plain = new int[users];
+    draw =
+        switch (method) {
+          case "splittable" -> () -> fillBySplittable(plain);
+          case "commons-rng" -> () -> fillByCommons(plain);
+          default -> byKernel();
+        };
+  }
+
+  @Benchmark
+  public Object draw() {
+    return draw.get();
+  }
+
+  private Supplier<Object> byKernel() {
+    Kernel kernel = Kernels.create(Workload.isVector(method), Lanes.holding(rate), 1);
+    Arrivals arrivals = new Arrivals.Uniform(UniformMap.of(rate));
+    Span state = Span.of(streams.state(Kernel.STATE_WORDS));
+    int words = kernel.lanes().wordsFor(users);
+    Span queues = Span.of(new long[words]);
+    long[] out = new long[2 * words];
+    return () -> {
+      arrivals.draw(kernel, state, xoshiro, queues, out);
+      return out;
+    };
+  }
+
+  private int[] fillBySplittable(int[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = splittable.nextInt(rate);
+    }
+    return out;
+  }
+
+  private int[] fillByCommons(int[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = xoshiro.nextInt(rate);
+    }
+    return out;
+  }
+}

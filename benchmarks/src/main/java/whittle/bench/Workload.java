@@ -1,0 +1,72 @@
+package whittle.bench;
+
+import java.util.stream.IntStream;
+import whittle.internal.engine.Engine;
+import whittle.internal.engine.Ledger;
+import whittle.internal.engine.Setup;
+import whittle.internal.engine.kernel.Kernels;
+import whittle.internal.engine.users.UsersEngine;
+import whittle.model.ArrivalLaw;
+import whittle.model.Scenario;
+import whittle.model.Start;
+import whittle.model.Ties;
+import whittle.policy.Policy;
+
+/** The scenarios that are measured, and users in their steady state. */
+final class Workload {
+  static final long SEED = 1;
+
+  private Workload() {}
+
+  static Scenario scenario(String name) {
+    Scenario.Builder builder = Scenario.builder();
+    Scenario.Builder named =
+        switch (name) {
+          case "reference" -> builder;
+          case "small-buffer" -> builder.rates(20, 30).buffer(10);
+          case "overloaded" -> builder.alpha(0.3);
+          case "16-class" -> builder.rates(IntStream.rangeClosed(3, 18).toArray()).buffer(100);
+          case "two-byte" -> builder.buffer(1_000);
+          case "poisson" -> builder.arrivals(ArrivalLaw.poisson(2), ArrivalLaw.poisson(4.5));
+          default -> throw new IllegalArgumentException("no scenario is called " + name);
+        };
+    return named.build();
+  }
+
+  static Setup setup(String scenario, long users, String policy) {
+    return Setup.of(
+        scenario(scenario).population(users), Policy.named(policy), Ties.RANDOM, Start.FIXED_POINT);
+  }
+
+  /** Reads a kernel's name. A vector score is never quietly that of something else. */
+  static boolean isVector(String kernel) {
+    if (!kernel.equals("scalar")
+        && !(kernel.equals("vector") && Kernels.whyNotVector().isEmpty())) {
+      throw new IllegalArgumentException(
+          kernel + " cannot be measured: " + Kernels.whyNotVector().orElse("no such kernel"));
+    }
+    return kernel.equals("vector");
+  }
+
+  /**
+   * Runs from the fixed point, which is the steady state already but for the users' order. Only
+   * overload leads far away from it, and takes longer.
+   */
+  static void settle(Engine engine, Setup setup) {
+    boolean overloaded = setup.optimum().classes().stream().anyMatch(each -> each.starves());
+    Ledger ledger = new Ledger(setup);
+    for (int slot = overloaded ? 400 : 20; slot > 0; slot--) {
+      engine.step(ledger);
+    }
+  }
+
+  /** Returns each class's queues in steady state. */
+  static int[][] settledQueues(Setup setup) {
+    try (UsersEngine engine = new UsersEngine(setup, SEED, false, 1, 0)) {
+      settle(engine, setup);
+      return IntStream.range(0, setup.models().size())
+          .mapToObj(engine::queues)
+          .toArray(int[][]::new);
+    }
+  }
+}
