@@ -1,7 +1,6 @@
 package whittle.policy;
 
 import java.util.Arrays;
-import org.agrona.BitUtil;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.policy.RankTable;
 import whittle.internal.random.Streams;
@@ -19,10 +18,13 @@ public final class Scheduler {
   /** Counting into several tallies in turn keeps equal neighbours from waiting on each other. */
   private static final int TALLIES = 4;
 
+  /** So many users' cells stay in the first-level cache between two loops. */
+  private static final int CHUNK = 2048;
+
   private final int buffer;
   private final int lastClass;
 
-  /** Each cell's rank times {@link #TALLIES}, class by class, padded to a power of two. */
+  /** Each cell's rank times {@link #TALLIES}, class by class. */
   private final int[] firstTallies;
 
   private final int[] tallies;
@@ -37,14 +39,14 @@ public final class Scheduler {
    */
   public Scheduler(Scenario scenario, Policy policy, Ties ties, long seed) {
     RankTable table = RankTable.of(scenario, policy, ties);
-    int[] cells =
+    this.firstTallies =
         Arrays.stream(table.ranks())
             .flatMapToInt(Arrays::stream)
             .map(rank -> rank * TALLIES)
             .toArray();
     this.buffer = scenario.buffer();
     this.lastClass = scenario.classes().size() - 1;
-    this.firstTallies = Arrays.copyOf(cells, BitUtil.findNextPositivePowerOfTwo(cells.length));
+
     this.tallies = new int[table.size() * TALLIES];
     this.random = new Streams(seed).next();
   }
@@ -82,31 +84,19 @@ public final class Scheduler {
       }
     }
     if (chosen.length > 0) {
-      partition(users, cutoff * TALLIES, chosen);
+      collectAbove(users, cutoff * TALLIES, chosen);
+      collectTied(users, cutoff * TALLIES);
       drawTied(tied, chosen, above);
     }
   }
 
   private void count(int[] queues, int[] classes) {
-    int[] table = firstTallies;
-    int[] counts = tallies;
-    int[] out = userRanks;
-    Arrays.fill(counts, 0);
-    // A negative bit survives if any queue or class is out of range; the mask keeps the read safe.
-    int outside = 0;
-    for (int user = 0; user < queues.length; user++) {
-      int queue = queues[user];
-      int userClass = classes[user];
-      outside |= queue | (buffer - queue) | userClass | (lastClass - userClass);
-      int first = table[(userClass * (buffer + 1) + queue) & (table.length - 1)];
-      out[user] = first;
-      counts[first + (user & (TALLIES - 1))]++;
-    }
-    for (int user = 0; outside < 0; user++) {
-      if (queues[user] < 0
-          || queues[user] > buffer
-          || classes[user] < 0
-          || classes[user] > lastClass) {
+    Arrays.fill(tallies, 0);
+    for (int from = 0; from < queues.length; ) {
+      int to = from + Math.min(CHUNK, queues.length - from);
+      findCells(queues, classes, from, to);
+      int user = rankCells(from, to);
+      if (user < to) {
         throw new InputException(
             "queues",
             "user "
@@ -120,23 +110,58 @@ public final class Scheduler {
                 + " and queues 0 to "
                 + buffer);
       }
+      from = to;
     }
   }
 
-  /**
-   * Moves users above the cut-off to {@code chosen}, and tied ones to the front of {@code
-   * userRanks}. Both are always written and only sometimes kept, so nothing is mispredicted.
-   */
-  private void partition(int users, int cutoff, int[] chosen) {
-    int[] scratch = userRanks;
-    int above = 0;
-    int tied = 0;
+  /** Gives -1 to a user out of range. This loop stands alone so that C2 vectorises it. */
+  private void findCells(int[] queues, int[] classes, int from, int to) {
+    int[] cells = userRanks;
+    int longest = buffer;
+    int last = lastClass;
+    for (int user = from; user < to; user++) {
+      int queue = queues[user];
+      int userClass = classes[user];
+      int outside = queue | (longest - queue) | userClass | (last - userClass);
+      cells[user] = (userClass * (longest + 1) + queue) | (outside >> 31);
+    }
+  }
+
+  /** Turns cells into ranks and counts them. Returns where it stopped. */
+  private int rankCells(int from, int to) {
+    int[] table = firstTallies;
+    int[] counts = tallies;
+    int[] cells = userRanks;
+    for (int user = from; user < to; user++) {
+      int cell = cells[user];
+      if (cell < 0 || cell >= table.length) {
+        return user;
+      }
+      int first = table[cell];
+      cells[user] = first;
+      counts[first + (user & (TALLIES - 1))]++;
+    }
+    return to;
+  }
+
+  /** Each user is always written and only sometimes kept, so nothing is mispredicted. */
+  private void collectAbove(int users, int cutoff, int[] chosen) {
+    int[] ranks = userRanks;
+    int kept = 0;
     for (int user = 0; user < users; user++) {
-      int lead = cutoff - scratch[user];
-      chosen[above] = user;
-      scratch[tied] = user;
-      above += lead >>> 31;
-      tied += (~lead & (lead - 1)) >>> 31;
+      chosen[kept] = user;
+      kept += (cutoff - ranks[user]) >>> 31;
+    }
+  }
+
+  /** Likewise moves the tied users to the front of {@link #userRanks}. */
+  private void collectTied(int users, int cutoff) {
+    int[] ranks = userRanks;
+    int kept = 0;
+    for (int user = 0; user < users; user++) {
+      int difference = cutoff ^ ranks[user];
+      ranks[kept] = user;
+      kept += (difference - 1) >>> 31;
     }
   }
 

@@ -48,9 +48,14 @@ public record Plan(
 
   /** Throws unless this JVM's heap holds one replication. */
   public void requireHeap() {
+    if (Heap.fitting(bytes) < 1) {
+      throw beyondHeap();
+    }
+  }
+
+  private InputException beyondHeap() {
     boolean countsWould = engine == EngineType.USERS && !needsUsers(options);
-    Heap.require(
-        "users",
+    return Heap.refuse(
         String.format(Locale.ROOT, "%,d users", population.users()),
         bytes,
         countsWould ? ", or use the counts engine" : "");
@@ -89,9 +94,14 @@ public record Plan(
 
   /** Returns an engine at slot 0. */
   public Engine open(Setup setup, long seed, int threads) {
-    return engine == EngineType.COUNTS
-        ? new CountsEngine(setup, seed)
-        : new UsersEngine(setup, seed, kernel == KernelType.VECTOR, threads, options.delayUsers());
+    try {
+      return engine == EngineType.COUNTS
+          ? new CountsEngine(setup, seed)
+          : new UsersEngine(
+              setup, seed, kernel == KernelType.VECTOR, threads, options.delayUsers());
+    } catch (OutOfMemoryError noRoomForTheArrays) {
+      throw beyondHeap();
+    }
   }
 
   private static boolean needsUsers(RunOptions options) {

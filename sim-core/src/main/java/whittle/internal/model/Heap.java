@@ -12,6 +12,9 @@ public final class Heap {
 
   private static final double SLACK = 1.15;
 
+  /** Some collectors keep a third of the heap from large arrays. */
+  private static final double ROOM_FOR_GENERATIONS = 1.6;
+
   private Heap() {}
 
   /** Returns how many jobs of this size fit at once. */
@@ -20,20 +23,21 @@ public final class Heap {
         ((double) (Runtime.getRuntime().maxMemory() - RESERVE) / (SLACK * (double) bytes));
   }
 
-  /** Throws unless one job of this size fits. */
-  public static void require(String parameter, String what, long bytes, String alternative) {
-    if (fitting(bytes) < 1) {
-      long needed = (long) (SLACK * SLACK * (double) bytes + 2 * RESERVE) / MEGABYTE;
-      throw new InputException(
-          parameter,
-          String.format(
-              Locale.ROOT,
-              "%s need a heap of about %,d MB, and this JVM has %,d MB; set JAVA_OPTS=-Xmx%dm%s",
-              what,
-              needed,
-              Runtime.getRuntime().maxMemory() / MEGABYTE,
-              needed,
-              alternative));
-    }
+  /**
+   * Returns the refusal of a job that does not fit, with a heap that would do under any collector.
+   */
+  public static InputException refuse(String what, long bytes, String alternative) {
+    long needed = (long) (ROOM_FOR_GENERATIONS * (double) bytes + 2 * RESERVE) / MEGABYTE;
+    return new InputException(
+        "users",
+        String.format(
+            Locale.ROOT,
+            "%s need %,d MB, and this JVM's heap of %,d MB cannot spare that; set"
+                + " JAVA_OPTS=-Xmx%dm%s",
+            what,
+            bytes / MEGABYTE + 1,
+            Runtime.getRuntime().maxMemory() / MEGABYTE,
+            needed,
+            alternative));
   }
 }

@@ -64,7 +64,9 @@ final class JointSize {
       throw tooLarge(
           what, String.format(Locale.ROOT, "a sweep takes %.1e steps, and the limit is 3e8", work));
     }
-    Heap.require("users", what, (long) bytes, "");
+    if (Heap.fitting((long) bytes) < 1) {
+      throw Heap.refuse(what, (long) bytes, "");
+    }
     return (int) Math.round(states);
   }
 

@@ -1,0 +1,114 @@
+package whittle.bench.report;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.openjdk.jmh.runner.NoBenchmarksException;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.CommandLineOptionException;
+import org.openjdk.jmh.runner.options.CommandLineOptions;
+import whittle.cli.input.BadInput;
+import whittle.cli.input.Value;
+import whittle.cli.output.OutputDirectory;
+import whittle.cli.output.Row;
+import whittle.cli.output.Tables;
+
+/** The program behind scripts/bench. */
+public final class Bench {
+  private static final String USAGE =
+      """
+      Usage: scripts/bench [--quick | --targets] [--out DIR] [JMH arguments]
+             scripts/bench --compare BEFORE_DIR AFTER_DIR
+
+        (no flag)  every case, into results/bench/jdkNN: about twenty minutes
+        --targets  only the cases of the targets, into the same place: about seven
+        --quick    those cases in one short fork, into results/bench/scratch: about two
+        --compare  flag the cases that differ beyond their errors; exit 1 if any is slower
+
+      JMH arguments pass through (-h lists them), and send the report to results/bench/scratch.
+      Naming benchmarks or parameters replaces the suite:
+        scripts/bench SlotBenchmark -p users=10000,1000000 -p engine=vector,scalar
+      """;
+
+  private Bench() {}
+
+  public static void main(String[] args) throws IOException {
+    System.exit(run(List.of(args)));
+  }
+
+  static int run(List<String> args) throws IOException {
+    try {
+      if (args.contains("--help")) {
+        System.out.print(USAGE);
+        return 0;
+      }
+      return args.contains("--compare") ? compare(args) : measure(args);
+    } catch (BadInput | CommandLineOptionException bad) {
+      System.err.println("bench: " + bad.getMessage());
+      return 2;
+    } catch (NoBenchmarksException none) {
+      System.err.println("bench: no benchmark matches; -l lists them");
+      return 2;
+    } catch (RunnerException failure) {
+      System.err.println("bench: " + failure.getMessage() + "; -v NORMAL shows more");
+      return 1;
+    }
+  }
+
+  private static int compare(List<String> args) {
+    if (args.size() != 3 || !args.get(0).equals("--compare")) {
+      throw new BadInput("--compare", "give two directories, and nothing else");
+    }
+    SavedRun before = SavedRun.read(Path.of(args.get(1)));
+    SavedRun after = SavedRun.read(Path.of(args.get(2)));
+    List<Row> rows = Comparison.of(before, after);
+    if (rows.isEmpty()) {
+      throw new BadInput("--compare", "the two runs have no case in common");
+    }
+    System.out.print(Tables.text(rows));
+    for (String field : List.of("cpu", "jdk")) {
+      if (!before.about().path(field).equals(after.about().path(field))) {
+        System.err.println("bench: warning: the runs differ in their " + field);
+      }
+    }
+    return rows.stream().anyMatch(row -> row.values().contains(Comparison.SLOWER)) ? 1 : 0;
+  }
+
+  private static int measure(List<String> args)
+      throws IOException, CommandLineOptionException, RunnerException {
+    List<String> rest = new ArrayList<>(args);
+    int at = rest.indexOf("--out");
+    if (at >= 0 && at == rest.size() - 1) {
+      throw new BadInput("--out", "give a directory");
+    }
+    String out = at < 0 ? "" : rest.get(at + 1);
+    rest.subList(Math.max(at, 0), at < 0 ? 0 : at + 2).clear();
+    String command = ("scripts/bench " + String.join(" ", rest)).strip();
+    boolean quick = rest.remove("--quick");
+    boolean targets = rest.remove("--targets");
+    CommandLineOptions given = new CommandLineOptions(rest.toArray(String[]::new));
+    if (given.shouldHelp()
+        || given.shouldList()
+        || given.shouldListWithParams()
+        || given.shouldListProfilers()) {
+      org.openjdk.jmh.Main.main(rest.toArray(String[]::new));
+      return 0;
+    }
+    String usual = quick || !rest.isEmpty() ? "scratch" : "jdk" + Runtime.version().feature();
+    String place =
+        out.isEmpty()
+            ? Path.of(System.getenv().getOrDefault("WHITTLE_ROOT", "."), "results", "bench", usual)
+                .toString()
+            : out;
+    OutputDirectory directory = OutputDirectory.prepare(Value.ofFlag("--out", List.of(place)));
+    SavedRun run =
+        new Measurer(given, quick, command).run(quick || targets ? Suite.targets() : Suite.full());
+    run.write(directory);
+    Report report = new Report(run);
+    report.write(directory);
+    System.out.print(
+        Tables.text(report.targets()) + "See " + directory.root().resolve("report.md") + "\n");
+    return 0;
+  }
+}

@@ -1,0 +1,55 @@
+package whittle.bench.report;
+
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** One benchmark method with a value for each of its parameters. */
+record Case(String method, SortedMap<String, String> params) {
+  static final long MILLION = 1_000_000;
+
+  private static Case of(String method, Map<String, String> params) {
+    return new Case(method, new TreeMap<>(params)).with("users", MILLION);
+  }
+
+  /** Returns the headline case, from which the other slots differ by {@link #with}. */
+  static Case slot() {
+    return of(
+        "SlotBenchmark.slot",
+        Map.of("scenario", "reference", "policy", "whittle", "engine", "vector", "threads", "1"));
+  }
+
+  static Case baseline() {
+    return of("BaselineBenchmark.slot", Map.of("scenario", "reference", "policy", "whittle"));
+  }
+
+  static Case scheduler(String method) {
+    return of("SchedulerBenchmark.select", Map.of("method", method));
+  }
+
+  static Case arrivals(String method) {
+    return of("ArrivalsBenchmark.draw", Map.of("method", method, "rate", "10"))
+        .with("users", 8_192);
+  }
+
+  static Case theory(String method, String arrivals, int buffer) {
+    return new Case("TheoryBenchmark." + method, new TreeMap<>(Map.of("arrivals", arrivals)))
+        .with("buffer", buffer);
+  }
+
+  Case with(String param, Object value) {
+    SortedMap<String, String> changed = new TreeMap<>(params);
+    changed.put(param, value.toString());
+    return new Case(method, changed);
+  }
+
+  /** Returns the users that one call handles, or NaN. */
+  double users() {
+    return Double.parseDouble(params.getOrDefault("users", "NaN"));
+  }
+
+  String paramsText() {
+    return params.entrySet().stream().map(Object::toString).collect(Collectors.joining(" "));
+  }
+}
