@@ -171,7 +171,7 @@ final class Panel {
     svg.add(
         "<g stroke=\"{}\" fill=\"none\" stroke-width=\"{}\">",
         colour,
-        series.style() == Style.REFERENCE ? 1.9 : 1.4);
+        series.style() == Style.REFERENCE ? 2.4 : 1.4);
     svg.add("<path d=\"{}\" stroke-dasharray=\"{}\"/>", line, dash);
     if (!marker.isEmpty()) {
       svg.add("<path d=\"{}\" fill=\"#fff\"/>", markers)

@@ -79,6 +79,15 @@ final class CountsFile {
     boolean frequencies =
         Stream.of("count", "frequency", "slots", "probability")
             .anyMatch(name -> table.column(name) >= 0);
+    if (table.width() == 1
+        && Stream.of("slot", "time", "timestamp", "index")
+            .anyMatch(name -> table.column(name) >= 0)) {
+      throw new BadInput(
+          file.toString(),
+          "its only column is "
+              + BadInput.quote(table.header().get(0))
+              + "; give a column of packets, or add :1 if this is one");
+    }
     if (table.width() > 1 && (likely.size() != 1 || frequencies)) {
       throw new BadInput(
           file.toString(),

@@ -8,6 +8,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -25,6 +26,12 @@ final class CsvFile {
   private static final int LONGEST_ROW = 1 << 20;
   private static final int MOST_TITLE_ROWS = 20;
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
+  private static final Pattern HEADING = Pattern.compile("(?i)packets|arrivals|count|class");
+
+  /** What follows the # of a spreadsheet's error value, which must not pass for a comment. */
+  private static final Pattern ERROR_VALUE =
+      Pattern.compile("(N/A|NV|[A-Z/0]+[!?])\\s*([,;\t|].*)?");
+
   private static final Pattern TOTAL =
       Pattern.compile("(?i)(grand )?(totals?|sum|summe|mean|average):?");
 
@@ -48,7 +55,9 @@ final class CsvFile {
     this.numbers = new CellNumbers(file, separator);
     Row above = null;
     Row row = next();
-    for (int skipped = 0; row != null && skipped < MOST_TITLE_ROWS && !isData(row); skipped++) {
+    for (int skipped = 0;
+        row != null && skipped < MOST_TITLE_ROWS && !isData(row, above);
+        skipped++) {
       if (above != null && !above.cell(0).startsWith("sep=")) {
         warnings.accept(
             where(above) + ": skipped " + BadInput.quote(above.cell(0)) + " as a title");
@@ -68,7 +77,7 @@ final class CsvFile {
       Iterator<CsvRecord> records =
           CsvReader.builder()
               .fieldSeparator(separator)
-              .commentStrategy(CommentStrategy.SKIP)
+              .commentStrategy(CommentStrategy.READ)
               .allowExtraFields(true)
               .allowMissingFields(true)
               .allowExtraCharsAfterClosingQuote(true)
@@ -148,28 +157,43 @@ final class CsvFile {
     return file + ":" + row.line();
   }
 
-  private static boolean isData(Row row) {
-    return row.cells().stream().anyMatch(CellNumbers::looksLikeData);
+  /** A spoilt first value must not pass for the header, and the header for a title. */
+  private static boolean isData(Row row, @Nullable Row above) {
+    boolean underHeader =
+        above != null
+            && above.cells().size() == row.cells().size()
+            && (row.cell(0).chars().anyMatch(Character::isDigit)
+                || HEADING.matcher(above.cell(0)).matches());
+    return underHeader || row.cells().stream().anyMatch(CellNumbers::looksLikeData);
   }
 
   private @Nullable Row next() {
     while (records.hasNext()) {
       CsvRecord record = records.next();
-      List<String> cells = new ArrayList<>(record.getFields());
+      if (record.isComment() && ERROR_VALUE.matcher(record.getField(0)).matches()) {
+        throw new BadInput(
+            file + ":" + record.getStartingLineNumber(),
+            BadInput.quote("#" + record.getField(0))
+                + " is a spreadsheet's error value; mend or remove the row");
+      }
+      List<String> cells = new ArrayList<>(record.isComment() ? List.of() : record.getFields());
       cells.replaceAll(CsvFile::trim);
       while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
         cells.remove(cells.size() - 1);
       }
-      if (!cells.isEmpty()) {
+      if (!cells.isEmpty() && !cells.get(0).startsWith("```")) {
         return new Row(record.getStartingLineNumber(), cells);
       }
     }
     return null;
   }
 
-  /** Also takes off the quotes that the parser leaves when a space comes before them. */
+  /**
+   * Folds odd spaces and wide digits, and takes off the quotes that the parser leaves when a space
+   * comes before them.
+   */
   private static String trim(String cell) {
-    String text = cell.replace('\u00A0', ' ').replace('\u202F', ' ').replace('\u001A', ' ').strip();
+    String text = Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('\u001A', ' ').strip();
     boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
     return quoted ? text.substring(1, text.length() - 1).strip() : text;
   }
@@ -194,7 +218,7 @@ final class CsvFile {
             .replaceAll("x")
             .lines()
             .map(String::strip)
-            .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+            .filter(line -> !line.isEmpty() && !line.startsWith("#") && !line.startsWith("```"))
             .toList();
     for (char candidate : new char[] {';', '\t', '|'}) {
       if (2 * rows.stream().filter(row -> row.indexOf(candidate) >= 0).count() > rows.size()) {

@@ -99,6 +99,9 @@ final class ScenarioFile {
             "a value is too long, or nested more than " + DEEPEST_NESTING + " deep");
       }
       int line = Math.max(1, Math.min(invalid.getLocation().getLineNr(), lines.size()));
+      if (lines.get(line - 1).indexOf(TextFile.UNDECODED) >= 0) {
+        throw undecoded(file + ":" + line);
+      }
       // The parser notices a repeated key only on reaching whatever follows it.
       boolean repeated = invalid.getOriginalMessage().startsWith("Duplicate key");
       line = repeated ? TomlHabits.repeatedKeyLine(lines, line) : line;
@@ -122,11 +125,15 @@ final class ScenarioFile {
             origin, "nested lists and tables are not allowed; give a value or a flat list");
       }
       if (element.asText().indexOf(TextFile.UNDECODED) >= 0) {
-        throw new BadInput(origin, "the text is in an unknown encoding; save the file as UTF-8");
+        throw undecoded(origin);
       }
       parts.add(element.isBigDecimal() ? plain(element) : element.asText());
     }
     return parts;
+  }
+
+  private static BadInput undecoded(String where) {
+    return new BadInput(where, "the text is in an unknown encoding; save the file as UTF-8");
   }
 
   /** Shows 1e6 as 1000000 in messages, but does not spell out 1e999999. */

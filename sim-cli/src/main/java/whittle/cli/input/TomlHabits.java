@@ -39,10 +39,10 @@ final class TomlHabits {
         skipped.accept((mended.size() + 1) + ": skipped " + BadInput.quote(plain) + " as a title");
         mended.add("");
       } else {
-        mended.add(plain.isEmpty() ? "" : mendAssignment(line, plain));
+        mended.add(plain.isEmpty() || plain.startsWith("```") ? "" : mendAssignment(line, plain));
       }
       atTop &= plain.isEmpty() || plain.startsWith("#");
-      inText ^= line.split("\"\"\"|'''", -1).length % 2 == 0;
+      inText ^= !plain.startsWith("#") && line.split("\"\"\"|'''", -1).length % 2 == 0;
     }
     return mended;
   }
@@ -89,6 +89,8 @@ final class TomlHabits {
     if (value.startsWith("[") && value.endsWith("]")) {
       return key + " = " + value.replaceAll("(?<=[\\w\"'])\"\\s*;\\s*\"", "\", \"");
     }
-    return value.contains("\"") || value.contains("'") ? line : plain;
+    // Spaces become plain ones, except in quoted text.
+    return line.replaceFirst("^[^\"']*+", Matcher.quoteReplacement(plain.split("[\"']", 2)[0]))
+        .replaceFirst("\u00A0++$", "");
   }
 }

@@ -43,7 +43,8 @@ final class FairnessFigure {
             Claim.extension(
                 "That gain lasts as N grows.",
                 large.mean() > small.mean() / 2,
-                "At N = 10,000 it is "
+                (large.mean() > small.mean() / 2 ? "It does" : "It fades")
+                    + ": at N = 10,000 it is "
                     + Texts.interval(large)
                     + " packets, "
                     + Texts.number(100 * large.mean() / small.mean(), 2)

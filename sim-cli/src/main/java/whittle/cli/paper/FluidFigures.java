@@ -17,6 +17,7 @@ import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.experiment.FluidPath;
 import whittle.internal.experiment.Plan;
+import whittle.internal.experiment.RunOptions;
 import whittle.model.Start;
 import whittle.model.Ties;
 import whittle.policy.Policy;
@@ -49,20 +50,15 @@ final class FluidFigures {
           Analysis.fluid(Lab.REFERENCE, Policy.WHITTLE, Ties.RANDOM, start, Lab.EPSILON)
               .hittingTime()
               .orElseThrow();
-      List<ConvergenceResult.Row> rows =
-          Lab.converge(
-                  lab.options(Policy.WHITTLE, 0)
-                      .start(start)
-                      .warmup(0)
-                      .slots(400)
-                      .replications(replications),
-                  sizes)
-              .rows();
+      List<ConvergenceResult.Row> rows = new ArrayList<>();
+      for (long users : sizes) {
+        RunOptions options =
+            lab.options(Policy.WHITTLE).start(start).warmup(0).replications(replications);
+        rows.addAll(Lab.converge(options.slots(users < 5_000 ? 2_000 : 200), users).rows());
+      }
       Chart chart =
           new Chart(
-              "From " + Key.spell(start) + " queues",
-              Axis.USERS,
-              Axis.linear("hitting time, slots"));
+              "From " + Key.spell(start) + " queues", Axis.USERS, Axis.log("hitting time, slots"));
       for (ConvergenceResult.Row row : rows) {
         chart
             .measured("simulated")
@@ -82,15 +78,15 @@ final class FluidFigures {
                   + Texts.interval(last)
                   + " at 1e9; the fluid path takes "
                   + fluid
-                  + ". "
+                  + ". Runs that never arrived: "
                   + never
-                  + " runs never arrived."));
+                  + "."));
     }
     return new Section(
         new Figure("figure-3", "Figure 3: hitting time against N", charts),
         "The first slot within 0.05 (L1) of the relaxed optimum, in "
             + replications
-            + " runs of 400 slots. In smaller systems the noise alone is wider than that.",
+            + " runs. Below N = 2,000, the noise alone is much wider than that.",
         claims);
   }
 
@@ -135,7 +131,7 @@ final class FluidFigures {
       List<Double> strays = new ArrayList<>();
       for (long users : new long[] {10, 100, 10_000}) {
         Plan plan =
-            Plan.of(Lab.REFERENCE.population(users), lab.options(Policy.WHITTLE, 0).start(start));
+            Plan.of(Lab.REFERENCE.population(users), lab.options(Policy.WHITTLE).start(start));
         Setup setup = plan.setup();
         Ledger ledger = new Ledger(setup);
         double stray = 0;

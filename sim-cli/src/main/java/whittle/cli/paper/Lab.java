@@ -22,7 +22,7 @@ final class Lab {
   static final double ERRORS = 4;
 
   private static final int QUICK_DIVISOR = 10;
-  private static final int FEWEST_SLOTS = 200;
+
   private static final long SEED_STEP = 0x2545F4914F6CDD1DL;
 
   private final RunOptions base;
@@ -34,9 +34,9 @@ final class Lab {
     this.quick = quick;
   }
 
-  /** Returns the slots of each replication, given those of a full run. */
+  /** Returns how many slots or runs to spend, given those of a full report. */
   long slots(long full) {
-    return quick ? Math.max(FEWEST_SLOTS, full / QUICK_DIVISOR) : full;
+    return quick ? full / QUICK_DIVISOR : full;
   }
 
   /** Returns how the slots were spent, for a method's text. */
@@ -45,9 +45,12 @@ final class Lab {
   }
 
   RunOptions options(Policy policy, long fullSlots) {
+    return options(policy).slots(slots(fullSlots));
+  }
+
+  RunOptions options(Policy policy) {
     return base.copy()
         .policy(policy)
-        .slots(slots(fullSlots))
         .replications(REPLICATIONS)
         .seed(base.seed() + SEED_STEP * runs++);
   }

@@ -8,7 +8,7 @@ public final class Heap {
   private static final long MEGABYTE = 1 << 20;
 
   /** The program's own objects, and the collector's room to work. */
-  private static final long RESERVE = 20 * MEGABYTE;
+  private static final long RESERVE = 8 * MEGABYTE;
 
   private static final double SLACK = 1.15;
 
@@ -27,7 +27,7 @@ public final class Heap {
    * Returns the refusal of a job that does not fit, with a heap that would do under any collector.
    */
   public static InputException refuse(String what, long bytes, String alternative) {
-    long needed = (long) (ROOM_FOR_GENERATIONS * (double) bytes + 2 * RESERVE) / MEGABYTE;
+    long needed = (long) (ROOM_FOR_GENERATIONS * (double) bytes + 4 * RESERVE) / MEGABYTE;
     return new InputException(
         "users",
         String.format(
