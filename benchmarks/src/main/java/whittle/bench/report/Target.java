@@ -26,12 +26,12 @@ record Target(String name, List<Case> above, Case below, double scale, Limit lim
   static final Case YARDSTICK = new Case("slot.c", new TreeMap<>()).with("users", Case.MILLION);
   static final List<String> SCENARIOS =
       List.of("small-buffer", "overloaded", "16-class", "two-byte");
-  static final List<Target> ALL = all();
+  static final List<Target> ALL =
+      Stream.concat(againstBaselines().stream(), scaling().stream()).toList();
 
-  private static List<Target> all() {
+  private static List<Target> againstBaselines() {
     Case slot = Case.slot();
     Case plain = Case.baseline();
-    Case counts = slot.with("engine", "counts");
     List<Target> all = new ArrayList<>();
     all.add(faster("users slot over the plain baseline", plain, slot, 50));
     all.add(
@@ -70,6 +70,21 @@ record Target(String name, List<Case> above, Case below, double scale, Limit lim
             plain.with("policy", "fair"),
             slot.with("policy", "fair"),
             3));
+    all.add(
+        new Target(
+            "scheduler over the best of sort, radix, heap and quickselect",
+            Stream.of("sort", "radix", "heap", "quickselect").map(Case::scheduler).toList(),
+            Case.scheduler("counting"),
+            1,
+            Limit.AT_LEAST,
+            3));
+    return all;
+  }
+
+  private static List<Target> scaling() {
+    Case slot = Case.slot();
+    Case counts = slot.with("engine", "counts");
+    List<Target> all = new ArrayList<>();
     Case large = slot.with("users", 10 * Case.MILLION);
     all.add(faster("two threads over one, N = 1e7", large, large.with("threads", 2), 1.7));
     for (int power : new int[] {3, 5}) {
@@ -100,15 +115,7 @@ record Target(String name, List<Case> above, Case below, double scale, Limit lim
             1,
             Limit.AT_MOST,
             2));
-    all.add(
-        new Target(
-            "scheduler over the best of sort, radix, heap and quickselect",
-            Stream.of("sort", "radix", "heap", "quickselect").map(Case::scheduler).toList(),
-            Case.scheduler("counting"),
-            1,
-            Limit.AT_LEAST,
-            3));
-    return List.copyOf(all);
+    return all;
   }
 
   static Target faster(String name, Case slow, Case fast, double factor) {
