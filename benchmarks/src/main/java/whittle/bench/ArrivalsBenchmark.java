@@ -1,6 +1,7 @@
 package whittle.bench;
 
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -8,6 +9,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 import whittle.internal.engine.kernel.Kernel;
 import whittle.internal.engine.kernel.Kernels;
 import whittle.internal.engine.kernel.Lanes;
@@ -18,6 +20,7 @@ import whittle.internal.random.UniformMap;
 
 /** Exactly uniform arrivals for one block of users, alone. */
 @State(Scope.Thread)
+@Warmup(iterations = Harness.VECTOR_WARMUPS, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class ArrivalsBenchmark extends Harness {
   @Param("8192")
   public int users;

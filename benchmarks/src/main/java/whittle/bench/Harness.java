@@ -16,4 +16,9 @@ import org.openjdk.jmh.annotations.Warmup;
     jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-Xms2g", "-Xmx6g"})
 @Warmup(iterations = 4, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 4, time = 400, timeUnit = TimeUnit.MILLISECONDS)
-public abstract class Harness {}
+public abstract class Harness {
+  /**
+   * C2 takes up to three seconds over the vector kernel, which is slow and allocates until then.
+   */
+  static final int VECTOR_WARMUPS = 10;
+}

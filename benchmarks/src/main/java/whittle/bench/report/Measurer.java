@@ -95,7 +95,7 @@ final class Measurer {
     if (quick) {
       options
           .forks(given.getForkCount().orElse(1))
-          .measurementTime(given.getMeasurementTime().orElse(TimeValue.milliseconds(250)));
+          .measurementTime(given.getMeasurementTime().orElse(TimeValue.milliseconds(150)));
     }
     return options;
   }

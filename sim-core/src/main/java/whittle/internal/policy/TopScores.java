@@ -8,14 +8,16 @@ import java.util.Arrays;
  * quickselect, it has no branch that depends on a score.
  */
 public final class TopScores {
-  private static final int MOST_DIGIT_BITS = 11;
+  /** A double's exponent and four more bits, so that the first round leaves few candidates. */
+  private static final int MOST_DIGIT_BITS = 15;
 
-  private final int[] buckets = new int[1 << MOST_DIGIT_BITS];
+  private final int[] buckets;
   private final int[] candidates;
   private int candidateCount;
   private int placesLeft;
 
   public TopScores(int users) {
+    buckets = new int[1 << digitBits(users)];
     candidates = new int[users];
   }
 
@@ -26,17 +28,12 @@ public final class TopScores {
    * @param places at least 1
    */
   public void select(long[] scores, int places, byte[] chosen) {
-    for (int user = 0; user < candidates.length; user++) {
-      candidates[user] = user;
-    }
     candidateCount = candidates.length;
     placesLeft = places;
     // No score is negative, so this mask holds every bit in which the candidates may differ.
     long differing = Long.MAX_VALUE;
     while (differing != 0) {
-      int digitBits =
-          Math.min(
-              MOST_DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(candidateCount) + 2);
+      int digitBits = digitBits(candidateCount);
       int shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(differing) - digitBits);
       int mask = (1 << digitBits) - 1;
       narrow(scores, shift, mask, cutoffBucket(scores, shift, mask), chosen);
@@ -62,10 +59,22 @@ public final class TopScores {
     return placesLeft;
   }
 
+  /** Clearing and scanning the buckets must not outweigh counting the candidates. */
+  private static int digitBits(int candidates) {
+    int bits = Integer.SIZE - Integer.numberOfLeadingZeros(candidates);
+    return Math.min(MOST_DIGIT_BITS, Math.max(Math.min(bits + 2, 11), bits - 1));
+  }
+
+  /** Until a round has dropped someone, the candidates need no list. */
+  private boolean isEveryone() {
+    return candidateCount == candidates.length;
+  }
+
   private int cutoffBucket(long[] scores, int shift, int mask) {
+    boolean everyone = isEveryone();
     Arrays.fill(buckets, 0, mask + 1, 0);
     for (int i = 0; i < candidateCount; i++) {
-      buckets[(int) (scores[candidates[i]] >>> shift) & mask]++;
+      buckets[(int) (scores[everyone ? i : candidates[i]] >>> shift) & mask]++;
     }
     int bucket = mask;
     while (buckets[bucket] < placesLeft) {
@@ -75,9 +84,10 @@ public final class TopScores {
   }
 
   private void narrow(long[] scores, int shift, int mask, int bucket, byte[] chosen) {
+    boolean everyone = isEveryone();
     int kept = 0;
     for (int i = 0; i < candidateCount; i++) {
-      int user = candidates[i];
+      int user = everyone ? i : candidates[i];
       int lead = bucket - ((int) (scores[user] >>> shift) & mask);
       chosen[user] = (byte) (lead >>> 31);
       candidates[kept] = user;

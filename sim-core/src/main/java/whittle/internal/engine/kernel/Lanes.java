@@ -37,6 +37,22 @@ public record Lanes(int bits, long ones) {
     return (int) (words.get(bit >>> 6) >>> bit) & mask();
   }
 
+  /** Spreads every lane into an int. Constant shifts make this much faster than {@link #get}. */
+  public void unpack(Span words, int[] out) {
+    for (int i = 0; i < words.length(); i++) {
+      long word = words.get(i);
+      if (bits == Byte.SIZE) {
+        for (int lane = 0; lane < 8; lane++) {
+          out[8 * i + lane] = (int) (word >>> 8 * lane) & 0xFF;
+        }
+      } else {
+        for (int lane = 0; lane < 4; lane++) {
+          out[4 * i + lane] = (int) (word >>> 16 * lane) & 0xFFFF;
+        }
+      }
+    }
+  }
+
   public void set(long[] words, int user, int value) {
     int bit = user * bits;
     words[bit >>> 6] = (words[bit >>> 6] & ~((long) mask() << bit)) | (long) value << bit;

@@ -1,5 +1,8 @@
 package whittle.internal.engine.users;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -21,6 +24,9 @@ import whittle.model.Scenario;
 final class FairSelection implements Selection {
   static final int BYTES_PER_USER = 2 * Long.BYTES + Integer.BYTES + 1;
 
+  private static final VarHandle EIGHT_BYTES =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private final Cohort[] cohorts;
   private final int[] firstUsers;
   private final double[][] numerators;
@@ -35,6 +41,9 @@ final class FairSelection implements Selection {
   private final TopScores top;
   private final byte[] chosen;
   private final int[] cellCounts;
+
+  /** The queues of the block in hand. */
+  private final int[] queues;
 
   FairSelection(Setup setup, Cohort[] cohorts, UniformRandomProvider random) {
     Scenario scenario = setup.population().scenario();
@@ -63,6 +72,12 @@ final class FairSelection implements Selection {
     top = new TopScores(users);
     chosen = new byte[users];
     cellCounts = new int[setup.buffer() + 1];
+    queues =
+        new int
+            [Arrays.stream(cohorts)
+                .mapToInt(each -> each.blocks[0].queues.length() * each.lanes.perWord())
+                .max()
+                .orElse(0)];
   }
 
   @Override
@@ -95,8 +110,9 @@ final class FairSelection implements Selection {
     double[] above = numerators[block.cohort.userClass];
     double[] below = denominators[block.cohort.userClass];
     int first = firstUser(block);
+    lanes.unpack(block.queues, queues);
     for (int i = 0; i < block.users; i++) {
-      int queue = lanes.get(block.queues, i);
+      int queue = queues[i];
       double sum = queueSums[first + i] + queue;
       queueSums[first + i] = sum;
       scores[first + i] = Double.doubleToRawLongBits(above[queue] * sum / below[queue]);
@@ -134,8 +150,9 @@ final class FairSelection implements Selection {
   private void countChosen(Block block) {
     Lanes lanes = block.cohort.lanes;
     int first = firstUser(block);
+    lanes.unpack(block.queues, queues);
     for (int i = 0; i < block.users; i++) {
-      cellCounts[lanes.get(block.queues, i)] += chosen[first + i];
+      cellCounts[queues[i]] += chosen[first + i];
     }
   }
 
@@ -147,8 +164,13 @@ final class FairSelection implements Selection {
       int end = user + block.users;
       for (int word = 0; word < block.queues.length(); word++) {
         long marks = 0;
-        for (int bit = 0; bit < Long.SIZE && user < end; bit += bits) {
-          marks |= (long) chosen[user++] << bit;
+        if (bits == Byte.SIZE && end - user >= Long.BYTES) {
+          marks = (long) EIGHT_BYTES.get(chosen, user);
+          user += Long.BYTES;
+        } else {
+          for (int bit = 0; bit < Long.SIZE && user < end; bit += bits) {
+            marks |= (long) chosen[user++] << bit;
+          }
         }
         service[word] = marks * block.cohort.service();
       }
