@@ -93,9 +93,11 @@ final class CsvFile {
       if (invalid.getCause() instanceof BadInput known) {
         throw known;
       }
+      // The parser gives the line only in its message, and not for the first row.
+      String line = String.valueOf(invalid.getMessage()).replaceAll("\\D", "");
       throw new BadInput(
-          file.toString(),
-          invalid.getMessage() + ": a quote is left open, or a row is beyond the limit of 1 MB");
+          file + ":" + (line.isEmpty() ? "1" : line),
+          "a quote is left open, or a row is beyond the limit of 1 MB");
     } catch (IOException | UncheckedIOException failure) {
       throw TextFile.unreadable(file, failure);
     }

@@ -19,8 +19,12 @@ final class TomlHabits {
   private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d+,\\d+([eE][+-]?\\d+)?");
   private static final Pattern NUMBERS_WITH_SEMICOLONS =
       Pattern.compile("\\[[-+\\d\\s_,.eE]*+;[-+\\d\\s_,.;eE]*+]");
+  private static final Pattern TEXTS_WITH_SEMICOLONS =
+      Pattern.compile("\\[(\\s*+\"[^\"\\\\]*+\"\\s*+;)++\\s*+\"[^\"\\\\]*+\"\\s*+]");
   private static final Pattern GROUPED_THOUSANDS =
       Pattern.compile("(?<![\\d,.])[1-9]\\d{0,2}[,.]\\d{3}(?!\\d)");
+  private static final Pattern QUOTED_OR_ODD_SPACE =
+      Pattern.compile("(\"{3}.*|'{3}.*|\"(?:[^\"\\\\]++|\\\\.)*+\"|'[^']*+')|[\u00A0\u001A]");
   private static final Pattern BARE_WORD = Pattern.compile("[A-Za-z][\\w-]*+");
   private static final Set<String> FRACTIONAL_KEYS = Set.of("alpha", "epsilon", "precision");
 
@@ -72,7 +76,7 @@ final class TomlHabits {
   private static String mendAssignment(String line, String plain) {
     Matcher assignment = ASSIGNMENT.matcher(plain);
     if (!assignment.matches()) {
-      return line;
+      return withPlainSpaces(line);
     }
     String key = assignment.group(1);
     String value = assignment.group(2).strip();
@@ -86,11 +90,15 @@ final class TomlHabits {
     if (BARE_WORD.matcher(value).matches()) {
       return key + " = \"" + value + "\"";
     }
-    if (value.startsWith("[") && value.endsWith("]")) {
-      return key + " = " + value.replaceAll("(?<=[\\w\"'])\"\\s*;\\s*\"", "\", \"");
+    if (TEXTS_WITH_SEMICOLONS.matcher(value).matches()) {
+      return key + " = " + value.replaceAll("(\"[^\"]*+\"\\s*+);?", "$1,");
     }
-    // Spaces become plain ones, except in quoted text.
-    return line.replaceFirst("^[^\"']*+", Matcher.quoteReplacement(plain.split("[\"']", 2)[0]))
-        .replaceFirst("\u00A0++$", "");
+    return withPlainSpaces(line);
+  }
+
+  private static String withPlainSpaces(String line) {
+    return QUOTED_OR_ODD_SPACE
+        .matcher(line)
+        .replaceAll(found -> found.group(1) == null ? " " : "$1");
   }
 }

@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -18,7 +19,6 @@ import whittle.cli.input.PolicyChoice;
 import whittle.cli.input.Value;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
-import whittle.cli.output.Texts;
 import whittle.experiment.EngineType;
 import whittle.internal.experiment.Plan;
 import whittle.internal.experiment.RunOptions;
@@ -100,7 +100,7 @@ public final class Study {
     if (tasks > MOST_TASKS) {
       throw new BadInput(
           file.text(),
-          Texts.number(tasks, 15)
+          String.format(Locale.ROOT, "%,.0f", tasks)
               + " tasks (grid points times replications) are not allowed; the limit is 1,000,000");
     }
     ObjectNode json =

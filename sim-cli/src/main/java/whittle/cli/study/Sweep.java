@@ -88,7 +88,7 @@ public final class Sweep {
   }
 
   /** Gives each task to the shard with the least work so far. What is done plays no part. */
-  int[] deal(int count) {
+  private int[] deal(int count) {
     double[] loads = new double[Math.min(count, tasks.length)];
     PriorityQueue<Integer> lightest =
         new PriorityQueue<>(
@@ -105,7 +105,7 @@ public final class Sweep {
     return shards;
   }
 
-  double work(int task) {
+  private double work(int task) {
     return study.work(task / grid.replications());
   }
 
