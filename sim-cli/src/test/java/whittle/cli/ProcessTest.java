@@ -55,6 +55,17 @@ class ProcessTest {
   }
 
   @Test
+  void aTerminalGetsAProgressBarAndTheSameResults() throws Exception {
+    String line = "converge --users 100,1e4 --slots 200 --replications 2";
+    Whittle run = Whittle.await(Whittle.process("-Dwhittle.progress=true", line).start());
+    assertThat(run.succeeded().out()).isEqualTo(Whittle.run(line).out());
+    assertThat(run.err())
+        .containsPattern("\rconverge +\\d+% \\[")
+        .doesNotContain("\n")
+        .endsWith(" \r");
+  }
+
+  @Test
   void tenMillionRowsAreStreamed() throws Exception {
     Path file = dir.resolve("counts.csv");
     try (Writer out = Files.newBufferedWriter(file)) {
