@@ -43,11 +43,11 @@ public record Lanes(int bits, long ones) {
       long word = words.get(i);
       if (bits == Byte.SIZE) {
         for (int lane = 0; lane < 8; lane++) {
-          out[8 * i + lane] = (int) (word >>> 8 * lane) & 0xFF;
+          out[8 * i + lane] = (int) (word >>> (8 * lane)) & 0xFF;
         }
       } else {
         for (int lane = 0; lane < 4; lane++) {
-          out[4 * i + lane] = (int) (word >>> 16 * lane) & 0xFFFF;
+          out[4 * i + lane] = (int) (word >>> (16 * lane)) & 0xFFFF;
         }
       }
     }
