@@ -67,7 +67,7 @@ final class Selectors {
       chosen[above] = user;
       userRanks[tied] = user;
       above += lead >>> 31;
-      tied += lead == 0 ? 1 : 0;
+      tied += Integer.numberOfLeadingZeros(lead) >>> 5;
     }
     System.arraycopy(userRanks, 0, chosen, above, chosen.length - above);
   }

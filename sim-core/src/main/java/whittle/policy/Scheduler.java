@@ -46,7 +46,6 @@ public final class Scheduler {
             .toArray();
     this.buffer = scenario.buffer();
     this.lastClass = scenario.classes().size() - 1;
-
     this.tallies = new int[table.size() * TALLIES];
     this.random = new Streams(seed).next();
   }
@@ -84,8 +83,7 @@ public final class Scheduler {
       }
     }
     if (chosen.length > 0) {
-      collectAbove(users, cutoff * TALLIES, chosen);
-      collectTied(users, cutoff * TALLIES);
+      collect(users, cutoff * TALLIES, chosen);
       drawTied(tied, chosen, above);
     }
   }
@@ -127,41 +125,51 @@ public final class Scheduler {
     }
   }
 
-  /** Turns cells into ranks and counts them. Returns where it stopped. */
+  /** Turns cells into ranks and counts them, four at a time. Returns where it stopped. */
   private int rankCells(int from, int to) {
     int[] table = firstTallies;
     int[] counts = tallies;
     int[] cells = userRanks;
-    for (int user = from; user < to; user++) {
-      int cell = cells[user];
-      if (cell < 0 || cell >= table.length) {
-        return user;
+    int user = from;
+    for (; user <= to - TALLIES; user += TALLIES) {
+      if ((cells[user] | cells[user + 1] | cells[user + 2] | cells[user + 3]) < 0) {
+        break;
       }
-      int first = table[cell];
+      int first = table[cells[user]];
+      int second = table[cells[user + 1]];
+      int third = table[cells[user + 2]];
+      int fourth = table[cells[user + 3]];
       cells[user] = first;
-      counts[first + (user & (TALLIES - 1))]++;
+      cells[user + 1] = second;
+      cells[user + 2] = third;
+      cells[user + 3] = fourth;
+      counts[first]++;
+      counts[second + 1]++;
+      counts[third + 2]++;
+      counts[fourth + 3]++;
     }
-    return to;
+    for (; user < to && cells[user] >= 0; user++) {
+      cells[user] = table[cells[user]];
+      counts[cells[user]]++;
+    }
+    return user;
   }
 
-  /** Each user is always written and only sometimes kept, so nothing is mispredicted. */
-  private void collectAbove(int users, int cutoff, int[] chosen) {
+  /**
+   * Puts the users above the cut-off in {@code chosen}, and moves those tied at it to the front of
+   * {@link #userRanks}. Each is always written and only sometimes kept, so nothing is mispredicted.
+   */
+  private void collect(int users, int cutoff, int[] chosen) {
     int[] ranks = userRanks;
-    int kept = 0;
+    int above = 0;
+    int tied = 0;
     for (int user = 0; user < users; user++) {
-      chosen[kept] = user;
-      kept += (cutoff - ranks[user]) >>> 31;
-    }
-  }
-
-  /** Likewise moves the tied users to the front of {@link #userRanks}. */
-  private void collectTied(int users, int cutoff) {
-    int[] ranks = userRanks;
-    int kept = 0;
-    for (int user = 0; user < users; user++) {
-      int difference = cutoff ^ ranks[user];
-      ranks[kept] = user;
-      kept += (difference - 1) >>> 31;
+      int lead = cutoff - ranks[user];
+      chosen[above] = user;
+      ranks[tied] = user;
+      above += lead >>> 31;
+      // Only 0 has 32 leading zeros.
+      tied += Integer.numberOfLeadingZeros(lead) >>> 5;
     }
   }
 

@@ -1,17 +1,14 @@
 package whittle.experiment;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static whittle.Fixtures.REFERENCE;
 
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import whittle.AnotherJvm;
 import whittle.internal.engine.kernel.Kernels;
 
 class SameResultsTest {
@@ -53,16 +50,6 @@ class SameResultsTest {
   }
 
   private static String inAnotherJvm(String flags, String... args) throws Exception {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of(flags.split(" ")));
-    command.addAll(
-        List.of("-cp", System.getProperty("java.class.path"), Fingerprint.class.getName()));
-    command.addAll(List.of(args));
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).isZero();
-    return output;
+    return AnotherJvm.run(Fingerprint.class, flags, args);
   }
 }

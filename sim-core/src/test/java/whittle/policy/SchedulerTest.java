@@ -73,13 +73,17 @@ class SchedulerTest {
     assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(8 * 1_000);
   }
 
-  @Test
-  void aUserOutOfRangeIsNamed() {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4, 2_047, 2_048, 2_054})
+  void aUserOutOfRangeIsNamed(int place) {
     for (int[] user : new int[][] {{0, 51}, {0, -1}, {2, 0}, {-1, 0}, {1, 1 << 30}}) {
-      assertThatThrownBy(
-              () -> scheduler.select(new int[] {0, user[1]}, new int[] {0, user[0]}, new int[1]))
+      int[] classes = new int[2_055];
+      int[] queues = new int[2_055];
+      classes[place] = user[0];
+      queues[place] = user[1];
+      assertThatThrownBy(() -> scheduler.select(queues, classes, new int[1]))
           .isInstanceOf(InputException.class)
-          .hasMessageContaining("user 1 ");
+          .hasMessageContaining("user " + place + " ");
     }
   }
 }

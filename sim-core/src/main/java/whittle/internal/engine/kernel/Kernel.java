@@ -47,17 +47,19 @@ public interface Kernel {
   int findAtLeast(long[] values, int from, int words, int limit);
 
   /**
-   * Switches each user's service between 0 and the amount once for each edge that its queue
-   * reaches. The edges are {@link #EDGES} values of {@link Lanes#reaching}, or 0 for none, from the
-   * offset. At offset 0, service begins at 0.
+   * Switches each user's mark, the top bit of its lane, once for each edge that its queue reaches.
+   * The other bits mean nothing. The edges are {@link #EDGES} values of {@link Lanes#reaching}, or
+   * 0 for none, from the offset. At offset 0, everyone begins unmarked.
    */
-  void mark(Span block, long[] service, long[] edges, int offset, int amount);
+  void mark(Span block, long[] marks, long[] edges, int offset);
 
-  /** Takes the service from each queue, down to 0, and adds arrivals. Returns the queues' or. */
-  int advance(Span block, long[] service, long[] arrivals);
-
-  /** Does in one pass what {@link #mark} with a single edge and then {@link #advance} would. */
-  int advanceWithEdge(Span block, long edge, int amount, long[] arrivals);
+  /**
+   * Takes the amount from each marked queue, down to 0, and adds arrivals. Returns a length that no
+   * queue is above.
+   *
+   * @param edge is added to the marks first, so that with a single edge the block is its own marks
+   */
+  int advance(Span block, Span marks, long edge, int amount, long[] arrivals);
 
   /** Cuts queues off at the buffer, and returns the packets dropped. */
   long clip(Span block, int buffer);

@@ -37,6 +37,11 @@ public record Lanes(int bits, long ones) {
     return (int) (words.get(bit >>> 6) >>> bit) & mask();
   }
 
+  /** Returns whether the top bit of the user's lane is set. */
+  public boolean isMarked(long[] marks, int user) {
+    return get(marks, user) >>> (bits - 1) != 0;
+  }
+
   /** Spreads every lane into an int. Constant shifts make this much faster than {@link #get}. */
   public void unpack(Span words, int[] out) {
     for (int i = 0; i < words.length(); i++) {

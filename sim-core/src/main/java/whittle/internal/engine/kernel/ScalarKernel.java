@@ -101,42 +101,22 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void mark(Span block, long[] service, long[] edges, int offset, int amount) {
+  public void mark(Span block, long[] marks, long[] edges, int offset) {
     long[] queues = block.array();
     int from = block.from();
     int words = block.length();
-    long tops = lanes.tops();
-    long amounts = lanes.broadcast(amount);
-    int down = lanes.bits() - 1;
     for (int edge = offset; edge < offset + EDGES && (edge == 0 || edges[edge] != 0); edge += 2) {
       long first = edges[edge];
       long second = edges[edge + 1];
       long keep = edge == 0 ? 0 : -1;
       for (int i = 0; i < words; i++) {
-        long odd = ((queues[from + i] + first) ^ (queues[from + i] + second)) & tops;
-        service[i] = (service[i] & keep) ^ ((odd - (odd >>> down)) & amounts);
+        marks[i] = (marks[i] & keep) ^ (queues[from + i] + first) ^ (queues[from + i] + second);
       }
     }
   }
 
   @Override
-  public int advance(Span block, long[] service, long[] arrivals) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long tops = lanes.tops();
-    int down = lanes.bits() - 1;
-    long union = 0;
-    for (int i = 0; i < words; i++) {
-      long next = lessOrZero(queues[from + i], service[i], tops, down) + arrivals[i];
-      queues[from + i] = next;
-      union |= next;
-    }
-    return lanes.union(union);
-  }
-
-  @Override
-  public int advanceWithEdge(Span block, long edge, int amount, long[] arrivals) {
+  public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
     long[] queues = block.array();
     int from = block.from();
     int words = block.length();
@@ -145,7 +125,7 @@ final class ScalarKernel implements Kernel {
     int down = lanes.bits() - 1;
     long union = 0;
     for (int i = 0; i < words; i++) {
-      long served = (queues[from + i] + edge) & tops;
+      long served = (marks.get(i) + edge) & tops;
       long next =
           lessOrZero(queues[from + i], (served - (served >>> down)) & amounts, tops, down)
               + arrivals[i];

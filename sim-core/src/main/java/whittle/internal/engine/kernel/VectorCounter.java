@@ -44,10 +44,10 @@ final class VectorCounter {
   }
 
   /** See {@link Kernel#count}. */
-  int count(Span block, int[] histogram, int offset) {
+  int count(Span block, int limit, int[] histogram, int offset) {
     int end = block.from() + block.length();
     for (int from = block.from(); from < end; from += MOST_VECTORS * STEP) {
-      countAbove(block.array(), from, Math.min(end, from + MOST_VECTORS * STEP));
+      countAbove(block.array(), from, Math.min(end, from + MOST_VECTORS * STEP), limit);
     }
     int left = block.length() * lanes.perWord();
     int queue = 0;
@@ -59,9 +59,9 @@ final class VectorCounter {
     return queue - 1;
   }
 
-  private void countAbove(long[] queues, int from, int to) {
+  private void countAbove(long[] queues, int from, int to, int limit) {
     LongVector.zero(LONGS).intoArray(sums, 0);
-    for (int base = 0, left = 1; left > 0; base += SPAN) {
+    for (int base = 0, left = 1; left > 0 && base < limit; base += SPAN) {
       if (lanes.bits() == Byte.SIZE) {
         sumByteMinima(queues, from, to, base);
       } else {

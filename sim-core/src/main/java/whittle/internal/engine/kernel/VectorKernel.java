@@ -1,30 +1,35 @@
 package whittle.internal.engine.kernel;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
-import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.MAX;
 import static jdk.incubator.vector.VectorOperators.NE;
-import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
-import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 import whittle.internal.random.UniformMap;
 
 /**
- * {@link ScalarKernel}'s arithmetic on the Vector API.
+ * {@link ScalarKernel}'s passes on the Vector API.
  *
  * <p>No vector is passed to or returned from a method here, although that repeats a few lines: if
  * the JIT declined to inline such a method, every vector would be allocated.
  */
 final class VectorKernel implements Kernel {
-  private static final int HALF = GROUP / 2;
+  static final int HALF = GROUP / 2;
   static final VectorSpecies<Long> LONGS =
       LongVector.SPECIES_PREFERRED.length() > HALF
           ? LongVector.SPECIES_512
           : LongVector.SPECIES_PREFERRED;
   static final int STEP = LONGS.length();
+
+  static {
+    rehearse(Lanes.BYTES);
+    rehearse(Lanes.SHORTS);
+  }
 
   private final Lanes lanes;
   private final VectorCounter counter;
@@ -34,6 +39,23 @@ final class VectorKernel implements Kernel {
     this.lanes = lanes;
     this.counter = new VectorCounter(lanes);
     this.scalar = new ScalarKernel(lanes, buffer);
+  }
+
+  /**
+   * Runs every pass once before any is hot. The JDK looks operators up in one shared method. If C2
+   * compiles that before it has seen them all, it traps, and JDK 17 may then allocate the vectors
+   * of every later loop for as long as the JVM runs.
+   */
+  private static void rehearse(Lanes lanes) {
+    Kernel kernel = new VectorKernel(lanes, 1);
+    Span block = Span.of(new long[GROUP]);
+    long[] scratch = new long[GROUP];
+    kernel.drawUniform(Span.of(new long[STATE_WORDS]), UniformMap.of(2), block, scratch);
+    kernel.findAtLeast(scratch, 0, GROUP, 1);
+    kernel.mark(block, scratch, new long[EDGES], 0);
+    kernel.advance(block, block, 0, 1, scratch);
+    kernel.clip(block, 1);
+    kernel.count(block, 1, new int[2], 0);
   }
 
   @Override
@@ -48,33 +70,7 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void drawBits(Span generators, long[] out, int words) {
-    for (int generator = 0; generator < GROUP; generator += STEP) {
-      drawBits(generators, generator, out, words);
-    }
-  }
-
-  private static void drawBits(Span generators, int generator, long[] out, int words) {
-    long[] state = generators.array();
-    int at = generators.from() + generator;
-    LongVector s0 = LongVector.fromArray(LONGS, state, at);
-    LongVector s1 = LongVector.fromArray(LONGS, state, GROUP + at);
-    LongVector s2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
-    LongVector s3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
-    for (int i = generator; i < words; i += GROUP) {
-      LongVector sum = s0.add(s3);
-      sum.lanewise(LSHL, 23).or(sum.lanewise(LSHR, 41)).add(s0).intoArray(out, i);
-      LongVector shifted = s1.lanewise(LSHL, 17);
-      s2 = s2.lanewise(XOR, s0);
-      s3 = s3.lanewise(XOR, s1);
-      s1 = s1.lanewise(XOR, s2);
-      s0 = s0.lanewise(XOR, s3);
-      s2 = s2.lanewise(XOR, shifted);
-      s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
-    }
-    s0.intoArray(state, at);
-    s1.intoArray(state, GROUP + at);
-    s2.intoArray(state, 2 * GROUP + at);
-    s3.intoArray(state, 3 * GROUP + at);
+    VectorDraws.drawBits(generators, out, words);
   }
 
   @Override
@@ -82,85 +78,10 @@ final class VectorKernel implements Kernel {
     if (lanes.bits() == Short.SIZE) {
       int words = block.length();
       drawBits(generators, out, words);
-      mapShorts(map, out, words);
+      VectorDraws.mapShorts(map, out, words);
       return findAtLeast(out, 0, words, map.bound()) < words;
     }
-    long reached = 0;
-    for (int generator = 0; generator < HALF; generator += STEP) {
-      reached |= drawBytes(generators, generator, map, block, out);
-    }
-    return (reached & lanes.tops()) != 0;
-  }
-
-  private static void mapShorts(UniformMap map, long[] out, int words) {
-    int multiplier = map.multiplier();
-    int shift = map.shift();
-    for (int i = 0; i < words; i += STEP) {
-      IntVector draws = LongVector.fromArray(LONGS, out, i).reinterpretAsInts();
-      IntVector even = draws.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift);
-      IntVector odd = draws.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift);
-      even.or(odd.lanewise(LSHL, 16)).reinterpretAsLongs().intoArray(out, i);
-    }
-  }
-
-  /** Draws and maps in one loop, so the bits never reach memory. Rejections set a top bit. */
-  private static long drawBytes(
-      Span generators, int generator, UniformMap map, Span block, long[] out) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    int multiplier = map.multiplier();
-    int shift = map.shift();
-    long reaching = Lanes.BYTES.reaching(map.bound());
-    long[] state = generators.array();
-    int at = generators.from() + generator;
-    LongVector x0 = LongVector.fromArray(LONGS, state, at);
-    LongVector x1 = LongVector.fromArray(LONGS, state, GROUP + at);
-    LongVector x2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
-    LongVector x3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
-    LongVector y0 = LongVector.fromArray(LONGS, state, at + HALF);
-    LongVector y1 = LongVector.fromArray(LONGS, state, GROUP + at + HALF);
-    LongVector y2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at + HALF);
-    LongVector y3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at + HALF);
-    LongVector reached = LongVector.zero(LONGS);
-    for (int i = generator; i < words; i += HALF) {
-      LongVector xSum = x0.add(x3);
-      IntVector x = xSum.lanewise(LSHL, 23).or(xSum.lanewise(LSHR, 41)).add(x0).reinterpretAsInts();
-      LongVector xShifted = x1.lanewise(LSHL, 17);
-      x2 = x2.lanewise(XOR, x0);
-      x3 = x3.lanewise(XOR, x1);
-      x1 = x1.lanewise(XOR, x2);
-      x0 = x0.lanewise(XOR, x3);
-      x2 = x2.lanewise(XOR, xShifted);
-      x3 = x3.lanewise(LSHL, 45).or(x3.lanewise(LSHR, 19));
-      LongVector ySum = y0.add(y3);
-      IntVector y = ySum.lanewise(LSHL, 23).or(ySum.lanewise(LSHR, 41)).add(y0).reinterpretAsInts();
-      LongVector yShifted = y1.lanewise(LSHL, 17);
-      y2 = y2.lanewise(XOR, y0);
-      y3 = y3.lanewise(XOR, y1);
-      y1 = y1.lanewise(XOR, y2);
-      y0 = y0.lanewise(XOR, y3);
-      y2 = y2.lanewise(XOR, yShifted);
-      y3 = y3.lanewise(LSHL, 45).or(y3.lanewise(LSHR, 19));
-      IntVector a = x.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift);
-      IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift - 8).and(0xFF00);
-      IntVector c = y.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift - 16).and(0xFF_0000);
-      IntVector d =
-          y.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift - 24).and(0xFF00_0000);
-      LongVector values = a.or(b).or(c).or(d).reinterpretAsLongs();
-      values.intoArray(out, i);
-      // A queue never has its top bit set, so this only brings it into the cache.
-      reached = reached.or(values.add(reaching).or(LongVector.fromArray(LONGS, queues, from + i)));
-    }
-    x0.intoArray(state, at);
-    x1.intoArray(state, GROUP + at);
-    x2.intoArray(state, 2 * GROUP + at);
-    x3.intoArray(state, 3 * GROUP + at);
-    y0.intoArray(state, at + HALF);
-    y1.intoArray(state, GROUP + at + HALF);
-    y2.intoArray(state, 2 * GROUP + at + HALF);
-    y3.intoArray(state, 3 * GROUP + at + HALF);
-    return reached.reduceLanes(OR);
+    return VectorDraws.drawBytes(generators, map, block, out);
   }
 
   @Override
@@ -176,7 +97,7 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void mark(Span block, long[] service, long[] edges, int offset, int amount) {
+  public void mark(Span block, long[] marks, long[] edges, int offset) {
     long[] queues = block.array();
     int from = block.from();
     int words = block.length();
@@ -186,70 +107,71 @@ final class VectorKernel implements Kernel {
     long edge3 = edges[offset + 3];
     long edge4 = edges[offset + 4];
     long edge5 = edges[offset + 5];
-    long tops = lanes.tops();
-    long amounts = lanes.broadcast(amount);
     long keep = offset == 0 ? 0 : -1;
-    long down = lanes.bits() - 1L;
     for (int i = 0; i < words; i += STEP) {
       LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
-      LongVector odd =
-          queue
-              .add(edge0)
-              .lanewise(XOR, queue.add(edge1))
-              .lanewise(XOR, queue.add(edge2))
-              .lanewise(XOR, queue.add(edge3))
-              .lanewise(XOR, queue.add(edge4))
-              .lanewise(XOR, queue.add(edge5))
-              .and(tops);
-      LongVector marked = odd.sub(odd.lanewise(LSHR, down)).and(amounts);
-      LongVector.fromArray(LONGS, service, i).and(keep).lanewise(XOR, marked).intoArray(service, i);
+      LongVector.fromArray(LONGS, marks, i)
+          .and(keep)
+          .lanewise(XOR, queue.add(edge0))
+          .lanewise(XOR, queue.add(edge1))
+          .lanewise(XOR, queue.add(edge2))
+          .lanewise(XOR, queue.add(edge3))
+          .lanewise(XOR, queue.add(edge4))
+          .lanewise(XOR, queue.add(edge5))
+          .intoArray(marks, i);
     }
   }
 
+  /**
+   * With its other bits set, a mark reads as -1 if served and otherwise as the lane's largest
+   * value. As a floor under the served queue, it does the work of a mask.
+   */
   @Override
-  public int advance(Span block, long[] service, long[] arrivals) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long tops = lanes.tops();
-    long down = lanes.bits() - 1L;
-    LongVector union = LongVector.zero(LONGS);
-    for (int i = 0; i < words; i += STEP) {
-      LongVector left =
-          LongVector.fromArray(LONGS, queues, from + i)
-              .or(tops)
-              .sub(LongVector.fromArray(LONGS, service, i));
-      LongVector kept = left.and(tops);
-      LongVector next =
-          left.and(kept.sub(kept.lanewise(LSHR, down)))
-              .add(LongVector.fromArray(LONGS, arrivals, i));
-      next.intoArray(queues, from + i);
-      union = union.or(next);
-    }
-    return lanes.union(union.reduceLanes(OR));
+  public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
+    return lanes.bits() == Byte.SIZE
+        ? advanceBytes(block, marks, edge, (byte) amount, arrivals)
+        : advanceShorts(block, marks, edge, (short) amount, arrivals);
   }
 
-  @Override
-  public int advanceWithEdge(Span block, long edge, int amount, long[] arrivals) {
+  private static int advanceBytes(Span block, Span marks, long edge, byte amount, long[] arrivals) {
     long[] queues = block.array();
     int from = block.from();
     int words = block.length();
-    long tops = lanes.tops();
-    long amounts = lanes.broadcast(amount);
-    long down = lanes.bits() - 1L;
-    LongVector union = LongVector.zero(LONGS);
+    long[] marked = marks.array();
+    int first = marks.from();
+    long lows = ~Lanes.BYTES.tops();
+    ByteVector longest = LongVector.zero(LONGS).reinterpretAsBytes();
     for (int i = 0; i < words; i += STEP) {
-      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
-      LongVector served = queue.add(edge).and(tops);
-      LongVector left = queue.or(tops).sub(served.sub(served.lanewise(LSHR, down)).and(amounts));
-      LongVector kept = left.and(tops);
-      LongVector next =
-          left.and(kept.sub(kept.lanewise(LSHR, down)))
-              .add(LongVector.fromArray(LONGS, arrivals, i));
+      ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
+      ByteVector floor =
+          LongVector.fromArray(LONGS, marked, first + i).add(edge).or(lows).reinterpretAsBytes();
+      ByteVector left = queue.sub(amount).max(floor).max((byte) 0).min(queue);
+      LongVector next = left.reinterpretAsLongs().add(LongVector.fromArray(LONGS, arrivals, i));
       next.intoArray(queues, from + i);
-      union = union.or(next);
+      longest = longest.max(next.reinterpretAsBytes());
     }
-    return lanes.union(union.reduceLanes(OR));
+    return longest.reduceLanes(MAX);
+  }
+
+  private static int advanceShorts(
+      Span block, Span marks, long edge, short amount, long[] arrivals) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long[] marked = marks.array();
+    int first = marks.from();
+    long lows = ~Lanes.SHORTS.tops();
+    ShortVector longest = LongVector.zero(LONGS).reinterpretAsShorts();
+    for (int i = 0; i < words; i += STEP) {
+      ShortVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsShorts();
+      ShortVector floor =
+          LongVector.fromArray(LONGS, marked, first + i).add(edge).or(lows).reinterpretAsShorts();
+      ShortVector left = queue.sub(amount).max(floor).max((short) 0).min(queue);
+      LongVector next = left.reinterpretAsLongs().add(LongVector.fromArray(LONGS, arrivals, i));
+      next.intoArray(queues, from + i);
+      longest = longest.max(next.reinterpretAsShorts());
+    }
+    return longest.reduceLanes(MAX);
   }
 
   @Override
@@ -279,6 +201,6 @@ final class VectorKernel implements Kernel {
   public int count(Span block, int limit, int[] histogram, int offset) {
     return limit > counter.mostCounted()
         ? scalar.count(block, limit, histogram, offset)
-        : counter.count(block, histogram, offset);
+        : counter.count(block, limit, histogram, offset);
   }
 }

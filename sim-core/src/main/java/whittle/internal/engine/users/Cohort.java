@@ -9,7 +9,7 @@ import whittle.internal.theory.QueueModel;
 
 /** The users of one class, in blocks that lie end to end, so that the processor fetches ahead. */
 final class Cohort {
-  /** A block's queues, service and arrivals fit the first-level cache together. */
+  /** A block's queues, marks and arrivals fit the first-level cache together. */
   private static final int BLOCK_WORDS = 1024;
 
   /** G1 begins a large array on a cache line, and its header fills the first two words of that. */
@@ -71,7 +71,7 @@ final class Cohort {
     return users * lanes(model).bits() / Byte.SIZE + blocks * perBlock;
   }
 
-  /** Returns the value that marks a served user: no queue can use more than the buffer. */
+  /** Returns the most that a served user sends: no queue can use more than the buffer. */
   int service() {
     return Math.min(model.rate(), model.buffer());
   }

@@ -110,10 +110,11 @@ final class DelaySample {
   }
 
   /** Notes what a slot did to one block. Threads may do so for different blocks at once. */
-  void observe(Block block, long[] service) {
+  void observe(Block block, long[] marks) {
     Cohort cohort = block.cohort;
     for (Followed user : followed[cohort.userClass][block.index]) {
-      user.sending = Math.min(user.size, cohort.lanes.get(service, user.lane));
+      user.sending =
+          cohort.lanes.isMarked(marks, user.lane) ? Math.min(user.size, cohort.service()) : 0;
       user.nextSize = cohort.lanes.get(block.queues, user.lane);
     }
   }
@@ -124,7 +125,6 @@ final class DelaySample {
       DelayTally tally = tallies.get(k);
       for (Followed[] block : followed[k]) {
         for (Followed user : block) {
-
           user.send(slot, tally);
           user.receive(slot, user.nextSize - user.size);
         }

@@ -158,21 +158,21 @@ final class FairSelection implements Selection {
 
   @Override
   public Marker marker() {
-    return (block, kernel, service) -> {
+    return (block, kernel, marks) -> {
       int bits = block.cohort.lanes.bits();
       int user = firstUser(block);
       int end = user + block.users;
       for (int word = 0; word < block.queues.length(); word++) {
-        long marks = 0;
+        long served = 0;
         if (bits == Byte.SIZE && end - user >= Long.BYTES) {
-          marks = (long) EIGHT_BYTES.get(chosen, user);
+          served = (long) EIGHT_BYTES.get(chosen, user);
           user += Long.BYTES;
         } else {
           for (int bit = 0; bit < Long.SIZE && user < end; bit += bits) {
-            marks |= (long) chosen[user++] << bit;
+            served |= (long) chosen[user++] << bit;
           }
         }
-        service[word] = marks * block.cohort.service();
+        marks[word] = served << (bits - 1);
       }
     };
   }

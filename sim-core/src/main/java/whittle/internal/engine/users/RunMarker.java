@@ -34,19 +34,19 @@ final class RunMarker implements Selection.Marker {
   }
 
   @Override
-  public void mark(Block block, Kernel kernel, long[] service) {
+  public void mark(Block block, Kernel kernel, long[] marks) {
     ServedRuns plan = runs[block.cohort.userClass];
     // A split cell's pass is scalar, and takes about as long as two of the kernel's.
     if (edgeCount / Kernel.EDGES + 2 * splitCount > kernel.mostMarks()) {
-      markEachUser(block, plan, service);
+      markEachUser(block, plan, marks);
       return;
     }
     Arrays.fill(edges, edgeCount, edgeCount + Kernel.EDGES, 0);
     for (int offset = 0; offset == 0 || offset < edgeCount; offset += Kernel.EDGES) {
-      kernel.mark(block.queues, service, edges, offset, block.cohort.service());
+      kernel.mark(block.queues, marks, edges, offset);
     }
     for (int i = 0; i < splitCount; i++) {
-      markSplit(block, splits[i], plan.inverted(splits[i]), service);
+      markSplit(block, splits[i], plan.inverted(splits[i]), marks);
     }
   }
 
@@ -72,14 +72,14 @@ final class RunMarker implements Selection.Marker {
     }
   }
 
-  private void markSplit(Block block, int queue, boolean inverted, long[] service) {
+  private void markSplit(Block block, int queue, boolean inverted, long[] marks) {
     int start = position(block, queue, starts[queue]);
     int end = position(block, queue, ends[queue]);
     if (inverted) {
-      markBetween(block, queue, 0, start, service);
-      markBetween(block, queue, end, block.queues.length() * Long.SIZE, service);
+      markBetween(block, queue, 0, start, marks);
+      markBetween(block, queue, end, block.queues.length() * Long.SIZE, marks);
     } else {
-      markBetween(block, queue, start, end, service);
+      markBetween(block, queue, start, end, marks);
     }
   }
 
@@ -106,33 +106,30 @@ final class RunMarker implements Selection.Marker {
   }
 
   /** Marks the users of this queue length from one bit of the block to just before another. */
-  private static void markBetween(Block block, int queue, int from, int to, long[] service) {
+  private static void markBetween(Block block, int queue, int from, int to, long[] marks) {
     Lanes lanes = block.cohort.lanes;
     long wanted = lanes.broadcast(queue);
     long tops = lanes.tops();
-    long amount = block.cohort.service();
-    int down = lanes.bits() - 1;
     int last = (to - 1) >> 6;
     long within = -1L << from;
     for (int word = from >> 6; word <= last; word++) {
       long equal = (tops - (block.queues.get(word) ^ wanted)) & tops & within;
-      service[word] |= ((word == last ? equal & (-1L >>> -to) : equal) >>> down) * amount;
+      marks[word] |= word == last ? equal & (-1L >>> -to) : equal;
       within = -1;
     }
   }
 
-  private void markEachUser(Block block, ServedRuns plan, long[] service) {
+  private void markEachUser(Block block, ServedRuns plan, long[] marks) {
     Lanes lanes = block.cohort.lanes;
-    long amount = block.cohort.service();
     for (int i = 0; i < block.queues.length(); i++) {
-      long marks = 0;
+      long served = 0;
       for (int bit = 0; bit < Long.SIZE; bit += lanes.bits()) {
         int queue = (int) (block.queues.get(i) >>> bit) & lanes.mask();
         // Counting both bounds down makes their signs say which of them this user has passed.
         int inside = (--starts[queue] ^ --ends[queue]) >>> 31;
-        marks |= (long) (inside ^ (plan.inverted(queue) ? 1 : 0)) << bit;
+        served |= (long) (inside ^ (plan.inverted(queue) ? 1 : 0)) << bit;
       }
-      service[i] = marks * amount;
+      marks[i] = served << (lanes.bits() - 1);
     }
   }
 }

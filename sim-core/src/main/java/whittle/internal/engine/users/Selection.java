@@ -23,7 +23,7 @@ interface Selection {
       return 0;
     }
 
-    /** Sets each user's lane to {@link Cohort#service} if it is served, and otherwise to 0. */
-    void mark(Block block, Kernel kernel, long[] service);
+    /** Sets the top bit of each user's lane if it is served, and otherwise clears it. */
+    void mark(Block block, Kernel kernel, long[] marks);
   }
 }

@@ -7,6 +7,7 @@ import whittle.internal.engine.Setup;
 import whittle.internal.engine.kernel.Kernel;
 import whittle.internal.engine.kernel.Kernels;
 import whittle.internal.engine.kernel.Lanes;
+import whittle.internal.engine.kernel.Span;
 import whittle.internal.policy.Occupancy;
 
 /**
@@ -19,7 +20,7 @@ final class Worker implements Runnable {
   private final @Nullable DelaySample sample;
   private final Kernel bytes;
   private final Kernel shorts;
-  private final long[] service;
+  private final Span marks;
   private final Occupancy counted;
 
   /** Each class's users before the block in hand, those of other workers included. */
@@ -40,7 +41,7 @@ final class Worker implements Runnable {
     this.sample = sample;
     this.bytes = Kernels.create(vector, Lanes.BYTES, setup.buffer());
     this.shorts = Kernels.create(vector, Lanes.SHORTS, setup.buffer());
-    this.service = new long[words];
+    this.marks = Span.of(new long[words]);
     this.counted = setup.emptyOccupancy();
     this.dropped = new long[setup.models().size()];
     this.arrivals = new long[2 * words];
@@ -87,17 +88,17 @@ final class Worker implements Runnable {
     long edge = marker.prepare(block, passed[cohort.userClass]);
     int limit;
     if (edge != 0 && sample == null) {
-      limit = kernel.advanceWithEdge(block.queues, edge, cohort.service(), arrivals);
+      limit = kernel.advance(block.queues, block.queues, edge, cohort.service(), arrivals);
     } else {
-      marker.mark(block, kernel, service);
-      limit = kernel.advance(block.queues, service, arrivals);
+      marker.mark(block, kernel, marks.array());
+      limit = kernel.advance(block.queues, marks, 0, cohort.service(), arrivals);
     }
     if (limit > buffer) {
       dropped[cohort.userClass] += kernel.clip(block.queues, buffer);
       limit = buffer;
     }
     if (sample != null) {
-      sample.observe(block, service);
+      sample.observe(block, marks.array());
     }
 
     int[] histograms = cohort.histograms;

@@ -53,11 +53,11 @@ final class Rig {
           }
 
           @Override
-          public void mark(Block block, Kernel kernel, long[] service) {
-            marker.mark(block, kernel, service);
+          public void mark(Block block, Kernel kernel, long[] marks) {
+            marker.mark(block, kernel, marks);
             for (int i = 0; i < block.users; i++) {
               isServed[block.cohort.userClass][block.firstUser() + i] =
-                  block.cohort.lanes.get(service, i) > 0;
+                  block.cohort.lanes.isMarked(marks, i);
             }
           }
         };

@@ -1,0 +1,32 @@
+package whittle.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import org.junit.jupiter.api.Test;
+import whittle.AnotherJvm;
+import whittle.internal.engine.kernel.Kernels;
+import whittle.internal.engine.kernel.Lanes;
+
+/** An operator that is first used late can leave JDK 17 allocating vectors; see VectorKernel. */
+class RehearsalTest {
+  private static final String READY = "the kernel is made";
+  private static final String OPERATOR = "jdk\\.incubator\\.vector\\.\\w+\\$\\$Lambda";
+
+  public static void main(String[] args) {
+    Kernels.create(true, Lanes.BYTES, 1);
+    System.out.println(READY);
+    Fingerprint.of(KernelType.VECTOR, 1);
+  }
+
+  /** The JDK loads a lambda for each operator that it has not run before. */
+  @Test
+  void everyOperatorHasRunOnceTheKernelIsMade() throws Exception {
+    assumeTrue(Kernels.whyNotVector().isEmpty());
+    String[] loaded =
+        AnotherJvm.run(RehearsalTest.class, "--add-modules=jdk.incubator.vector -verbose:class")
+            .split(READY);
+    assertThat(loaded[0]).containsPattern(OPERATOR);
+    assertThat(loaded[1].lines()).noneMatch(line -> line.matches(".*" + OPERATOR + ".*"));
+  }
+}
