@@ -2,13 +2,10 @@ package whittle.internal.engine.kernel;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.MAX;
 import static jdk.incubator.vector.VectorOperators.NE;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
-import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 import whittle.internal.random.UniformMap;
 
@@ -32,11 +29,13 @@ final class VectorKernel implements Kernel {
   }
 
   private final Lanes lanes;
+  private final VectorAdvancer advancer;
   private final VectorCounter counter;
   private final ScalarKernel scalar;
 
   VectorKernel(Lanes lanes, int buffer) {
     this.lanes = lanes;
+    this.advancer = new VectorAdvancer(lanes);
     this.counter = new VectorCounter(lanes);
     this.scalar = new ScalarKernel(lanes, buffer);
   }
@@ -122,56 +121,9 @@ final class VectorKernel implements Kernel {
     }
   }
 
-  /**
-   * With its other bits set, a mark reads as -1 if served and otherwise as the lane's largest
-   * value. As a floor under the served queue, it does the work of a mask.
-   */
   @Override
   public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
-    return lanes.bits() == Byte.SIZE
-        ? advanceBytes(block, marks, edge, (byte) amount, arrivals)
-        : advanceShorts(block, marks, edge, (short) amount, arrivals);
-  }
-
-  private static int advanceBytes(Span block, Span marks, long edge, byte amount, long[] arrivals) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long[] marked = marks.array();
-    int first = marks.from();
-    long lows = ~Lanes.BYTES.tops();
-    ByteVector longest = LongVector.zero(LONGS).reinterpretAsBytes();
-    for (int i = 0; i < words; i += STEP) {
-      ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
-      ByteVector floor =
-          LongVector.fromArray(LONGS, marked, first + i).add(edge).or(lows).reinterpretAsBytes();
-      ByteVector left = queue.sub(amount).max(floor).max((byte) 0).min(queue);
-      LongVector next = left.reinterpretAsLongs().add(LongVector.fromArray(LONGS, arrivals, i));
-      next.intoArray(queues, from + i);
-      longest = longest.max(next.reinterpretAsBytes());
-    }
-    return longest.reduceLanes(MAX);
-  }
-
-  private static int advanceShorts(
-      Span block, Span marks, long edge, short amount, long[] arrivals) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long[] marked = marks.array();
-    int first = marks.from();
-    long lows = ~Lanes.SHORTS.tops();
-    ShortVector longest = LongVector.zero(LONGS).reinterpretAsShorts();
-    for (int i = 0; i < words; i += STEP) {
-      ShortVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsShorts();
-      ShortVector floor =
-          LongVector.fromArray(LONGS, marked, first + i).add(edge).or(lows).reinterpretAsShorts();
-      ShortVector left = queue.sub(amount).max(floor).max((short) 0).min(queue);
-      LongVector next = left.reinterpretAsLongs().add(LongVector.fromArray(LONGS, arrivals, i));
-      next.intoArray(queues, from + i);
-      longest = longest.max(next.reinterpretAsShorts());
-    }
-    return longest.reduceLanes(MAX);
+    return advancer.advance(block, marks, edge, amount, arrivals);
   }
 
   @Override

@@ -1,0 +1,62 @@
+package whittle.internal.engine.users;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import whittle.AnotherJvm;
+import whittle.internal.engine.Ledger;
+import whittle.internal.engine.Setup;
+import whittle.internal.engine.kernel.Kernels;
+import whittle.model.ArrivalLaw;
+import whittle.model.Scenario;
+import whittle.model.Start;
+import whittle.model.Ties;
+import whittle.policy.Policy;
+
+/** A study runs unlike scenarios in one JVM, and C2 compiles each with the others' profiles. */
+class VectorAllocationTest {
+  private static final int SLOTS = 100;
+  private static final int LEAST_ROUNDS = 30;
+
+  /** The rounds past the least are for a machine on which C2 is slow. */
+  private static final int MOST_ROUNDS = 300;
+
+  public static void main(String[] args) {
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    for (Scenario.Builder scenario :
+        List.of(
+            Scenario.builder().rates(20, 30).buffer(10),
+            Scenario.builder(),
+            Scenario.builder().arrivals(ArrivalLaw.poisson(2), ArrivalLaw.poisson(4.5)),
+            Scenario.builder().buffer(1_000),
+            Scenario.builder().alpha(0.3))) {
+      Setup setup =
+          Setup.of(
+              scenario.build().population(1_000_000), Policy.WHITTLE, Ties.RANDOM, Start.EMPTY);
+      Ledger ledger = new Ledger(setup);
+      try (UsersEngine engine = new UsersEngine(setup, 1, true, 1, 0)) {
+        long bytes = 0;
+        for (int round = 0; round < LEAST_ROUNDS || (bytes > 0 && round < MOST_ROUNDS); round++) {
+          long before = threads.getCurrentThreadAllocatedBytes();
+          for (int slot = 0; slot < SLOTS; slot++) {
+            engine.step(ledger);
+          }
+          bytes = threads.getCurrentThreadAllocatedBytes() - before;
+        }
+        System.out.println(bytes / SLOTS);
+      }
+    }
+  }
+
+  @Test
+  void theLastSlotsOfEachScenarioAllocateNothing() throws Exception {
+    assumeTrue(Kernels.whyNotVector().isEmpty());
+    assertThat(
+            AnotherJvm.run(VectorAllocationTest.class, "--add-modules=jdk.incubator.vector")
+                .lines())
+        .containsExactly("0", "0", "0", "0", "0");
+  }
+}
