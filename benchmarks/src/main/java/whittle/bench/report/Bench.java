@@ -21,9 +21,9 @@ public final class Bench {
       Usage: scripts/bench [--quick | --targets] [--out DIR] [JMH arguments]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
-        (no flag)  every case, into results/bench/jdkNN: about twenty minutes
-        --targets  only the cases of the targets, into the same place: about seven
-        --quick    those cases in one short fork, into results/bench/scratch: about two
+        (no flag)  every case, into results/bench/jdkNN: about thirty minutes
+        --targets  only the cases of the targets, into the same place: about ten
+        --quick    those cases in one short fork, into results/bench/scratch: about three
         --compare  flag the cases that differ beyond their errors; exit 1 if any is slower
 
       JMH arguments pass through (-h lists them), and send the report to results/bench/scratch.
