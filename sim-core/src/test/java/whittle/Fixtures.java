@@ -3,6 +3,7 @@ package whittle;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Locale;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
@@ -79,5 +80,15 @@ public final class Fixtures {
     assertThat(cells).isGreaterThan(1);
     assertThat(ChiSquaredDistribution.of(cells - 1).survivalProbability(statistic))
         .isGreaterThan(1e-5);
+  }
+
+  /** Returns the bytes that this thread allocates in so many calls. */
+  public static long bytesAllocated(int calls, Runnable call) {
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    for (int i = 0; i < calls; i++) {
+      call.run();
+    }
+    return threads.getCurrentThreadAllocatedBytes() - before;
   }
 }

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static whittle.Fixtures.REFERENCE;
 import static whittle.Fixtures.assertFollows;
+import static whittle.Fixtures.bytesAllocated;
 
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Random;
@@ -61,16 +61,12 @@ class SchedulerTest {
 
   @Test
   void aCallAllocatesNothing() {
-    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     int[] queues = new Random(1).ints(1_000, 0, 12).toArray();
     int[] classes = new int[1_000];
     int[] chosen = new int[400];
     scheduler.select(queues, classes, chosen);
-    long before = threads.getCurrentThreadAllocatedBytes();
-    for (int i = 0; i < 1_000; i++) {
-      scheduler.select(queues, classes, chosen);
-    }
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(8 * 1_000);
+    assertThat(bytesAllocated(1_000, () -> scheduler.select(queues, classes, chosen)))
+        .isLessThan(8 * 1_000);
   }
 
   @ParameterizedTest

@@ -3,8 +3,8 @@ package whittle.internal.engine.users;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static whittle.Fixtures.REFERENCE;
+import static whittle.Fixtures.bytesAllocated;
 
-import java.lang.management.ManagementFactory;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -210,18 +210,13 @@ class UsersEngineTest {
   @ParameterizedTest
   @ValueSource(strings = {"whittle", "random", "fair"})
   void aSlotAllocatesNothing(String policy) {
-    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     Setup setup =
         Setup.of(REFERENCE.population(20_000), Policy.named(policy), Ties.RANDOM, Start.EMPTY);
     Ledger ledger = new Ledger(setup);
     try (UsersEngine engine = new UsersEngine(setup, 1, false, 1, 0)) {
       IntStream.range(0, 100).forEach(slot -> engine.step(ledger));
-      long before = threads.getCurrentThreadAllocatedBytes();
-      for (int slot = 0; slot < 1_000; slot++) {
-        engine.step(ledger);
-      }
       // The smallest object has 16 bytes; a class loaded late may take a few thousand once.
-      assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(8 * 1_000);
+      assertThat(bytesAllocated(1_000, () -> engine.step(ledger))).isLessThan(8 * 1_000);
     }
   }
 }

@@ -2,8 +2,8 @@ package whittle.internal.engine.users;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static whittle.Fixtures.bytesAllocated;
 
-import java.lang.management.ManagementFactory;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import whittle.AnotherJvm;
@@ -25,7 +25,6 @@ class VectorAllocationTest {
   private static final int MOST_ROUNDS = 300;
 
   public static void main(String[] args) {
-    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     for (Scenario.Builder scenario :
         List.of(
             Scenario.builder().rates(20, 30).buffer(10),
@@ -40,11 +39,7 @@ class VectorAllocationTest {
       try (UsersEngine engine = new UsersEngine(setup, 1, true, 1, 0)) {
         long bytes = 0;
         for (int round = 0; round < LEAST_ROUNDS || (bytes > 0 && round < MOST_ROUNDS); round++) {
-          long before = threads.getCurrentThreadAllocatedBytes();
-          for (int slot = 0; slot < SLOTS; slot++) {
-            engine.step(ledger);
-          }
-          bytes = threads.getCurrentThreadAllocatedBytes() - before;
+          bytes = bytesAllocated(SLOTS, () -> engine.step(ledger));
         }
         System.out.println(bytes / SLOTS);
       }
