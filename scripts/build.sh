@@ -10,8 +10,12 @@ build() {
   sources=$(cd "$root" && find pom.xml ./*/pom.xml sim-core/src/main sim-cli/src/main "$module/src/main" \
     -type f -exec cksum {} + | LC_ALL=C sort -u | cksum)
   if [ "$(cat "$stamp" 2>/dev/null)" = "$sources" ]; then return; fi
+  # Opened for writing, because NFS refuses an exclusive lock on a read-only descriptor.
+  mkdir -p "$root/target"
   (
-    if command -v flock >/dev/null; then flock 9 || true; fi
+    if command -v flock >/dev/null && ! flock 9; then
+      echo "whittle: warning: this file system has no locks, so start no other build meanwhile" >&2
+    fi
     if [ "$(cat "$stamp" 2>/dev/null)" = "$sources" ]; then exit; fi
     if [ -t 2 ]; then echo "whittle: building $module" >&2; fi
     cd "$root" || exit
@@ -20,7 +24,7 @@ build() {
       exit 1
     fi
     echo "$sources" >"$stamp"
-  ) 9<"$root/pom.xml"
+  ) 9>>"$root/target/build.lock"
 }
 
 # Prints the class path of a module that has been built.

@@ -5,5 +5,5 @@ set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 set "VECTOR="
 "%JAVA%" --describe-module jdk.incubator.vector >nul 2>&1 && set "VECTOR=--add-modules=jdk.incubator.vector"
-"%JAVA%" -XX:MaxRAMPercentage=60 %VECTOR% %JAVA_OPTS% -cp "%~dp0..\lib\*" whittle.cli.Main %*
+"%JAVA%" -XX:MaxRAMPercentage=60 -XX:+DisplayVMOutputToStderr -Xlog:all=off:stdout -Xlog:all=warning:stderr %VECTOR% %JAVA_OPTS% -cp "%~dp0..\lib\*" whittle.cli.Main %*
 exit /b %ERRORLEVEL%
