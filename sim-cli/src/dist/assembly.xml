@@ -34,8 +34,18 @@
         <include>results/bench/jdk*/**</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+    </fileSet>
   </fileSets>
   <files>
+    <!-- For the jars under this licence that have no copy of it inside them. -->
+    <file>
+      <source>${project.build.directory}/licenses/commons-text/META-INF/LICENSE.txt</source>
+      <outputDirectory>licenses</outputDirectory>
+      <destName>Apache-2.0.txt</destName>
+    </file>
     <file>
       <source>${project.build.directory}/whittle.bash</source>
       <outputDirectory>share/completion</outputDirectory>

@@ -15,7 +15,7 @@ public final class ArrivalLaw {
   private static final double NEGLIGIBLE = 1e-20;
 
   /** Lets rounded probabilities such as 0.333 three times pass, but not a forgotten term. */
-  private static final double SUM_TOLERANCE = 2e-3;
+  private static final double SUM_TOLERANCE = 2e-3 + 1e-12;
 
   private final String name;
   private final double[] probabilities;

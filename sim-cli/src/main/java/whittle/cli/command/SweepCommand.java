@@ -25,7 +25,10 @@ final class SweepCommand implements Command {
   @Override
   public Usage usage() {
     List<Key> keys =
-        Stream.of(List.of(Key.OUT, Key.SHARD, Key.PENDING, Key.TITLE), Key.COMMON, Key.RUNNING)
+        Stream.of(
+                List.of(Key.OUT, Key.SHARD, Key.PENDING, Key.COPY_TO, Key.TITLE),
+                Key.COMMON,
+                Key.RUNNING)
             .flatMap(List::stream)
             .filter(key -> key != Key.SCENARIO)
             .toList();
@@ -51,14 +54,23 @@ final class SweepCommand implements Command {
     Study study = new Study(inputs, pending.isEmpty());
     StudyDirectory directory =
         StudyDirectory.claim(OutputDirectory.prepare(out), study.grid(), terminal::warn);
+    inputs
+        .settings()
+        .find(Key.COPY_TO)
+        .ifPresent(copy -> inputs.settings().copyTo(OutputDirectory.prepare(copy).root()));
     Sweep sweep = new Sweep(study, directory);
     if (pending.isPresent()) {
       return new Pending(sweep.shardsWithWork(pending.get()));
     }
     int ran = terminal.withProgress("sweep", progress -> sweep.run(shard, progress));
     int missing = sweep.missingTasks();
-    List<String> warnings =
-        missing == 0 ? new StudyReport(directory).write().warnings() : List.of();
+    List<String> warnings = List.of();
+    if (missing == 0) {
+      // Only the report reads other shards' files, so only it can find one of them damaged.
+      StudyReport report = new StudyReport(directory).write();
+      warnings = report.warnings();
+      missing = report.missingTasks();
+    }
     return new Summary(out.path().toString(), study.grid().tasks(), ran, missing, warnings);
   }
 

@@ -40,6 +40,9 @@ final class CellNumbers {
 
   BigDecimal decimal(Row row, int column, String what) {
     String text = row.cell(column).replace('\u2212', '-');
+    if (text.isEmpty()) {
+      throw refuse(row, column, "is not allowed: the row has no value here; give " + what);
+    }
     if (text.length() > LONGEST) {
       throw refuse(row, column, "is too long for " + what);
     }

@@ -4,12 +4,15 @@ import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -24,9 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class CsvFile {
   private static final int SAMPLE_CHARS = 1 << 16;
   private static final int LONGEST_ROW = 1 << 20;
-  private static final int MOST_TITLE_ROWS = 20;
+  private static final int ROWS_AHEAD = 200;
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
-  private static final Pattern HEADING = Pattern.compile("(?i)packets|arrivals|count|class");
 
   /** What follows the # of a spreadsheet's error value, which must not pass for a comment. */
   private static final Pattern ERROR_VALUE =
@@ -38,7 +40,11 @@ final class CsvFile {
   private final Path file;
   private final Iterator<CsvRecord> records;
   private final CellNumbers numbers;
-  private List<String> header = List.of();
+  private final List<String> header;
+
+  /** The rows of data that were read to find the header. */
+  private final Deque<Row> ahead;
+
   private final @Nullable Row first;
 
   /** A row that is not blank, without its trailing empty cells. */
@@ -53,20 +59,25 @@ final class CsvFile {
     this.file = file;
     this.records = records;
     this.numbers = new CellNumbers(file, separator);
-    Row above = null;
-    Row row = next();
-    for (int skipped = 0;
-        row != null && skipped < MOST_TITLE_ROWS && !isData(row, above);
-        skipped++) {
-      if (above != null && !above.cell(0).startsWith("sep=")) {
-        warnings.accept(
-            where(above) + ": skipped " + BadInput.quote(above.cell(0)) + " as a title");
+    List<Row> top = new ArrayList<>();
+    for (int chars = 0; top.size() < ROWS_AHEAD && chars < LONGEST_ROW; ) {
+      Row row = next();
+      if (row == null) {
+        break;
       }
-      above = row;
-      header = row.cells();
-      row = next();
+      top.add(row);
+      chars += row.cells().stream().mapToInt(cell -> cell.length() + 1).sum();
     }
-    this.first = row;
+    int preamble = Preamble.length(file, top);
+    for (Row title : top.subList(0, Math.max(0, preamble - 1))) {
+      if (!title.cell(0).startsWith("sep=")) {
+        warnings.accept(
+            where(title) + ": skipped " + BadInput.quote(title.cell(0)) + " as a title");
+      }
+    }
+    this.header = preamble == 0 ? List.of() : top.get(preamble - 1).cells();
+    this.ahead = new ArrayDeque<>(top.subList(preamble, top.size()));
+    this.first = ahead.poll();
   }
 
   /** Opens the file for the reading, and turns every failure into one message. */
@@ -78,9 +89,10 @@ final class CsvFile {
           CsvReader.builder()
               .fieldSeparator(separator)
               .commentStrategy(CommentStrategy.READ)
-              .allowExtraFields(true)
-              .allowMissingFields(true)
-              .allowExtraCharsAfterClosingQuote(true)
+              .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+              .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+              .allowUnclosedQuote(false)
+              .trimWhitespacesAroundQuotes(true)
               .maxBufferSize(LONGEST_ROW)
               .ofCsvRecord(text)
               .iterator();
@@ -97,7 +109,8 @@ final class CsvFile {
       String line = String.valueOf(invalid.getMessage()).replaceAll("\\D", "");
       throw new BadInput(
           file + ":" + (line.isEmpty() ? "1" : line),
-          "a quote is left open, or a row is beyond the limit of 1 MB");
+          "a quote is left open, text follows a closing quote, or a row is beyond the limit of 1"
+              + " MB");
     } catch (IOException | UncheckedIOException failure) {
       throw TextFile.unreadable(file, failure);
     }
@@ -136,7 +149,7 @@ final class CsvFile {
   /** Hands over each data row in turn. */
   void forEachRow(Consumer<Row> action) {
     int width = header.size() > 1 ? header.size() : width();
-    for (Row row = first; row != null; row = next()) {
+    for (Row row = first; row != null; row = ahead.isEmpty() ? next() : ahead.poll()) {
       if (row.cells().size() > width) {
         throw new BadInput(
             where(row),
@@ -157,16 +170,6 @@ final class CsvFile {
 
   String where(Row row) {
     return file + ":" + row.line();
-  }
-
-  /** A spoilt first value must not pass for the header, and the header for a title. */
-  private static boolean isData(Row row, @Nullable Row above) {
-    boolean underHeader =
-        above != null
-            && above.cells().size() == row.cells().size()
-            && (row.cell(0).chars().anyMatch(Character::isDigit)
-                || HEADING.matcher(above.cell(0)).matches());
-    return underHeader || row.cells().stream().anyMatch(CellNumbers::looksLikeData);
   }
 
   private @Nullable Row next() {

@@ -58,6 +58,13 @@ public final class Inputs {
 
   /** Returns the scenario at one size, with the channels that were given, if any. */
   public Population population(Scenario scenario, long users) {
+    Population population = sized(scenario, users);
+    Alphas.nearMiss(alpha().decimal(), users).ifPresent(settings.warnings());
+    return population;
+  }
+
+  /** Returns the same without a warning, for a study, whose report gives it. */
+  public Population sized(Scenario scenario, long users) {
     return settings
         .find(Key.CHANNELS)
         .map(channels -> scenario.population(users, channels.whole()))

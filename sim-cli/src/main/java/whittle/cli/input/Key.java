@@ -44,6 +44,7 @@ public enum Key {
   OUT("DIR", "The directory to write to."),
   SHARD("I/N", "Run only part I, from 0, of N balanced parts."),
   PENDING("N", "Run nothing; check the study and list which of N shards have work left."),
+  COPY_TO("DIR", "Also copy the study, as DIR/study.toml, with every file that it names."),
   QUICK("", "Use fewer slots and replications.");
 
   /** What describes the system, and the form of the output. */
@@ -52,7 +53,7 @@ public enum Key {
   /** What describes a simulation. */
   public static final List<Key> RUNNING = List.copyOf(EnumSet.range(USERS, PRECISION));
 
-  private static final Set<Key> FLAG_ONLY = EnumSet.of(SCENARIO, SHARD, PENDING, QUICK);
+  private static final Set<Key> FLAG_ONLY = EnumSet.of(SCENARIO, SHARD, PENDING, COPY_TO, QUICK);
 
   private final String label;
   private final String help;

@@ -1,8 +1,6 @@
 package whittle.cli.input;
 
-import java.nio.file.Files;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Consumer;
 import whittle.model.ArrivalLaw;
 import whittle.model.InputException;
@@ -39,7 +37,7 @@ final class Laws {
                 rest.split(rest.text().contains(";") ? ";" : ",").stream()
                     .mapToDouble(Laws::number)
                     .toArray());
-        case "counts:" -> counts(rest, warnings);
+        case "counts:" -> CountsFile.read(Column.parse(rest), warnings);
         default ->
             throw law.refuse(
                 "use uniform, poisson:MEAN, geometric:MEAN, batch:SIZE:PROBABILITY, pmf:P0,P1,..."
@@ -52,30 +50,8 @@ final class Laws {
   }
 
   /** Here one number stands alone, so a comma in it is a decimal one, unless it might group. */
-  private static double number(Value term) {
+  static double number(Value term) {
     boolean decimalComma = term.text().matches("0,\\d+|\\d+,(\\d{1,2}|\\d{4,})");
     return (decimalComma ? term.with(term.text().replace(',', '.')) : term).decimal().doubleValue();
-  }
-
-  /** A colon may belong to the file's name, or to its drive. */
-  private static ArrivalLaw counts(Value spec, Consumer<String> warnings) {
-    String text = spec.text();
-    int colon = text.lastIndexOf(':');
-    boolean drive = colon == 1 && text.matches("[A-Za-z]:[\\\\/].*");
-    if (colon < 0 || drive || exists(spec)) {
-      return CountsFile.read(spec.path(), Optional.empty(), warnings);
-    }
-    return CountsFile.read(
-        spec.with(text.substring(0, colon)).path(),
-        Optional.of(text.substring(colon + 1).strip()),
-        warnings);
-  }
-
-  private static boolean exists(Value file) {
-    try {
-      return Files.exists(file.path());
-    } catch (BadInput notAFileName) {
-      return false;
-    }
   }
 }

@@ -41,20 +41,20 @@ final class ScenarioFile {
     this.lines = lines;
   }
 
-  static Map<Key, Value> read(Path file, Consumer<String> warnings) {
+  static Map<Key, Value> read(Path file, Folder base, Consumer<String> warnings) {
     try (BufferedReader reader = TextFile.open(file, MEGABYTES)) {
       List<String> lines =
           TomlHabits.mend(
               reader.lines().toList(), skipped -> warnings.accept(file + ":" + skipped));
-      return new ScenarioFile(file, lines).parse();
+      return new ScenarioFile(file, lines).parse(base);
     } catch (IOException | UncheckedIOException failure) {
       throw TextFile.unreadable(file, failure);
     }
   }
 
-  private Map<Key, Value> parse() {
+  private Map<Key, Value> parse(Folder base) {
     Map<Key, Value> values = new EnumMap<>(Key.class);
-    Path base = file.resolveSibling("");
+
     for (Map.Entry<String, JsonNode> entry : tree().properties()) {
       String name = entry.getKey();
       String where = file + ":" + lineOf(name);

@@ -1,9 +1,16 @@
 package whittle.cli.input;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import whittle.model.InputException;
 
@@ -11,13 +18,21 @@ import whittle.model.InputException;
 public final class Settings {
   private final Map<Key, Value> values = new EnumMap<>(Key.class);
   private final Consumer<String> warnings;
+  private final Folder folder;
 
   /** Reads the scenario file, if there is one. Warnings tell of lines that files' readers skip. */
   public Settings(Map<Key, Value> flags, Consumer<String> warnings) {
-    this.warnings = warnings;
+    Set<String> told = ConcurrentHashMap.newKeySet();
+    this.warnings =
+        warning -> {
+          if (told.add(warning)) {
+            warnings.accept(warning);
+          }
+        };
     Value file = flags.get(Key.SCENARIO);
+    folder = new Folder(file == null ? Path.of("") : file.path().resolveSibling(""));
     if (file != null) {
-      overlay(ScenarioFile.read(file.path(), warnings));
+      overlay(ScenarioFile.read(file.path(), folder, warnings));
     }
     overlay(flags);
   }
@@ -54,6 +69,20 @@ public final class Settings {
     return get(key, "false").isTrue();
   }
 
+  /** Copies the scenario file as study.toml, with the files that have been read through it. */
+  public void copyTo(Path directory) {
+    try {
+      Files.copy(require(Key.SCENARIO).path(), directory.resolve("study.toml"));
+      folder.copyTo(directory);
+    } catch (FileAlreadyExistsException taken) {
+      throw require(Key.COPY_TO).refuse("it holds a study already; give a new directory");
+    } catch (IOException failure) {
+      throw new UncheckedIOException(
+          directory + " cannot be written (" + failure.getMessage() + ")", failure);
+    }
+  }
+
+  /** Returns where warnings go. Each is told once. */
   public Consumer<String> warnings() {
     return warnings;
   }

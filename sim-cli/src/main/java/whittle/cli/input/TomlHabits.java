@@ -28,6 +28,8 @@ final class TomlHabits {
   private static final Pattern BARE_WORD = Pattern.compile("[A-Za-z][\\w-]*+");
   private static final Set<String> FRACTIONAL_KEYS = Set.of("alpha", "epsilon", "precision");
 
+  private static final Set<String> TOML_WORDS = Set.of("true", "false", "inf", "nan");
+
   private TomlHabits() {}
 
   /** Returns the mended lines, and tells of a title line that it skips. */
@@ -87,7 +89,7 @@ final class TomlHabits {
                 && DECIMAL_COMMA.matcher(value).matches()))) {
       return key + " = " + value.replace(',', '.').replace(';', ',');
     }
-    if (BARE_WORD.matcher(value).matches()) {
+    if (BARE_WORD.matcher(value).matches() && !TOML_WORDS.contains(value)) {
       return key + " = \"" + value + "\"";
     }
     if (TEXTS_WITH_SEMICOLONS.matcher(value).matches()) {

@@ -14,14 +14,14 @@ import java.util.stream.Collectors;
  *
  * @param parts one for each use of a flag, or each element of a TOML array
  * @param origin the flag, or the file, line and key, for messages
- * @param base the directory against which file names in it are resolved
+ * @param base finds the files that it names
  */
-public record Value(List<String> parts, String origin, Path base) {
+public record Value(List<String> parts, String origin, Folder base) {
   private static final Pattern THOUSANDS_GROUP = Pattern.compile("0\\d\\d");
 
   /** Returns a flag's value. */
   public static Value ofFlag(String flag, List<String> parts) {
-    return new Value(parts, flag, Path.of(""));
+    return new Value(parts, flag, new Folder(Path.of("")));
   }
 
   /** Returns the exception that refuses this value. */

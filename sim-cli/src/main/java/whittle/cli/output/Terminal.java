@@ -6,10 +6,6 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
 import whittle.internal.experiment.Progress;
 
 /**
@@ -18,7 +14,7 @@ import whittle.internal.experiment.Progress;
  * @param interactive whether a person is watching {@code err}, so that progress is worth drawing
  */
 public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
-  private static final int STEPS = 1_000;
+
   private static final int WIDTH = 78;
   private static final String CLEAR_LINE = "\r" + " ".repeat(WIDTH) + "\r";
 
@@ -55,16 +51,8 @@ public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
     if (!interactive) {
       return work.apply(Progress.NONE);
     }
-    try (ProgressBar bar =
-        new ProgressBarBuilder()
-            .setTaskName(task)
-            .setInitialMax(STEPS)
-            .setStyle(ProgressBarStyle.ASCII)
-            .setUpdateIntervalMillis(250)
-            .continuousUpdate()
-            .setConsumer(new DelegatingProgressBarConsumer(line -> err.print("\r" + line), WIDTH))
-            .build()) {
-      return work.apply(fraction -> bar.stepTo((long) (fraction * STEPS)));
+    try {
+      return work.apply(new ProgressLine(task, err)::accept);
     } finally {
       err.print(CLEAR_LINE);
       err.flush();

@@ -89,7 +89,12 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
         outcomes
             .map(all -> all.settled() ? "" : "not settled")
             .orElse(missing() + " replication(s) missing");
-    return inputs()
+    Row row = inputs();
+    if (!grid.fixed().has("channels")) {
+      // As typed: six digits would give two points one label.
+      row.with("alpha", point.text("alpha"));
+    }
+    return row.with("channels", first(Task::channels))
         .with("bound", bound())
         .with("cost", cost().map(Texts::interval).orElse("-"))
         .with("gap", outcomes.map(all -> Texts.gap(all.gap())).orElse("-"))

@@ -182,6 +182,6 @@ public final class Study {
             .seed(Streams.replicationSeed(point.seed(), replication))
             .replications(1)
             .threads(threads);
-    return Plan.forAnyHeap(inputs.population(scenario, Long.parseLong(point.text("users"))), own);
+    return Plan.forAnyHeap(inputs.sized(scenario, Long.parseLong(point.text("users"))), own);
   }
 }

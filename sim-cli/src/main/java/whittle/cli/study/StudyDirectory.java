@@ -6,6 +6,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -145,9 +149,24 @@ public final class StudyDirectory {
     out.write(name, StoredFile.wrap(json.setAll(task.json())));
   }
 
+  /** Returns the names of the files under tasks, from the directories' listings alone. */
+  Set<String> taskFiles() {
+    Set<String> names = new HashSet<>();
+    for (int prefix = 0; prefix < 1 << Byte.SIZE; prefix++) {
+      String[] listed =
+          out.root().resolve("tasks/" + HexFormat.of().toHexDigits((byte) prefix)).toFile().list();
+      names.addAll(listed == null ? List.of() : Arrays.asList(listed));
+    }
+    return names;
+  }
+
+  static String fileName(Grid.Point point, int replication) {
+    return point.key() + "-" + replication + ".json";
+  }
+
   private static String name(Grid.Point point, int replication) {
-    String key = point.key();
-    return "tasks/" + key.substring(0, 2) + "/" + key + "-" + replication + ".json";
+    String file = fileName(point, replication);
+    return "tasks/" + file.substring(0, 2) + "/" + file;
   }
 
   private static void keepCopy(Path file) {

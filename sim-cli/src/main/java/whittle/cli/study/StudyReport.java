@@ -2,10 +2,14 @@ package whittle.cli.study;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import whittle.cli.figure.Page;
+import whittle.cli.input.Alphas;
 import whittle.cli.output.Csv;
 import whittle.cli.output.Json;
 import whittle.cli.output.Result;
@@ -23,6 +27,7 @@ public final class StudyReport implements Result {
   private final Grid grid;
   private final List<PointResult> shown = new ArrayList<>();
   private final List<String> incomplete = new ArrayList<>();
+  private final Set<String> nearMisses = new LinkedHashSet<>();
   private int missingTasks;
   private int unsettledPoints;
   private int imprecisePoints;
@@ -33,7 +38,7 @@ public final class StudyReport implements Result {
   }
 
   /** Writes both files, and returns what there is to print. */
-  public Result write() {
+  public StudyReport write() {
     directory
         .out()
         .write(
@@ -50,7 +55,17 @@ public final class StudyReport implements Result {
     return this;
   }
 
+  /** Returns how many tasks {@link #write} found missing or damaged. */
+  public int missingTasks() {
+    return missingTasks;
+  }
+
   private void note(PointResult result) {
+    if (nearMisses.size() < MOST_NAMED) {
+      Grid.Point point = result.point();
+      Alphas.nearMiss(new BigDecimal(point.text("alpha")), Long.parseLong(point.text("users")))
+          .ifPresent(nearMisses::add);
+    }
     if (shown.size() < MOST_SHOWN) {
       shown.add(result);
     }
@@ -124,7 +139,7 @@ public final class StudyReport implements Result {
 
   @Override
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(nearMisses);
     if (missingTasks > 0) {
       warnings.add(
           "The study is unfinished. "

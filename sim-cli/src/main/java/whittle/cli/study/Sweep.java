@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.stream.IntStream;
@@ -71,8 +72,17 @@ public final class Sweep {
     return ran.get();
   }
 
+  /** Returns how many tasks have no file. It opens none, since every shard asks. */
   public int missingTasks() {
-    return (int) Arrays.stream(tasks).filter(task -> !isStored(task)).count();
+    Set<String> files = directory.taskFiles();
+    return (int)
+        Arrays.stream(tasks)
+            .filter(
+                task ->
+                    !files.contains(
+                        StudyDirectory.fileName(
+                            grid.point(task / grid.replications()), task % grid.replications())))
+            .count();
   }
 
   /** Returns which of so many shards have a task left. */

@@ -68,6 +68,16 @@ class FileMessagesTest {
           packets,Packets~1,2           | several columns
           slot~1~2                      | its only column is "slot"
           packets~0~0                   | every count is 0
+          packets,note~1,ok~3,"lost~4,ok | f:3: a quote is left open
+          packets,note~1,"a"b~4,ok      | f:2: a quote is left open, text follows
+          packets~1~"2"3                | f:3: a quote is left open, text follows
+          Time,200,404~8:00,1,0~8:01,0,1 | f:1: "Time,200,404" could be a header
+          Cell 7, March~Time,200~8:00,1 | f:2: "Time,200" could be a header
+          host,200~a,1~b,0              | f:1: "host,200" could be a header
+          ,0~0,1~1,3                    | f:1: ",0" could be a header
+          Time,packets~8:00,~8:01,1     | f:2: "" is not allowed: the row has no value
+          day,packets,note~Mon,,x~Tue,1,y | f:2: "" is not allowed: the row has no value
+          packets~1~2 # two             | f:3: "2 # two"
           packets                       | no row with a number
           ``                            | no row with a number
           """)
@@ -99,6 +109,18 @@ class FileMessagesTest {
   void aColumnIsChosenByNameOrNumber(String column, String law) throws IOException {
     assertThat(Whittle.json(COUNTS, file("up,down~1,0~1,2") + column))
         .isEqualTo(Whittle.json("bound --buffer 9 --arrivals " + law));
+  }
+
+  @Test
+  void aColonMayBelongToTheColumnsName() throws IOException {
+    assertThat(Whittle.json(COUNTS, file("Time,node:9100~8:00,0~8:01,2") + ":node:9100"))
+        .isEqualTo(Whittle.json("bound --buffer 9 --arrivals pmf:0.5,0,0.5"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.332, 0", "0.336, 0", "0.3319, 2", "0.3361, 2"})
+  void aSumWithinTheStatedToleranceIsAccepted(String last, int code) {
+    assertThat(Whittle.run("bound --arrivals pmf:0.333,0.333," + last).code()).isEqualTo(code);
   }
 
   @Test

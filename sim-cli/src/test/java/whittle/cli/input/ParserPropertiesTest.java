@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
@@ -25,6 +26,8 @@ import whittle.cli.Whittle;
 import whittle.model.ArrivalLaw;
 
 class ParserPropertiesTest {
+  private static final TomlMapper TOML = new TomlMapper();
+
   private final Path file;
 
   ParserPropertiesTest() throws IOException {
@@ -68,7 +71,8 @@ class ParserPropertiesTest {
     counts.forEach(count -> text.append(form.formatted("12:00", count)));
     Files.writeString(file, text);
 
-    double[] law = CountsFile.read(file, Optional.empty(), warning -> {}).probabilities(2);
+    double[] law =
+        CountsFile.read(new Column(file, Optional.empty()), warning -> {}).probabilities(2);
     long[] expected = new long[law.length];
     counts.forEach(count -> expected[count]++);
     assertThat(Arrays.stream(law).mapToLong(p -> Math.round(p * counts.size())).toArray())
@@ -76,17 +80,55 @@ class ParserPropertiesTest {
   }
 
   @Property(seed = "1", tries = 3000)
-  void mendingKeepsTheMeaningOfValidToml(@ForAll("tomlValues") String value) throws IOException {
-    String text = "title = " + value + "\n";
-    Object before;
-    try {
-      before = new TomlMapper().readTree(text).get("title").toString().replace("\"", "");
-    } catch (IOException | RuntimeException invalid) {
-      return;
+  void mendingKeepsTheMeaningOfValidToml(@ForAll("validTomlValues") String value)
+      throws IOException {
+    List<String> lines = ("title = " + value).lines().toList();
+    String mended = String.join("\n", TomlHabits.mend(lines, skipped -> {}));
+    assertThat(TOML.readTree(mended + "\n")).isEqualTo(TOML.readTree("title = " + value + "\n"));
+  }
+
+  @Property(seed = "1", tries = 2000)
+  void tomlValuesComeBackAsTyped(
+      @ForAll long bits,
+      @ForAll @IntRange(max = 63) int shift,
+      @ForAll @IntRange(min = 1, max = 19) int scale)
+      throws IOException {
+    long number = (bits * 0x9E3779B97F4A7C15L) >> shift;
+    for (long each : new long[] {bits, number}) {
+      String grouped = String.format(Locale.ROOT, "%+,d", each).replace(',', '_');
+      BigDecimal decimal = BigDecimal.valueOf(each, scale);
+      Files.writeString(
+          file,
+          "seed = %s\nslots = %s\nusers = [%d, %s]\nwarmup = 0x%x\nalpha = %s\ntitle = \"%d\"\n"
+              .formatted(
+                  Long.toUnsignedString(each),
+                  each,
+                  each,
+                  grouped,
+                  each,
+                  decimal.toPlainString(),
+                  each));
+      Map<Key, Value> values = ScenarioFile.read(file, new Folder(Path.of("")), warning -> {});
+      assertThat(values.get(Key.SEED).seed()).isEqualTo(each);
+      assertThat(values.get(Key.WARMUP).seed()).isEqualTo(each);
+      assertThat(values.get(Key.SLOTS).whole()).isEqualTo(each);
+      assertThat(values.get(Key.USERS).parts()).containsExactly("" + each, "" + each);
+      assertThat(values.get(Key.ALPHA).decimal()).isEqualByComparingTo(decimal);
+      assertThat(values.get(Key.TITLE).text()).isEqualTo("" + each);
     }
-    String mended = String.join("\n", TomlHabits.mend(text.lines().toList(), skipped -> {})) + "\n";
-    assertThat(new TomlMapper().readTree(mended).get("title").toString().replace("\"", ""))
-        .isEqualTo(before);
+  }
+
+  @Provide
+  Arbitrary<String> validTomlValues() {
+    return tomlValues()
+        .filter(
+            value -> {
+              try {
+                return TOML.readTree("title = " + value + "\n").has("title");
+              } catch (IOException | RuntimeException invalid) {
+                return false;
+              }
+            });
   }
 
   @Property(seed = "1", tries = 600)

@@ -160,6 +160,51 @@ class SweepTest {
   }
 
   @Test
+  void alphasThatPrintAlikeKeepTheirLabelsAndShowTheirChannels() {
+    assertThat(sweep("--alpha 0.44999999999999996,0.45 --users 100").succeeded().err())
+        .contains("44 channels, and just misses 45")
+        .hasLineCount(1);
+    assertThat(Whittle.run("report {}", out).out())
+        .containsPattern("0.44999999999999996 +100 +44 ")
+        .containsPattern("0.45 +100 +45 ");
+  }
+
+  @Test
+  void aShardOpensOnlyItsOwnTasks() throws IOException {
+    ran("--shard 0/3");
+    for (Path task : Folders.files(out.resolve("tasks"))) {
+      Files.writeString(task, "damaged");
+    }
+    assertThat(sweep("--shard 1/3").succeeded().err()).isEmpty();
+    Whittle last = sweep("--shard 2/3 --format json");
+    assertThat(last.err()).contains("is damaged");
+    assertThat(last.json().get("missing").asInt()).isPositive();
+  }
+
+  @Test
+  void aCopyOutlivesTheStudyAndItsFiles() throws IOException {
+    Path table = Files.writeString(dir.resolve("p.csv"), "1,0,0\n1,1,1\n");
+    Path counts = Files.writeString(dir.resolve("c.csv"), "a:b\n0\n1\n");
+    Files.writeString(
+        study,
+        "rates = 2\n"
+            + "buffer = 1\n"
+            + "users = 10\n"
+            + "slots = 100\n"
+            + "policy = 'table:p.csv'\n"
+            + "arrivals = 'counts:"
+            + counts
+            + ":a:b'");
+    Map<String, String> whole = unbroken("");
+    sweep("--pending 1 --copy-to " + dir.resolve("copy")).succeeded();
+    Files.delete(table);
+    Files.writeString(counts, "a:b\n1\n");
+    study = dir.resolve("copy/study.toml");
+    assertThat(ran("")).isOne();
+    assertThat(Folders.contents(out)).isEqualTo(whole);
+  }
+
+  @Test
   void someoneElsesResultsAreNotOverwritten() throws IOException {
     Path theirs = Files.writeString(Files.createDirectory(out).resolve("results.csv"), "mine");
     sweep("").refused("would be overwritten");
