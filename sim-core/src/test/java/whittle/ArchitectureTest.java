@@ -6,6 +6,8 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -14,11 +16,30 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("whittle");
 
+  /** Each layer's packages. */
+  private static final List<String> LAYERS =
+      List.of(
+          "model limits arm",
+          "theory",
+          "policy rules selection",
+          "engine",
+          "experiment run tail",
+          "random kernel",
+          "stats series");
+
   @Test
   void importsPointOneWay() {
     var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-    for (String name : "model theory policy engine experiment random stats".split(" ")) {
-      layers = layers.layer(name).definedBy("whittle.." + name + "..");
+    for (String layer : LAYERS) {
+      String[] names = layer.split(" ");
+      layers =
+          layers
+              .layer(names[0])
+              .definedBy(
+                  Stream.of(names)
+                      .flatMap(
+                          name -> Stream.of("whittle." + name, "whittle.internal." + name + ".."))
+                      .toArray(String[]::new));
     }
     layers
         .whereLayer("model")
@@ -33,6 +54,7 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("model", "theory", "random")
         .whereLayer("engine")
         .mayOnlyAccessLayers("model", "theory", "policy", "random", "stats")
+        .ensureAllClassesAreContainedInArchitecture()
         .check(MAIN);
   }
 

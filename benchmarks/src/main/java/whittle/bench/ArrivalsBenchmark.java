@@ -10,11 +10,11 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import whittle.internal.engine.kernel.Kernel;
-import whittle.internal.engine.kernel.Kernels;
-import whittle.internal.engine.kernel.Lanes;
-import whittle.internal.engine.kernel.Span;
 import whittle.internal.engine.users.Arrivals;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Span;
 import whittle.internal.random.Streams;
 import whittle.internal.random.UniformMap;
 

@@ -12,7 +12,7 @@ import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.users.UsersEngine;
-import whittle.internal.stats.BatchMeans;
+import whittle.internal.series.BatchMeans;
 
 /** One whole slot in steady state, with every statistic that a simulation keeps. */
 @State(Scope.Thread)

@@ -2,8 +2,8 @@ package whittle.experiment;
 
 import java.util.OptionalInt;
 import whittle.internal.engine.exact.JointProblem;
-import whittle.internal.experiment.FluidPath;
-import whittle.internal.policy.WhittlePriority;
+import whittle.internal.run.FluidPath;
+import whittle.internal.selection.WhittlePriority;
 import whittle.internal.theory.Ratio;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.InputException;

@@ -1,11 +1,11 @@
 package whittle.experiment;
 
 import java.util.Arrays;
-import whittle.internal.experiment.ConvergenceStudy;
-import whittle.internal.experiment.Plan;
-import whittle.internal.experiment.Progress;
-import whittle.internal.experiment.RunOptions;
-import whittle.internal.experiment.Runner;
+import whittle.internal.run.ConvergenceStudy;
+import whittle.internal.run.Plan;
+import whittle.internal.run.Progress;
+import whittle.internal.run.RunOptions;
+import whittle.internal.run.Runner;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;

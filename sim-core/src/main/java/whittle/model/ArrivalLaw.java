@@ -3,8 +3,8 @@ package whittle.model;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import whittle.internal.model.Decimals;
-import whittle.internal.model.Limits;
+import whittle.internal.limits.Decimals;
+import whittle.internal.limits.Limits;
 
 /** The law of the number of packets that reach one user in one slot. Immutable. */
 public final class ArrivalLaw {

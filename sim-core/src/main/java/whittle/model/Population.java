@@ -3,7 +3,7 @@ package whittle.model;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import whittle.internal.model.Apportionment;
+import whittle.internal.limits.Apportionment;
 
 /** A scenario with whole numbers of users and channels. Immutable. */
 public final class Population {

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import whittle.internal.model.Decimals;
-import whittle.internal.model.Limits;
+import whittle.internal.limits.Decimals;
+import whittle.internal.limits.Limits;
 
 /** A system apart from its size: the classes, the buffer and the channels per user. Immutable. */
 public final class Scenario {

@@ -1,11 +1,11 @@
 package whittle.policy;
 
 import java.util.List;
-import whittle.internal.policy.ConstantPriority;
-import whittle.internal.policy.MaxWeightPriority;
-import whittle.internal.policy.Priorities;
-import whittle.internal.policy.UserPriority;
-import whittle.internal.policy.WhittlePriority;
+import whittle.internal.selection.ConstantPriority;
+import whittle.internal.selection.MaxWeightPriority;
+import whittle.internal.selection.Priorities;
+import whittle.internal.selection.UserPriority;
+import whittle.internal.selection.WhittlePriority;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 

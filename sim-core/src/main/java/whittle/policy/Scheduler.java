@@ -2,8 +2,8 @@ package whittle.policy;
 
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.policy.RankTable;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.RankTable;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.model.Ties;

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import org.junit.jupiter.api.Test;
 import whittle.AnotherJvm;
-import whittle.internal.engine.kernel.Kernels;
-import whittle.internal.engine.kernel.Lanes;
+import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.Lanes;
 
 /** An operator that is first used late can leave JDK 17 allocating vectors; see VectorKernel. */
 class RehearsalTest {

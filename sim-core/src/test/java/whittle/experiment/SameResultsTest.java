@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import whittle.AnotherJvm;
-import whittle.internal.engine.kernel.Kernels;
+import whittle.internal.kernel.Kernels;
 
 class SameResultsTest {
   private static final String MODULE = "--add-modules=jdk.incubator.vector";

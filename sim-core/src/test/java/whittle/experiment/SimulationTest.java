@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 import whittle.experiment.SimulationResult.ClassResult;
-import whittle.internal.stats.Student;
+import whittle.internal.series.Student;
 import whittle.model.ArrivalLaw;
 import whittle.model.InputException;
 import whittle.model.Population;

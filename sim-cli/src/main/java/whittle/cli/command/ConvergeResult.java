@@ -20,7 +20,7 @@ import whittle.cli.output.Texts;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.ConvergenceResult.Verdict;
 import whittle.experiment.SimulationResult;
-import whittle.internal.experiment.RunOptions;
+import whittle.internal.run.RunOptions;
 import whittle.internal.theory.Assumptions;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;

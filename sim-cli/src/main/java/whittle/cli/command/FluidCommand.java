@@ -22,7 +22,7 @@ import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.cli.output.Texts;
 import whittle.experiment.FluidResult;
-import whittle.internal.experiment.FluidPath;
+import whittle.internal.run.FluidPath;
 import whittle.internal.theory.Assumptions;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;

@@ -16,7 +16,7 @@ import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.cli.output.Texts;
-import whittle.internal.policy.Priorities;
+import whittle.internal.selection.Priorities;
 import whittle.internal.theory.Assumptions;
 import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.Ratio;

@@ -18,7 +18,7 @@ import whittle.cli.output.Terminal;
 import whittle.cli.output.Texts;
 import whittle.experiment.Analysis;
 import whittle.internal.engine.exact.JointProblem;
-import whittle.internal.policy.RankTable;
+import whittle.internal.selection.RankTable;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;

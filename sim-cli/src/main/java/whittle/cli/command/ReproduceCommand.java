@@ -11,7 +11,7 @@ import whittle.cli.output.Terminal;
 import whittle.cli.paper.Reproduction;
 import whittle.cli.study.StudyDirectory;
 import whittle.experiment.EngineType;
-import whittle.internal.experiment.RunOptions;
+import whittle.internal.run.RunOptions;
 
 /** Regenerates the paper's numerical section. */
 final class ReproduceCommand implements Command {

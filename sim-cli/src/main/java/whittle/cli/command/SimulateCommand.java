@@ -9,10 +9,10 @@ import whittle.cli.output.Echo;
 import whittle.cli.output.Result;
 import whittle.cli.output.Terminal;
 import whittle.experiment.EngineType;
-import whittle.internal.experiment.Plan;
-import whittle.internal.experiment.Run;
-import whittle.internal.experiment.RunOptions;
-import whittle.internal.experiment.Runner;
+import whittle.internal.run.Plan;
+import whittle.internal.run.Run;
+import whittle.internal.run.RunOptions;
+import whittle.internal.run.Runner;
 import whittle.model.Population;
 import whittle.model.Scenario;
 

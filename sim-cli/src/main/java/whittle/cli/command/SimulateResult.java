@@ -17,8 +17,8 @@ import whittle.experiment.EngineType;
 import whittle.experiment.SimulationResult;
 import whittle.experiment.SimulationResult.ClassResult;
 import whittle.experiment.SimulationResult.Delays;
-import whittle.internal.experiment.Plan;
-import whittle.internal.experiment.Run;
+import whittle.internal.run.Plan;
+import whittle.internal.run.Run;
 import whittle.internal.theory.Assumptions;
 import whittle.model.Population;
 

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import whittle.internal.model.Limits;
+import whittle.internal.limits.Limits;
 import whittle.model.InputException;
 
 /** A column of whole numbers in a CSV file, as FILE[:COLUMN] names it: by heading, or from 1. */

@@ -3,7 +3,7 @@ package whittle.cli.input;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import whittle.internal.model.Limits;
+import whittle.internal.limits.Limits;
 import whittle.model.ArrivalLaw;
 
 /** Streams a CSV column of packets per slot into its empirical law. */

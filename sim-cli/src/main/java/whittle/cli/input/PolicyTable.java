@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import whittle.internal.model.Limits;
-import whittle.internal.policy.Priorities;
+import whittle.internal.limits.Limits;
+import whittle.internal.selection.Priorities;
 import whittle.model.Scenario;
 
 /** A CSV of class (from 1), queue and priority. Rows past a scenario's buffer are not used. */

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
-import whittle.internal.experiment.RunOptions;
+import whittle.internal.run.RunOptions;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
 

@@ -6,7 +6,7 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
-import whittle.internal.experiment.Progress;
+import whittle.internal.run.Progress;
 
 /**
  * Results go to {@code out}; warnings, errors and progress go to {@code err}.

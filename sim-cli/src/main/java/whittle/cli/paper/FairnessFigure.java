@@ -6,8 +6,8 @@ import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.output.Texts;
-import whittle.internal.experiment.Outcomes;
-import whittle.internal.stats.Student;
+import whittle.internal.run.Outcomes;
+import whittle.internal.series.Student;
 import whittle.policy.Policy;
 import whittle.stats.Estimate;
 

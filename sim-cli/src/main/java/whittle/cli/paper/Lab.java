@@ -3,12 +3,12 @@ package whittle.cli.paper;
 import java.util.Arrays;
 import whittle.cli.output.Texts;
 import whittle.experiment.ConvergenceResult;
-import whittle.internal.experiment.ConvergenceStudy;
-import whittle.internal.experiment.Plan;
-import whittle.internal.experiment.Progress;
-import whittle.internal.experiment.Run;
-import whittle.internal.experiment.RunOptions;
-import whittle.internal.experiment.Runner;
+import whittle.internal.run.ConvergenceStudy;
+import whittle.internal.run.Plan;
+import whittle.internal.run.Progress;
+import whittle.internal.run.Run;
+import whittle.internal.run.RunOptions;
+import whittle.internal.run.Runner;
 import whittle.model.Scenario;
 import whittle.policy.Policy;
 

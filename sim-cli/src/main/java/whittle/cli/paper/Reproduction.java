@@ -12,8 +12,8 @@ import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Texts;
-import whittle.internal.experiment.Progress;
-import whittle.internal.experiment.RunOptions;
+import whittle.internal.run.Progress;
+import whittle.internal.run.RunOptions;
 
 /** The paper's numerical section, measured again, with a verdict on each claim. */
 public final class Reproduction implements Result {

@@ -6,7 +6,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import whittle.cli.output.Row;
 import whittle.cli.output.Texts;
-import whittle.internal.experiment.Outcomes;
+import whittle.internal.run.Outcomes;
 import whittle.stats.Estimate;
 
 /** A grid point with the tasks that are stored for it. It has results only once it has them all. */

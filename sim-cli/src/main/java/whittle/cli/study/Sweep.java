@@ -8,10 +8,10 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.stream.IntStream;
-import whittle.internal.experiment.Parallel;
-import whittle.internal.experiment.Progress;
-import whittle.internal.experiment.Runner;
-import whittle.internal.model.Heap;
+import whittle.internal.limits.Heap;
+import whittle.internal.run.Parallel;
+import whittle.internal.run.Progress;
+import whittle.internal.run.Runner;
 
 /** Runs the tasks of a study that its directory does not hold yet. */
 public final class Sweep {

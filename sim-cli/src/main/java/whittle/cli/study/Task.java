@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import whittle.cli.input.Key;
 import whittle.cli.output.Json;
-import whittle.internal.experiment.Outcome;
-import whittle.internal.experiment.Run;
+import whittle.internal.run.Outcome;
+import whittle.internal.run.Run;
 
 /** One finished replication of one grid point, and its stored form. */
 record Task(

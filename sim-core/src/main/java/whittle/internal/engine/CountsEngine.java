@@ -1,10 +1,10 @@
 package whittle.internal.engine;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.policy.Allocator;
-import whittle.internal.policy.Occupancy;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.Allocator;
+import whittle.internal.selection.Occupancy;
 import whittle.internal.theory.QueueModel;
 
 /**

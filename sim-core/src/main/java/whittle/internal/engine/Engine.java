@@ -1,7 +1,7 @@
 package whittle.internal.engine;
 
 import java.util.List;
-import whittle.internal.policy.Occupancy;
+import whittle.internal.selection.Occupancy;
 
 /** Advances a population slot by slot. A step allocates nothing. */
 public interface Engine extends AutoCloseable {

@@ -1,9 +1,9 @@
 package whittle.internal.engine;
 
 import java.util.List;
-import whittle.internal.policy.Allocator;
-import whittle.internal.policy.Occupancy;
-import whittle.internal.policy.RankTable;
+import whittle.internal.selection.Allocator;
+import whittle.internal.selection.Occupancy;
+import whittle.internal.selection.RankTable;
 import whittle.internal.theory.QueueModel;
 import whittle.model.Scenario;
 

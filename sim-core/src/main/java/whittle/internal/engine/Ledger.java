@@ -1,6 +1,6 @@
 package whittle.internal.engine;
 
-import whittle.internal.policy.Occupancy;
+import whittle.internal.selection.Occupancy;
 import whittle.internal.theory.QueueModel;
 import whittle.internal.theory.Regret;
 

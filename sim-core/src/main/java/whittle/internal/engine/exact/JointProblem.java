@@ -2,7 +2,7 @@ package whittle.internal.engine.exact;
 
 import java.util.Arrays;
 import java.util.List;
-import whittle.internal.policy.RankTable;
+import whittle.internal.selection.RankTable;
 import whittle.internal.theory.QueueModel;
 import whittle.model.Population;
 import whittle.model.Ties;

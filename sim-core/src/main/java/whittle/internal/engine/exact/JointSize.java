@@ -2,7 +2,7 @@ package whittle.internal.engine.exact;
 
 import java.util.List;
 import java.util.Locale;
-import whittle.internal.model.Heap;
+import whittle.internal.limits.Heap;
 import whittle.internal.theory.QueueModel;
 import whittle.model.InputException;
 import whittle.model.Population;

@@ -1,9 +1,9 @@
 package whittle.internal.engine.users;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.engine.kernel.Kernel;
-import whittle.internal.engine.kernel.Lanes;
-import whittle.internal.engine.kernel.Span;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Span;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.UniformMap;
 import whittle.internal.theory.QueueModel;

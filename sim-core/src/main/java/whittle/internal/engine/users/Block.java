@@ -1,7 +1,7 @@
 package whittle.internal.engine.users;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.engine.kernel.Span;
+import whittle.internal.kernel.Span;
 import whittle.internal.random.Streams;
 
 /**

@@ -1,9 +1,9 @@
 package whittle.internal.engine.users;
 
 import whittle.internal.engine.Setup;
-import whittle.internal.engine.kernel.Kernel;
-import whittle.internal.engine.kernel.Lanes;
-import whittle.internal.engine.kernel.Span;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Span;
 import whittle.internal.random.Streams;
 import whittle.internal.theory.QueueModel;
 

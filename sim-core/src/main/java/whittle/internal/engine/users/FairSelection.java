@@ -7,11 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.engine.Setup;
-import whittle.internal.engine.kernel.Lanes;
-import whittle.internal.policy.Allocator;
-import whittle.internal.policy.Occupancy;
-import whittle.internal.policy.TopScores;
-import whittle.internal.policy.WhittlePriority;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.selection.Allocator;
+import whittle.internal.selection.Occupancy;
+import whittle.internal.selection.TopScores;
+import whittle.internal.selection.WhittlePriority;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
 

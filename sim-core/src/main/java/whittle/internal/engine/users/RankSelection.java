@@ -2,8 +2,8 @@ package whittle.internal.engine.users;
 
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.engine.Setup;
-import whittle.internal.policy.Allocator;
-import whittle.internal.policy.Occupancy;
+import whittle.internal.selection.Allocator;
+import whittle.internal.selection.Occupancy;
 
 /** Chooses by rank. The last slot has already counted the users, so this reads none of them. */
 final class RankSelection implements Selection {

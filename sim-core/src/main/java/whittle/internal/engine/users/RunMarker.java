@@ -1,8 +1,8 @@
 package whittle.internal.engine.users;
 
 import java.util.Arrays;
-import whittle.internal.engine.kernel.Kernel;
-import whittle.internal.engine.kernel.Lanes;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Lanes;
 
 /**
  * Marks a block's part of the {@link ServedRuns}. The kernel marks the wholly served queue lengths,

@@ -1,7 +1,7 @@
 package whittle.internal.engine.users;
 
-import whittle.internal.engine.kernel.Kernel;
-import whittle.internal.policy.Occupancy;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.selection.Occupancy;
 
 /** Decides which individual users a slot serves. */
 interface Selection {

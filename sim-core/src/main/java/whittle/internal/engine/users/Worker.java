@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.engine.Setup;
-import whittle.internal.engine.kernel.Kernel;
-import whittle.internal.engine.kernel.Kernels;
-import whittle.internal.engine.kernel.Lanes;
-import whittle.internal.engine.kernel.Span;
-import whittle.internal.policy.Occupancy;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Span;
+import whittle.internal.selection.Occupancy;
 
 /**
  * Takes one thread's blocks through a slot: serve, add arrivals, clip, and count for the next. Its

@@ -3,11 +3,11 @@ package whittle.internal.engine.users;
 import java.util.Arrays;
 import java.util.List;
 import whittle.internal.engine.Setup;
-import whittle.internal.engine.kernel.Kernel;
-import whittle.internal.engine.kernel.Kernels;
-import whittle.internal.engine.kernel.Span;
-import whittle.internal.policy.Occupancy;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.Span;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.Occupancy;
 
 /** The users engine's parts, wired so that a test sees each user's queue, service and arrivals. */
 final class Rig {

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import whittle.AnotherJvm;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
-import whittle.internal.engine.kernel.Kernels;
+import whittle.internal.kernel.Kernels;
 import whittle.model.ArrivalLaw;
 import whittle.model.Scenario;
 import whittle.model.Start;

@@ -1,0 +1,72 @@
+package whittle.internal.kernel;
+
+import whittle.internal.random.UniformMap;
+
+/**
+ * The passes that make up a slot, over one block of packed {@link Lanes}. Every implementation
+ * gives the same bits. A kernel belongs to one thread, and every length in words is a multiple of
+ * {@link #GROUP}.
+ */
+public interface Kernel {
+  /**
+   * A block owns this many generators, whatever the vector width; they fill words in turn. That is
+   * two of the widest vectors, so that one computes while the other waits on its last step.
+   */
+  int GROUP = 16;
+
+  /** The edges that one call of {@link #mark} applies. */
+  int EDGES = 6;
+
+  /** Word i of generator g is at {@code i * GROUP + g}. */
+  int STATE_WORDS = 4 * GROUP;
+
+  /** The first and third of a word's four 16-bit draws. */
+  long EVEN_DRAWS = 0x0000_FFFF_0000_FFFFL;
+
+  Lanes lanes();
+
+  /** Returns how many calls of {@link #mark} still beat one look-up per user. */
+  int mostMarks();
+
+  /** Fills words with xoshiro256++ output. */
+  void drawBits(Span generators, long[] out, int words);
+
+  /**
+   * Fills each lane with the map of its own 16 random bits. A word of bytes takes one word from
+   * each half of the generators. Returns whether any lane has a rejected value.
+   *
+   * @param block gives the length. It may be read too: Java has no prefetch, and this pass has time
+   *     to spare
+   */
+  boolean drawUniform(Span generators, UniformMap map, Span block, long[] out);
+
+  /**
+   * Returns the first group, from the given one on, with a lane at the limit or above, or else
+   * {@code words}. Lanes must be below twice the limit.
+   */
+  int findAtLeast(long[] values, int from, int words, int limit);
+
+  /**
+   * Switches each user's mark, the top bit of its lane, once for each edge that its queue reaches.
+   * The other bits mean nothing. The edges are {@link #EDGES} values of {@link Lanes#reaching}, or
+   * 0 for none, from the offset. At offset 0, everyone begins unmarked.
+   */
+  void mark(Span block, long[] marks, long[] edges, int offset);
+
+  /**
+   * Takes the amount from each marked queue, down to 0, and adds arrivals. Returns a length that no
+   * queue is above.
+   *
+   * @param edge is added to the marks first, so that with a single edge the block is its own marks
+   */
+  int advance(Span block, Span marks, long edge, int amount, long[] arrivals);
+
+  /** Cuts queues off at the buffer, and returns the packets dropped. */
+  long clip(Span block, int buffer);
+
+  /**
+   * Counts the lanes of each value, none above {@code limit}, into the histogram from {@code
+   * offset}. Returns the largest value; entries above it are zeroed or left alone.
+   */
+  int count(Span block, int limit, int[] histogram, int offset);
+}

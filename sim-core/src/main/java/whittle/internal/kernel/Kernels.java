@@ -1,0 +1,72 @@
+package whittle.internal.kernel;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Optional;
+
+/**
+ * The one place that knows whether this JVM can run the vector kernel well, and that makes kernels.
+ */
+public final class Kernels {
+  private static final Optional<String> OBSTACLE = findObstacle();
+
+  private Kernels() {}
+
+  /** Returns why the vector kernel would be missing or slow here, if it would. */
+  public static Optional<String> whyNotVector() {
+    return OBSTACLE;
+  }
+
+  /** Returns a kernel for one thread. */
+  public static Kernel create(boolean vector, Lanes lanes, int buffer) {
+    if (!vector) {
+      return new ScalarKernel(lanes, buffer);
+    }
+    try {
+      // By name, so that nothing else needs the incubator module to compile or to load.
+      return Class.forName(Kernel.class.getPackageName() + ".VectorKernel")
+          .asSubclass(Kernel.class)
+          .getDeclaredConstructor(Lanes.class, int.class)
+          .newInstance(lanes, buffer);
+    } catch (ReflectiveOperationException missing) {
+      throw new LinkageError("the vector kernel could not be loaded", missing);
+    }
+  }
+
+  private static Optional<String> findObstacle() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return Optional.of("the JVM was started without --add-modules jdk.incubator.vector");
+    }
+    if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
+      return Optional.of("the JVM has no jdk.management module to check its compiler with");
+    }
+    if (!System.getProperty("java.vm.name", "").contains("Server VM") || !compilesWithC2()) {
+      return Optional.of("the JVM does not compile with HotSpot's C2");
+    }
+    String processor = System.getProperty("os.arch", "");
+    boolean wide = processor.equals("aarch64") || Integer.parseInt(flag("UseAVX", "0")) >= 2;
+    if (!wide || Integer.parseInt(flag("MaxVectorSize", "0")) < 16) {
+      return Optional.of("the JVM uses neither AVX2 nor NEON");
+    }
+    return Optional.empty();
+  }
+
+  private static boolean compilesWithC2() {
+    return flag("UseCompiler", "false").equals("true")
+        && flag("UseJVMCICompiler", "false").equals("false")
+        && !System.getProperty("java.vm.info", "").contains("emulated-client")
+        && !flag("CompilationMode", "").equals("quick-only")
+        && (flag("TieredCompilation", "true").equals("false")
+            || flag("TieredStopAtLevel", "4").equals("4"));
+  }
+
+  private static String flag(String name, String ifAbsent) {
+    try {
+      return ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+          .getVMOption(name)
+          .getValue();
+    } catch (IllegalArgumentException unknown) {
+      return ifAbsent;
+    }
+  }
+}

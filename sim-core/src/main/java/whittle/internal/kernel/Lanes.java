@@ -1,0 +1,97 @@
+package whittle.internal.kernel;
+
+/**
+ * How users are packed into 64-bit words, lowest bits first. Each lane's top bit stays clear, so
+ * one addition or subtraction works on a whole word without a carry between users.
+ */
+public record Lanes(int bits, long ones) {
+  public static final Lanes BYTES = new Lanes(Byte.SIZE, 0x0101_0101_0101_0101L);
+  public static final Lanes SHORTS = new Lanes(Short.SIZE, 0x0001_0001_0001_0001L);
+
+  /** Returns the narrowest lanes that hold this value. */
+  public static Lanes holding(int largest) {
+    return largest <= Byte.MAX_VALUE ? BYTES : SHORTS;
+  }
+
+  public int perWord() {
+    return bits == Byte.SIZE ? 8 : 4;
+  }
+
+  /** Returns the words for so many users, padded to whole groups. */
+  public int wordsFor(int users) {
+    int perGroup = Kernel.GROUP * perWord();
+    return ((users - 1) / perGroup + 1) * Kernel.GROUP;
+  }
+
+  public int mask() {
+    return (1 << bits) - 1;
+  }
+
+  public int get(long[] words, int user) {
+    int bit = user * bits;
+    return (int) (words[bit >>> 6] >>> bit) & mask();
+  }
+
+  public int get(Span words, int user) {
+    int bit = user * bits;
+    return (int) (words.get(bit >>> 6) >>> bit) & mask();
+  }
+
+  /** Returns whether the top bit of the user's lane is set. */
+  public boolean isMarked(long[] marks, int user) {
+    return get(marks, user) >>> (bits - 1) != 0;
+  }
+
+  /** Spreads every lane into an int. Constant shifts make this much faster than {@link #get}. */
+  public void unpack(Span words, int[] out) {
+    for (int i = 0; i < words.length(); i++) {
+      long word = words.get(i);
+      if (bits == Byte.SIZE) {
+        for (int lane = 0; lane < 8; lane++) {
+          out[8 * i + lane] = (int) (word >>> (8 * lane)) & 0xFF;
+        }
+      } else {
+        for (int lane = 0; lane < 4; lane++) {
+          out[4 * i + lane] = (int) (word >>> (16 * lane)) & 0xFFFF;
+        }
+      }
+    }
+  }
+
+  public void set(long[] words, int user, int value) {
+    int bit = user * bits;
+    words[bit >>> 6] = (words[bit >>> 6] & ~((long) mask() << bit)) | (long) value << bit;
+  }
+
+  /** Returns the value in every lane. */
+  public long broadcast(int value) {
+    return ones * value;
+  }
+
+  /** Returns the top bit of every lane. */
+  public long tops() {
+    return ones << (bits - 1);
+  }
+
+  /** Returns what to add to a word to set the top bit of just the lanes at the limit or above. */
+  public long reaching(int limit) {
+    return tops() - broadcast(limit);
+  }
+
+  /** Returns the lower half of each double lane. */
+  long evenLanes() {
+    return bits == Byte.SIZE ? 0x00FF_00FF_00FF_00FFL : 0x0000_FFFF_0000_FFFFL;
+  }
+
+  /** Returns the lower half of each fourfold lane. */
+  long evenPairs() {
+    return bits == Byte.SIZE ? 0x0000_FFFF_0000_FFFFL : 0x0000_0000_FFFF_FFFFL;
+  }
+
+  /** Returns the bitwise or of a word's lanes. */
+  int union(long word) {
+    long folded = word | word >>> 32;
+    folded |= folded >>> 16;
+    return (int) (bits == Byte.SIZE ? folded | folded >>> 8 : folded) & mask();
+  }
+}

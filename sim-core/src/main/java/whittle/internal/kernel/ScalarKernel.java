@@ -1,0 +1,219 @@
+package whittle.internal.kernel;
+
+import java.util.Arrays;
+import whittle.internal.random.UniformMap;
+
+/** The kernel for any JVM: plain arithmetic on whole words, eight or four users at a time. */
+final class ScalarKernel implements Kernel {
+  /** Neighbours count into separate tallies, so equal queues do not wait on one another. */
+  private static final int TALLIES = 4;
+
+  private final Lanes lanes;
+  private final int[] tallies;
+  private long[] bits = new long[0];
+
+  ScalarKernel(Lanes lanes, int buffer) {
+    this.lanes = lanes;
+    this.tallies = new int[TALLIES * Math.max(buffer + 1, 1 << Byte.SIZE)];
+  }
+
+  @Override
+  public Lanes lanes() {
+    return lanes;
+  }
+
+  @Override
+  public int mostMarks() {
+    return lanes.perWord() / 2;
+  }
+
+  @Override
+  public void drawBits(Span generators, long[] out, int words) {
+    long[] state = generators.array();
+    for (int generator = 0; generator < GROUP; generator++) {
+      int at = generators.from() + generator;
+      long s0 = state[at];
+      long s1 = state[GROUP + at];
+      long s2 = state[2 * GROUP + at];
+      long s3 = state[3 * GROUP + at];
+      for (int i = generator; i < words; i += GROUP) {
+        out[i] = Long.rotateLeft(s0 + s3, 23) + s0;
+        long shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = Long.rotateLeft(s3, 45);
+      }
+      state[at] = s0;
+      state[GROUP + at] = s1;
+      state[2 * GROUP + at] = s2;
+      state[3 * GROUP + at] = s3;
+    }
+  }
+
+  @Override
+  public boolean drawUniform(Span generators, UniformMap map, Span block, long[] out) {
+    int words = block.length();
+    long multiplier = map.multiplier();
+    int shift = map.shift();
+    long mask = map.pairMask();
+    if (lanes.bits() == Short.SIZE) {
+      drawBits(generators, out, words);
+      for (int i = 0; i < words; i++) {
+        out[i] = mapWord(out[i], multiplier, shift, mask, Short.SIZE);
+      }
+      return findAtLeast(out, 0, words, map.bound()) < words;
+    }
+    if (bits.length < 2 * words) {
+      bits = new long[2 * words];
+    }
+    long[] drawn = bits;
+    drawBits(generators, drawn, 2 * words);
+    int half = GROUP / 2;
+    for (int i = 0; i < words; i++) {
+      int from = 2 * i - (i & (half - 1));
+      long first = mapWord(drawn[from], multiplier, shift, mask, Byte.SIZE);
+      long second = mapWord(drawn[from + half], multiplier, shift, mask, Byte.SIZE);
+      out[i] = first | second << Short.SIZE;
+    }
+    return findAtLeast(out, 0, words, map.bound()) < words;
+  }
+
+  /** Maps four draws, and puts each odd one {@code gap} bits above the even one before it. */
+  private static long mapWord(long draws, long multiplier, int shift, long mask, int gap) {
+    long even = (((draws & EVEN_DRAWS) * multiplier) >>> shift) & mask;
+    long odd = ((((draws >>> Short.SIZE) & EVEN_DRAWS) * multiplier) >>> shift) & mask;
+    return even | odd << gap;
+  }
+
+  @Override
+  public int findAtLeast(long[] values, int from, int words, int limit) {
+    long reaching = lanes.reaching(limit);
+    long tops = lanes.tops();
+    for (int i = from; i < words; i++) {
+      if (((values[i] + reaching) & tops) != 0) {
+        return i & -GROUP;
+      }
+    }
+    return words;
+  }
+
+  @Override
+  public void mark(Span block, long[] marks, long[] edges, int offset) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    for (int edge = offset; edge < offset + EDGES && (edge == 0 || edges[edge] != 0); edge += 2) {
+      long first = edges[edge];
+      long second = edges[edge + 1];
+      long keep = edge == 0 ? 0 : -1;
+      for (int i = 0; i < words; i++) {
+        marks[i] = (marks[i] & keep) ^ (queues[from + i] + first) ^ (queues[from + i] + second);
+      }
+    }
+  }
+
+  @Override
+  public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long tops = lanes.tops();
+    long amounts = lanes.broadcast(amount);
+    int down = lanes.bits() - 1;
+    long union = 0;
+    for (int i = 0; i < words; i++) {
+      long served = (marks.get(i) + edge) & tops;
+      long next =
+          lessOrZero(queues[from + i], (served - (served >>> down)) & amounts, tops, down)
+              + arrivals[i];
+      queues[from + i] = next;
+      union |= next;
+    }
+    return lanes.union(union);
+  }
+
+  @Override
+  public long clip(Span block, int buffer) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long tops = lanes.tops();
+    long full = lanes.broadcast(buffer);
+    long evenLanes = lanes.evenLanes();
+    long evenPairs = lanes.evenPairs();
+    int width = lanes.bits();
+    long dropped = 0;
+    for (int i = 0; i < words; i++) {
+      long excess = lessOrZero(queues[from + i], full, tops, width - 1);
+      queues[from + i] -= excess;
+      long pairs = (excess + (excess >>> width)) & evenLanes;
+      dropped += (pairs + (pairs >>> (2 * width))) & evenPairs;
+    }
+    return sumHalves(dropped);
+  }
+
+  /** Subtracts lane by lane, stopping at 0: a lane's top bit survives unless it had to borrow. */
+  private static long lessOrZero(long from, long amounts, long tops, int down) {
+    long difference = (from | tops) - amounts;
+    long kept = difference & tops;
+    return difference & (kept - (kept >>> down));
+  }
+
+  static long sumHalves(long word) {
+    return (word & 0xFFFF_FFFFL) + (word >>> Integer.SIZE);
+  }
+
+  @Override
+  public int count(Span block, int limit, int[] histogram, int offset) {
+    if (lanes.bits() == Byte.SIZE) {
+      tallyBytes(block);
+    } else {
+      tallyShorts(block);
+    }
+    int top = 0;
+    for (int value = 0; value <= limit; value++) {
+      int at = TALLIES * value;
+      int users = tallies[at] + tallies[at + 1] + tallies[at + 2] + tallies[at + 3];
+      histogram[offset + value] = users;
+      top = users > 0 ? value : top;
+    }
+    Arrays.fill(tallies, 0, TALLIES * (top + 1), 0);
+    return top;
+  }
+
+  private void tallyBytes(Span block) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    int[] counts = tallies;
+    for (int i = 0; i < words; i++) {
+      int low = (int) queues[from + i];
+      int high = (int) (queues[from + i] >>> Integer.SIZE);
+      counts[TALLIES * (low & 0xFF)]++;
+      counts[TALLIES * ((low >>> 8) & 0xFF) + 1]++;
+      counts[TALLIES * ((low >>> 16) & 0xFF) + 2]++;
+      counts[TALLIES * (low >>> 24) + 3]++;
+      counts[TALLIES * (high & 0xFF)]++;
+      counts[TALLIES * ((high >>> 8) & 0xFF) + 1]++;
+      counts[TALLIES * ((high >>> 16) & 0xFF) + 2]++;
+      counts[TALLIES * (high >>> 24) + 3]++;
+    }
+  }
+
+  private void tallyShorts(Span block) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    int[] counts = tallies;
+    for (int i = 0; i < words; i++) {
+      long word = queues[from + i];
+      counts[TALLIES * (char) word]++;
+      counts[TALLIES * (char) (word >>> 16) + 1]++;
+      counts[TALLIES * (char) (word >>> 32) + 2]++;
+      counts[TALLIES * (char) (word >>> 48) + 3]++;
+    }
+  }
+}

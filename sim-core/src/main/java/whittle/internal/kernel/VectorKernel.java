@@ -1,0 +1,159 @@
+package whittle.internal.kernel;
+
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.NE;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorSpecies;
+import whittle.internal.random.UniformMap;
+
+/**
+ * {@link ScalarKernel}'s passes on the Vector API.
+ *
+ * <p>No vector is passed to or returned from a method here or in {@link VectorDraws}, {@link
+ * VectorAdvancer} and {@link VectorCounter}, although that repeats some lines: if the JIT declined
+ * to inline such a method, every vector would be allocated.
+ */
+final class VectorKernel implements Kernel {
+  static final int HALF = GROUP / 2;
+  static final VectorSpecies<Long> LONGS =
+      LongVector.SPECIES_PREFERRED.length() > HALF
+          ? LongVector.SPECIES_512
+          : LongVector.SPECIES_PREFERRED;
+  static final int STEP = LONGS.length();
+
+  static {
+    rehearse(Lanes.BYTES);
+    rehearse(Lanes.SHORTS);
+  }
+
+  private final Lanes lanes;
+  private final VectorAdvancer advancer;
+  private final VectorCounter counter;
+  private final ScalarKernel scalar;
+
+  VectorKernel(Lanes lanes, int buffer) {
+    this.lanes = lanes;
+    this.advancer = new VectorAdvancer(lanes);
+    this.counter = new VectorCounter(lanes);
+    this.scalar = new ScalarKernel(lanes, buffer);
+  }
+
+  /**
+   * Runs every pass once before any is hot. The JDK looks operators up in one shared method. If C2
+   * compiles that before it has seen them all, it traps, and JDK 17 may then allocate the vectors
+   * of every later loop for as long as the JVM runs.
+   */
+  private static void rehearse(Lanes lanes) {
+    Kernel kernel = new VectorKernel(lanes, 1);
+    Span block = Span.of(new long[GROUP]);
+    long[] scratch = new long[GROUP];
+    kernel.drawUniform(Span.of(new long[STATE_WORDS]), UniformMap.of(2), block, scratch);
+    kernel.findAtLeast(scratch, 0, GROUP, 1);
+    kernel.mark(block, scratch, new long[EDGES], 0);
+    kernel.advance(block, block, 0, 1, scratch);
+    kernel.clip(block, 1);
+    kernel.count(block, 1, new int[2], 0);
+  }
+
+  @Override
+  public Lanes lanes() {
+    return lanes;
+  }
+
+  @Override
+  public int mostMarks() {
+    return STEP * lanes.perWord() / 2;
+  }
+
+  @Override
+  public void drawBits(Span generators, long[] out, int words) {
+    VectorDraws.drawBits(generators, out, words);
+  }
+
+  @Override
+  public boolean drawUniform(Span generators, UniformMap map, Span block, long[] out) {
+    if (lanes.bits() == Short.SIZE) {
+      int words = block.length();
+      drawBits(generators, out, words);
+      VectorDraws.mapShorts(map, out, words);
+      return findAtLeast(out, 0, words, map.bound()) < words;
+    }
+    return VectorDraws.drawBytes(generators, map, block, out);
+  }
+
+  @Override
+  public int findAtLeast(long[] values, int from, int words, int limit) {
+    long reaching = lanes.reaching(limit);
+    long tops = lanes.tops();
+    for (int i = from; i < words; i += STEP) {
+      if (LongVector.fromArray(LONGS, values, i).add(reaching).and(tops).compare(NE, 0).anyTrue()) {
+        return i & -GROUP;
+      }
+    }
+    return words;
+  }
+
+  @Override
+  public void mark(Span block, long[] marks, long[] edges, int offset) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long edge0 = edges[offset];
+    long edge1 = edges[offset + 1];
+    long edge2 = edges[offset + 2];
+    long edge3 = edges[offset + 3];
+    long edge4 = edges[offset + 4];
+    long edge5 = edges[offset + 5];
+    long keep = offset == 0 ? 0 : -1;
+    for (int i = 0; i < words; i += STEP) {
+      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
+      LongVector.fromArray(LONGS, marks, i)
+          .and(keep)
+          .lanewise(XOR, queue.add(edge0))
+          .lanewise(XOR, queue.add(edge1))
+          .lanewise(XOR, queue.add(edge2))
+          .lanewise(XOR, queue.add(edge3))
+          .lanewise(XOR, queue.add(edge4))
+          .lanewise(XOR, queue.add(edge5))
+          .intoArray(marks, i);
+    }
+  }
+
+  @Override
+  public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
+    return advancer.advance(block, marks, edge, amount, arrivals);
+  }
+
+  @Override
+  public long clip(Span block, int buffer) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long tops = lanes.tops();
+    long full = lanes.broadcast(buffer);
+    long evenLanes = lanes.evenLanes();
+    long evenPairs = lanes.evenPairs();
+    long width = lanes.bits();
+    LongVector dropped = LongVector.zero(LONGS);
+    for (int i = 0; i < words; i += STEP) {
+      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
+      LongVector over = queue.or(tops).sub(full);
+      LongVector kept = over.and(tops);
+      LongVector excess = over.and(kept.sub(kept.lanewise(LSHR, width - 1)));
+      queue.sub(excess).intoArray(queues, from + i);
+      LongVector pairs = excess.add(excess.lanewise(LSHR, width)).and(evenLanes);
+      dropped = dropped.add(pairs.add(pairs.lanewise(LSHR, 2 * width)).and(evenPairs));
+    }
+    return ScalarKernel.sumHalves(dropped.reduceLanes(ADD));
+  }
+
+  @Override
+  public int count(Span block, int limit, int[] histogram, int offset) {
+    return limit > counter.mostCounted()
+        ? scalar.count(block, limit, histogram, offset)
+        : counter.count(block, limit, histogram, offset);
+  }
+}

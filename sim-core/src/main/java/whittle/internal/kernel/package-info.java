@@ -1,0 +1,5 @@
+/** The users engine's inner loops. */
+@NullMarked
+package whittle.internal.kernel;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,46 @@
+package whittle.internal.limits;
+
+import java.util.Locale;
+import whittle.model.InputException;
+
+/** The stated limits, and the one way in which a number outside its range is refused. */
+public final class Limits {
+  public static final int CLASSES = 64;
+  public static final int RATE = 1_000;
+  public static final int BUFFER = 30_000;
+  public static final int BUFFER_WITH_OTHER_ARRIVALS = 2_000;
+  public static final long USERS = 1_000_000_000_000L;
+  public static final long USERS_IN_ARRAYS = 2_000_000_000L;
+  public static final long SLOTS = 1_000_000_000_000L;
+  public static final int REPLICATIONS = 1_000_000;
+  public static final int THREADS = 1_024;
+  public static final int FLUID_SLOTS = 1_000_000;
+  public static final int DELAY_USERS = 1_000_000;
+  public static final int MEAN_ARRIVALS = 10_000;
+  public static final int PACKETS_PER_SLOT = 1_000_000;
+
+  private Limits() {}
+
+  /** Returns the value if it lies from {@code low} to {@code high}. */
+  public static long within(String parameter, long value, long low, long high) {
+    if (value < low || value > high) {
+      throw new InputException(
+          parameter,
+          String.format(
+              Locale.ROOT,
+              "%d is not allowed; use a whole number from %,d to %,d",
+              value,
+              low,
+              high));
+    }
+    return value;
+  }
+
+  /** Returns the value if it is positive and finite. */
+  public static double positive(String parameter, double value) {
+    if (!(value > 0) || Double.isInfinite(value)) {
+      throw new InputException(parameter, value + " is not allowed; use a number above 0");
+    }
+    return value;
+  }
+}

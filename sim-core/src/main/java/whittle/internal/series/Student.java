@@ -1,0 +1,42 @@
+package whittle.internal.series;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.statistics.distribution.TDistribution;
+import whittle.stats.Estimate;
+
+/** Intervals from Student's t law. */
+public final class Student {
+  private static final Map<Integer, Double> QUANTILES = new ConcurrentHashMap<>();
+
+  private Student() {}
+
+  /** Returns the estimate of the mean of independent observations. */
+  public static Estimate ofSample(double... values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    double mean = sum / values.length;
+    double squares = 0;
+    for (double value : values) {
+      squares += (value - mean) * (value - mean);
+    }
+    return of(mean, Math.sqrt(squares / (values.length - 1) / values.length), values.length - 1);
+  }
+
+  /** Returns the 95% interval around a mean. */
+  public static Estimate of(double mean, double stderr, int degrees) {
+    if (degrees < 1) {
+      return new Estimate(mean, Double.NaN, Double.NaN, Double.NaN);
+    }
+    double half = stderr * QUANTILES.computeIfAbsent(degrees, each -> quantile(each, 0.975));
+    return new Estimate(mean, stderr, mean - half, mean + half);
+  }
+
+  /** Rounded, because the library's last bits follow the JVM's own logarithm. */
+  static double quantile(int degrees, double probability) {
+    return Math.rint(TDistribution.of(degrees).inverseCumulativeProbability(probability) * 1e5)
+        / 1e5;
+  }
+}
