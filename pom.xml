@@ -16,6 +16,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-18T00:00:00Z</project.build.outputTimestamp>
+    <test.groups>!slow</test.groups>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=whittle -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -Xep:ArrayRecordComponent:OFF</errorprone.args>
   </properties>
 
@@ -100,6 +101,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>--add-modules jdk.incubator.vector -Xmx1g</argLine>
+            <groups>${test.groups}</groups>
           </configuration>
         </plugin>
       </plugins>
@@ -107,6 +109,13 @@
   </build>
 
   <profiles>
+    <!-- The long statistical tests, in place of the others: mvn -Pslow -Dquick test. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <test.groups>slow</test.groups>
+      </properties>
+    </profile>
     <!-- Formatter, linter and type checker. The scripts build with -Dquick, which leaves them out. -->
     <profile>
       <id>checks</id>

@@ -2,11 +2,21 @@ package whittle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.Lanes;
+import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
 import whittle.model.Scenario;
 import whittle.model.Ties;
@@ -52,10 +62,55 @@ public final class Fixtures {
     };
   }
 
-  /** Asserts agreement within four combined standard errors. */
+  /**
+   * Asserts agreement within four combined standard errors, which may be at most 15% of the value.
+   */
   public static void assertAgrees(Estimate estimate, double expected, double expectedStderr) {
-    assertThat(estimate.mean())
-        .isCloseTo(expected, within(4 * Math.hypot(estimate.stderr(), expectedStderr)));
+    assertAgrees(estimate, expected, expectedStderr, 0.15 * Math.abs(expected));
+  }
+
+  /** Likewise with a cap of its own, so that a huge standard error still fails. */
+  public static void assertAgrees(
+      Estimate estimate, double expected, double expectedStderr, double cap) {
+    double tolerance = 4 * Math.hypot(estimate.stderr(), expectedStderr);
+    assertThat(tolerance).as("four standard errors around " + expected).isLessThanOrEqualTo(cap);
+    assertThat(estimate.mean()).isCloseTo(expected, within(tolerance));
+  }
+
+  /**
+   * Skips a test where vectors cannot run, but fails it if they should and the detector says no.
+   */
+  public static void assumeVectors() throws IOException {
+    Path cpu = Path.of("/proc/cpuinfo");
+    boolean expected =
+        Files.isReadable(cpu)
+            && Files.readString(cpu).contains(" avx2")
+            && System.getProperty("java.vm.name").contains("Server VM");
+    Optional<String> obstacle =
+        Audition.of(Lanes.BYTES).await().or(Audition.of(Lanes.SHORTS)::await);
+    assertThat(obstacle.filter(why -> expected)).isEmpty();
+    assumeTrue(obstacle.isEmpty());
+  }
+
+  /** Reads one of the reference arms, whose files have a row to a line. */
+  public static Arm arm(String name) {
+    try {
+      String text = Files.readString(Path.of("src/test/resources/reference/arms", name + ".json"));
+      double[][] rows =
+          Pattern.compile("\\[([-\\d., e]+)]")
+              .matcher(text)
+              .results()
+              .map(row -> doubles(row.group(1).replace(",", "")))
+              .toArray(double[][]::new);
+      int states = rows[0].length;
+      return Arm.ofRewards(
+          Arrays.copyOf(rows, states),
+          Arrays.copyOfRange(rows, states, 2 * states),
+          rows[2 * states],
+          rows[2 * states + 1]);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 
   /** Pearson's test at the level 1e-5, with thin neighbouring cells pooled. */

@@ -1,5 +1,6 @@
 package whittle.bench;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -11,6 +12,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import whittle.internal.engine.users.Arrivals;
+import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.Lanes;
@@ -53,7 +55,11 @@ public class ArrivalsBenchmark extends Harness {
   }
 
   private Supplier<Object> byKernel() {
-    Kernel kernel = Kernels.create(Workload.isVector(method), Lanes.holding(rate), 1);
+    Kernel kernel =
+        Kernels.create(
+            Workload.isVector(method, List.of(Audition.of(Lanes.holding(rate)))),
+            Lanes.holding(rate),
+            1);
     Arrivals arrivals = new Arrivals.Uniform(UniformMap.of(rate));
     Span state = Span.of(streams.state(Kernel.STATE_WORDS));
     int words = kernel.lanes().wordsFor(users);

@@ -3,6 +3,7 @@ package whittle.bench;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import whittle.internal.engine.Setup;
+import whittle.model.UserClass;
 
 /**
  * The plain baseline: {@code int[]} queues, a counting pass over ranks, and a branching pass with
@@ -21,9 +22,9 @@ final class PlainSimulator {
   PlainSimulator(Setup setup) {
     queues = Workload.settledQueues(setup);
     ranks = setup.ranks().ranks();
-    rates = setup.models().stream().mapToInt(model -> model.rate()).toArray();
+    rates = setup.population().scenario().classes().stream().mapToInt(UserClass::rate).toArray();
     usersAtRank = new int[setup.ranks().size()];
-    buffer = setup.buffer();
+    buffer = setup.population().scenario().buffer();
     channels = (int) setup.population().channels();
   }
 

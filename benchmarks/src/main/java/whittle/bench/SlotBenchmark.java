@@ -45,7 +45,12 @@ public class SlotBenchmark extends Harness {
     running =
         engine.equals("counts")
             ? new CountsEngine(setup, Workload.SEED)
-            : new UsersEngine(setup, Workload.SEED, Workload.isVector(engine), threads, 0);
+            : new UsersEngine(
+                setup,
+                Workload.SEED,
+                Workload.isVector(engine, UsersEngine.auditions(setup.models())),
+                threads,
+                0);
     ledger = new Ledger(setup);
     Workload.settle(running, setup);
   }

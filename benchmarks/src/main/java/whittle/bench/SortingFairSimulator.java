@@ -50,12 +50,12 @@ final class SortingFairSimulator {
 
   private long serve(double cutoff, int tiedChannels) {
     int quota = tiedChannels;
-    int buffer = setup.buffer();
+    int buffer = setup.population().scenario().buffer();
     long packets = 0;
     int user = 0;
     for (int k = 0; k < queues.length; k++) {
       int[] users = queues[k];
-      int rate = setup.models().get(k).rate();
+      int rate = setup.population().scenario().classes().get(k).rate();
       for (int i = 0; i < users.length; i++, user++) {
         packets += users[i];
         boolean served = scores[user] > cutoff || (scores[user] == cutoff && quota-- > 0);

@@ -1,11 +1,13 @@
 package whittle.bench;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
-import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.Audition;
 import whittle.model.ArrivalLaw;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -39,13 +41,18 @@ final class Workload {
   }
 
   /** Reads a kernel's name. A vector score is never quietly that of something else. */
-  static boolean isVector(String kernel) {
-    if (!kernel.equals("scalar")
-        && !(kernel.equals("vector") && Kernels.whyNotVector().isEmpty())) {
-      throw new IllegalArgumentException(
-          kernel + " cannot be measured: " + Kernels.whyNotVector().orElse("no such kernel"));
+  static boolean isVector(String kernel, List<Audition> auditions) {
+    if (kernel.equals("scalar")) {
+      return false;
     }
-    return kernel.equals("vector");
+    Optional<String> obstacle =
+        kernel.equals("vector")
+            ? auditions.stream().flatMap(each -> each.await().stream()).findFirst()
+            : Optional.of("no such kernel");
+    if (obstacle.isPresent()) {
+      throw new IllegalArgumentException(kernel + " cannot be measured: " + obstacle.get());
+    }
+    return true;
   }
 
   /**
@@ -65,7 +72,7 @@ final class Workload {
     try (UsersEngine engine = new UsersEngine(setup, SEED, false, 1, 0)) {
       settle(engine, setup);
       return IntStream.range(0, setup.models().size())
-          .mapToObj(engine::queues)
+          .mapToObj(engine::states)
           .toArray(int[][]::new);
     }
   }

@@ -69,7 +69,8 @@ class BadInputTest {
           simulate --precision 0                    | --precision
           simulate --seed 18446744073709551616      | 64 bits
           simulate --policy best                    | use whittle, max-weight
-          simulate --policy whittle,random          | one policy
+          fluid --policy whittle,random             | one policy
+          simulate --policy random,random           | give each once
           simulate --policy table:absent.csv        | absent.csv: no such file
           simulate --ties oldest                    | random, longest, shortest
           simulate --policy fair --engine counts    | history

@@ -36,7 +36,8 @@ class ContractTest {
   @Test
   void everyCommandIsPinned() throws IOException {
     assertThat(flags().stream().map(Transcript::command))
-        .containsExactlyElementsOf(Command.ALL.stream().map(each -> each.usage().name()).toList());
+        .containsExactlyInAnyOrderElementsOf(
+            Command.ALL.stream().map(each -> each.usage().name()).toList());
   }
 
   @ParameterizedTest
@@ -70,7 +71,10 @@ class ContractTest {
     Set<String> found = new TreeSet<>();
     collect("", Whittle.json(pinned.command(), dir, dir), found);
     String csv = Whittle.run(pinned.command() + " --format csv", dir, dir).out();
-    found.add("csv " + csv.lines().findFirst().orElseThrow());
+    String header = "csv " + csv.lines().findFirst().orElseThrow();
+    found.add(header);
+    // Columns are only ever added at the end, so each release's header still begins the line.
+    pinned.lines().stream().filter(line -> header.startsWith(line + ",")).forEach(found::add);
     assertThat(found).containsExactlyInAnyOrderElementsOf(pinned.lines());
   }
 

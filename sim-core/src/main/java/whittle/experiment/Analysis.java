@@ -1,11 +1,20 @@
 package whittle.experiment;
 
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import whittle.internal.engine.exact.JointProblem;
+import whittle.internal.arm.Queue;
+import whittle.internal.limits.Limits;
+import whittle.internal.rules.Priorities;
 import whittle.internal.run.FluidPath;
-import whittle.internal.selection.WhittlePriority;
+import whittle.internal.selection.RankTable;
+import whittle.internal.tail.Tail;
+import whittle.internal.theory.Assumptions;
+import whittle.internal.theory.ClassOptimum;
+import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.Ratio;
 import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.Arm;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -18,15 +27,88 @@ public final class Analysis {
   private Analysis() {}
 
   /**
-   * Returns the Whittle index by class and queue length.
+   * Returns the Whittle index by class and state. An arm's may be negative or infinite.
    *
    * @throws InputException if a class is not indexable
    */
   public static double[][] index(Scenario scenario) {
-    return new WhittlePriority()
-        .of(scenario).stream()
-            .map(row -> row.stream().mapToDouble(Ratio::doubleValue).toArray())
-            .toArray(double[][]::new);
+    Policy.WHITTLE.check(scenario);
+    return index(scenario, 1).index();
+  }
+
+  /** Returns the index of one arm's states, which throws {@link InputException} if it has none. */
+  public static double[] index(Arm arm) {
+    return index(Scenario.builder().arms(arm).build())[0];
+  }
+
+  /**
+   * Returns the index of each class that has one.
+   *
+   * @param discount above 0 and below 1, or else 1 for the long-run average cost
+   */
+  public static IndexResult index(Scenario scenario, double discount) {
+    if (!(discount > 0 && (discount <= 1 - 1e-9 || discount == 1))) {
+      throw new InputException(
+          "discount",
+          discount + " is not allowed; use above 0 and at most 0.999999999, or 1 for none");
+    }
+    if (discount < 1 && scenario.buffer() >= Limits.STATES) {
+      throw new InputException(
+          "buffer", scenario.buffer() + " is not allowed with a discount; use at most 3,999");
+    }
+    List<ClassTheory> classes = ClassTheory.of(scenario, discount);
+    List<List<Ratio>> indices =
+        classes.stream()
+            .map(each -> each.whyNotIndexable().isEmpty() ? each.index() : List.<Ratio>of())
+            .toList();
+    return new IndexResult(
+        indices.stream()
+            .map(
+                row ->
+                    row.stream()
+                        .mapToDouble(Ratio::doubleValue)
+                        .map(
+                            value ->
+                                Math.abs(value) >= ClassTheory.INFINITE
+                                    ? value * Double.POSITIVE_INFINITY
+                                    : value)
+                        .toArray())
+            .toArray(double[][]::new),
+        Priorities.ranks(indices),
+        Assumptions.aboutIndices(classes, List.of()));
+  }
+
+  /** Returns the relaxed optimum. The tie rule moves its fixed point, never the bound. */
+  public static BoundResult relaxed(Scenario scenario, Ties ties) {
+    RankTable.requireRule(scenario, ties);
+    RelaxedOptimum optimum = RelaxedOptimum.of(scenario, ties);
+    Assumptions paper = Assumptions.of(scenario, optimum);
+    return new BoundResult(
+        optimum.bound(),
+        optimum.multiplier(),
+        optimum.onBreakpoint(),
+        optimum.classes().stream().map(Analysis::describe).toList(),
+        new BoundResult.Conditions(
+            paper.uniformArrivals(), paper.largeBuffer(), paper.enoughChannels(), paper.notes()));
+  }
+
+  private static BoundResult.ClassBound describe(ClassOptimum optimum) {
+    boolean thresholds = optimum.model().arm() instanceof Queue queue && queue.phases() == 1;
+    return new BoundResult.ClassBound(
+        thresholds ? OptionalInt.of(optimum.threshold()) : OptionalInt.empty(),
+        thresholds ? OptionalInt.of(optimum.lowerThreshold()) : OptionalInt.empty(),
+        optimum.servedFraction(),
+        optimum.model().arm() instanceof Queue ? optimum.meanCost() : Double.NaN,
+        optimum.model().weight() * optimum.meanCost(),
+        optimum.law(),
+        optimum.servedLaw());
+  }
+
+  /**
+   * Returns the transform's log10 of the gap, if its conditions hold and that takes little time.
+   */
+  public static OptionalDouble predictedGap(Population population, Policy policy, Ties ties) {
+    return Tail.cheapPrediction(population, policy, ties);
   }
 
   /** Returns the relaxed bound, below the cost of every policy at every N. */
@@ -45,13 +127,19 @@ public final class Analysis {
     return new FluidPath(scenario, policy, ties, start, OptionalInt.empty()).result(epsilon);
   }
 
+  /** Follows the fluid limit for exactly so many slots. */
+  public static FluidResult fluid(
+      Scenario scenario, Policy policy, Ties ties, Start start, double epsilon, int slots) {
+    return new FluidPath(scenario, policy, ties, start, OptionalInt.of(slots)).result(epsilon);
+  }
+
   /**
    * Returns the least cost that any policy has for a few users.
    *
    * @throws InputException if the joint problem is too large
    */
   public static double optimalCost(Population population) {
-    return new JointProblem(population).optimalCost();
+    return new ExactSolver(population).optimalCost();
   }
 
   /**
@@ -60,6 +148,6 @@ public final class Analysis {
    * @throws InputException if the joint problem is too large, or the policy depends on history
    */
   public static double exactCost(Population population, Policy policy, Ties ties) {
-    return new JointProblem(population).cost(policy, ties);
+    return new ExactSolver(population).cost(policy, ties);
   }
 }

@@ -2,9 +2,12 @@ package whittle.experiment;
 
 /** The users engine's inner loops. The choice changes speed, never results. */
 public enum KernelType {
-  /** The vector kernel where the JVM compiles it, and otherwise the scalar one. */
+  /** The scalar kernel at first, and in a long run the vector one once the JVM has compiled it. */
   AUTO,
-  /** The Vector API; needs {@code --add-modules jdk.incubator.vector}. */
+  /**
+   * The Vector API, after waiting for the compiler; needs {@code --add-modules
+   * jdk.incubator.vector}.
+   */
   VECTOR,
   /** Plain Java. */
   SCALAR

@@ -1,12 +1,17 @@
 package whittle.experiment;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.function.DoubleConsumer;
+import java.util.function.UnaryOperator;
+import whittle.internal.limits.Limits;
 import whittle.internal.run.ConvergenceStudy;
+import whittle.internal.run.GapStudy;
 import whittle.internal.run.Plan;
-import whittle.internal.run.Progress;
-import whittle.internal.run.RunOptions;
 import whittle.internal.run.Runner;
-import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -18,9 +23,12 @@ import whittle.policy.Policy;
  * inputs give the same numbers, whatever the threads, the kernel or the JDK.
  */
 public final class Simulation {
-  private final RunOptions options;
+  /** The replications of {@link #converge}, unless others are asked for. */
+  public static final int CONVERGE_REPLICATIONS = 16;
 
-  private Simulation(RunOptions options) {
+  private final Builder options;
+
+  private Simulation(Builder options) {
     this.options = options;
   }
 
@@ -29,13 +37,26 @@ public final class Simulation {
     return new Builder();
   }
 
+  /** Returns a builder with this simulation's options. */
+  public Builder toBuilder() {
+    return options.copy();
+  }
+
+  /**
+   * Throws {@link InputException} if the engine, the policy or the heap cannot take a population.
+   */
+  public void check(Population population) {
+    Plan.of(population, this);
+    policy().check(population.scenario());
+  }
+
   /**
    * Warms up, measures and returns the estimates.
    *
    * @throws InputException if the engine, the policy or the heap cannot take this population
    */
   public SimulationResult run(Population population) {
-    return Runner.run(Plan.of(population, options), Progress.NONE).result();
+    return Runner.run(Plan.of(population, this)).result();
   }
 
   /**
@@ -45,92 +66,236 @@ public final class Simulation {
    * @throws InputException if a size cannot be run; this is checked before any is
    */
   public ConvergenceResult converge(Scenario scenario, double epsilon, long... users) {
-    return new ConvergenceStudy(
-            Arrays.stream(users).mapToObj(scenario::population).toList(), options, epsilon)
-        .run(Progress.NONE);
+    return converge(scenario, epsilon, sizes(scenario, users), UnaryOperator.identity());
+  }
+
+  /**
+   * Likewise, for populations of the scenario with channels of their own.
+   *
+   * @param fluidModel maps each simulated scenario to the one whose fluid limit it is compared with
+   */
+  public ConvergenceResult converge(
+      Scenario scenario,
+      double epsilon,
+      List<Population> populations,
+      UnaryOperator<Scenario> fluidModel) {
+    return new ConvergenceStudy(populations, this, epsilon, fluidModel).run(scenario);
+  }
+
+  /**
+   * Finds the law of the gap between cost and bound, and the gap at each size by the best method.
+   *
+   * @throws InputException if a size cannot be run; this is checked before any is
+   */
+  public GapResult gap(Scenario scenario, long... users) {
+    return gap(scenario, sizes(scenario, users));
+  }
+
+  /** Likewise, for populations of the scenario with channels of their own. */
+  public GapResult gap(Scenario scenario, List<Population> populations) {
+    return GapStudy.run(scenario, populations, this);
+  }
+
+  private static List<Population> sizes(Scenario scenario, long... users) {
+    return Arrays.stream(users).mapToObj(scenario::population).toList();
+  }
+
+  /** Returns the policy. */
+  public Policy policy() {
+    return options.policy;
+  }
+
+  /** Returns the tie rule. */
+  public Ties ties() {
+    return options.ties;
+  }
+
+  /** Returns where users begin. */
+  public Start start() {
+    return options.start;
+  }
+
+  /** Returns the measured slots, if they were set. */
+  public OptionalLong slots() {
+    return options.slots;
+  }
+
+  /** Returns the warm-up, if it was set. */
+  public OptionalLong warmup() {
+    return options.warmup;
+  }
+
+  /** Returns the replications, if they were set. */
+  public OptionalInt replications() {
+    return options.replications;
+  }
+
+  /** Returns the seed. */
+  public long seed() {
+    return options.seed;
+  }
+
+  /** Returns the engine that was asked for. */
+  public EngineType engine() {
+    return options.engine;
+  }
+
+  /** Returns the kernel that was asked for. */
+  public KernelType kernel() {
+    return options.kernel;
+  }
+
+  /** Returns the most threads to use. */
+  public int threads() {
+    return options.threads;
+  }
+
+  /** Returns the precision, if one was set. */
+  public OptionalDouble precision() {
+    return options.precision;
+  }
+
+  /** Returns the most users per class whose packets are followed; 0 for none. */
+  public int delayUsers() {
+    return options.delayUsers;
+  }
+
+  /** Returns the tilted paths, if they were set. */
+  public OptionalInt paths() {
+    return options.paths;
+  }
+
+  /** Returns who hears of progress. */
+  public DoubleConsumer progress() {
+    return options.progress;
+  }
+
+  /** Returns this simulation as one of several equal parts of a job, as far as progress goes. */
+  public Simulation asPart(int index, int parts) {
+    return toBuilder().progress(fraction -> progress().accept((index + fraction) / parts)).build();
   }
 
   /** Collects the options. Each setter throws {@link InputException} for a value out of range. */
   public static final class Builder {
-    private final RunOptions options = new RunOptions();
+    private Policy policy = Policy.WHITTLE;
+    private Ties ties = Ties.RANDOM;
+    private Start start = Start.EMPTY;
+    private OptionalLong slots = OptionalLong.empty();
+    private OptionalLong warmup = OptionalLong.empty();
+    private OptionalInt replications = OptionalInt.empty();
+    private long seed = 1;
+    private EngineType engine = EngineType.AUTO;
+    private KernelType kernel = KernelType.AUTO;
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private OptionalDouble precision = OptionalDouble.empty();
+    private int delayUsers;
+    private OptionalInt paths = OptionalInt.empty();
+    private DoubleConsumer progress = fraction -> {};
 
     private Builder() {}
 
+    private Builder copy() {
+      Builder copy = new Builder().policy(policy).ties(ties).start(start).seed(seed);
+      copy.slots = slots;
+      copy.warmup = warmup;
+      copy.replications = replications;
+      copy.threads = threads;
+      copy.precision = precision;
+      copy.delayUsers = delayUsers;
+      copy.paths = paths;
+      return copy.engine(engine).kernel(kernel).progress(progress);
+    }
+
     /** Sets the policy. The default is {@link Policy#WHITTLE}. */
     public Builder policy(Policy policy) {
-      options.policy(policy);
+      this.policy = policy;
       return this;
     }
 
     /** Sets the tie rule. The default is {@link Ties#RANDOM}. */
     public Builder ties(Ties ties) {
-      options.ties(ties);
+      this.ties = ties;
       return this;
     }
 
-    /** Sets the queues at slot 0. The default is {@link Start#EMPTY}. */
+    /** Sets the users at slot 0. The default is {@link Start#EMPTY}. */
     public Builder start(Start start) {
-      options.start(start);
+      this.start = start;
       return this;
     }
 
     /** Sets the measured slots per replication. The default is fewer the more a slot costs. */
     public Builder slots(long slots) {
-      options.slots(slots);
+      this.slots = OptionalLong.of(Limits.within("slots", slots, 1, Limits.SLOTS));
       return this;
     }
 
     /** Sets the slots left out at first. By default, they last until the start is forgotten. */
     public Builder warmup(long slots) {
-      options.warmup(slots);
+      this.warmup = OptionalLong.of(Limits.within("warmup", slots, 0, Limits.SLOTS));
       return this;
     }
 
     /** Sets the independent runs. The default is 1, or 16 in {@link Simulation#converge}. */
     public Builder replications(int replications) {
-      options.replications(replications);
+      this.replications =
+          OptionalInt.of((int) Limits.within("replications", replications, 1, Limits.REPLICATIONS));
       return this;
     }
 
     /** Sets the seed. The default is 1. */
     public Builder seed(long seed) {
-      options.seed(seed);
+      this.seed = seed;
       return this;
     }
 
     /** Sets the engine. The default is {@link EngineType#AUTO}. */
     public Builder engine(EngineType engine) {
-      options.engine(engine);
+      this.engine = engine;
       return this;
     }
 
     /** Sets the kernel. The default is {@link KernelType#AUTO}. */
     public Builder kernel(KernelType kernel) {
-      options.kernel(kernel);
+      this.kernel = kernel;
       return this;
     }
 
     /** Sets the most threads to use. The default is one per processor. */
     public Builder threads(int threads) {
-      options.threads(threads);
+      this.threads = (int) Limits.within("threads", threads, 1, Limits.THREADS);
       return this;
     }
 
     /** Asks for as many slots as bring the 95% half-width of the cost down to this. */
     public Builder precision(double halfWidth) {
-      options.precision(halfWidth);
+      this.precision = OptionalDouble.of(Limits.positive("precision", halfWidth));
       return this;
     }
 
     /** Asks for delay percentiles, from the packets of up to so many users of each class. */
     public Builder delays(int usersPerClass) {
-      options.delayUsers(usersPerClass);
+      this.delayUsers = (int) Limits.within("delay-users", usersPerClass, 1, Limits.DELAY_USERS);
+      return this;
+    }
+
+    /**
+     * Sets the tilted paths per size, from 100. The default is 20,000 in {@link Simulation#gap}.
+     */
+    public Builder paths(int paths) {
+      this.paths = OptionalInt.of((int) Limits.within("paths", paths, 100, Limits.PATHS));
+      return this;
+    }
+
+    /** Sets who hears the fraction done, from 0 to 1. It may be called from any thread. */
+    public Builder progress(DoubleConsumer listener) {
+      this.progress = listener;
       return this;
     }
 
     /** Returns the simulation. */
     public Simulation build() {
-      return new Simulation(options.copy());
+      return new Simulation(copy());
     }
   }
 }

@@ -8,15 +8,18 @@ import whittle.stats.Estimate;
  * What a simulation measured.
  *
  * @param engine the one used
- * @param kernel the one used; the counts engine is scalar
+ * @param kernel the one in use at the end; the counts engine is scalar
  * @param slots the measured slots of each replication
  * @param warmup the longest warm-up of any replication
  * @param bound the relaxed bound on the cost per user
  * @param cost the long-run average per user
- * @param gap cost less bound, by the regret identity; empty if regret was seen too seldom to
- *     resolve it, which does not mean that it is zero
- * @param settled false if the series still drifted or was too short, so intervals may be too narrow
+ * @param gap cost less bound; empty if regret was seen too seldom to resolve it, which does not
+ *     mean that it is zero
+ * @param settled false if there are {@code doubts}, so that the figures may be wrong
  * @param seconds the time that the measured slots took
+ * @param gapByDifference whether the regret identity does not hold here, so that the gap is the
+ *     plain difference and not the mean regret
+ * @param metPrecision false if a precision was asked for and no settled run reached it
  */
 public record SimulationResult(
     EngineType engine,
@@ -28,17 +31,84 @@ public record SimulationResult(
     Optional<Estimate> gap,
     boolean settled,
     List<ClassResult> classes,
-    double seconds) {
+    double seconds,
+    List<Doubt> doubts,
+    boolean gapByDifference,
+    boolean metPrecision) {
+  /** Creates a result whose gap is the mean regret. */
+  public SimulationResult(
+      EngineType engine,
+      KernelType kernel,
+      long slots,
+      long warmup,
+      double bound,
+      Estimate cost,
+      Optional<Estimate> gap,
+      boolean settled,
+      List<ClassResult> classes,
+      double seconds) {
+    this(
+        engine,
+        kernel,
+        slots,
+        warmup,
+        bound,
+        cost,
+        gap,
+        settled,
+        classes,
+        seconds,
+        settled ? List.of() : List.of(Doubt.TOO_SHORT),
+        false,
+        true);
+  }
 
   /**
-   * One class's long-run averages.
+   * Returns Jain's index of the classes' mean delays: 1 if they are equal, and at least 1/classes.
+   */
+  public double delayFairness() {
+    double sum = classes.stream().mapToDouble(ClassResult::meanDelay).sum();
+    return sum
+        * sum
+        / classes.size()
+        / classes.stream().mapToDouble(each -> each.meanDelay() * each.meanDelay()).sum();
+  }
+
+  /** Returns the share of all served slots in which nothing was sent; NaN for arms. */
+  public double wastedShare() {
+    double served =
+        classes.stream().mapToDouble(each -> (double) each.users() * each.servedFraction()).sum();
+    return classes.stream()
+            .filter(each -> each.servedFraction() != 0)
+            .mapToDouble(each -> (double) each.users() * each.servedFraction() * each.wastedShare())
+            .sum()
+        / served;
+  }
+
+  /**
+   * One class's long-run averages. What only a queue has is NaN for an arm.
    *
    * @param dropRate dropped over offered packets; NaN if none was offered
    * @param meanDelay in slots, by Little's law; NaN if no packet was accepted
    * @param delays present if {@link Simulation.Builder#delays} asked for them
+   * @param meanCost per user of the class
+   * @param wastedShare of its served slots, those in which nothing was sent
    */
   public record ClassResult(
-      long users, double meanQueue, double dropRate, double meanDelay, Optional<Delays> delays) {}
+      long users,
+      double meanQueue,
+      double dropRate,
+      double meanDelay,
+      Optional<Delays> delays,
+      double meanCost,
+      double servedFraction,
+      double wastedShare) {
+    /** Creates the averages of the queue alone. */
+    public ClassResult(
+        long users, double meanQueue, double dropRate, double meanDelay, Optional<Delays> delays) {
+      this(users, meanQueue, dropRate, meanDelay, delays, Double.NaN, Double.NaN, Double.NaN);
+    }
+  }
 
   /**
    * The delays, in slots, of the packets that a sample of users sent while being measured. A packet
@@ -48,6 +118,7 @@ public record SimulationResult(
    * @param packets the packets that they sent
    * @param waiting their packets still queued at the end, which the figures leave out
    * @param oldestWaiting the least delay that the oldest of those can have
+   * @param percentiles the four percentiles again, with their intervals
    */
   public record Delays(
       int users,
@@ -59,5 +130,26 @@ public record SimulationResult(
       double p999,
       double max,
       long waiting,
-      long oldestWaiting) {}
+      long oldestWaiting,
+      List<Percentile> percentiles) {
+    /** Creates the figures without intervals. */
+    public Delays(
+        int users,
+        long packets,
+        double mean,
+        double p50,
+        double p95,
+        double p99,
+        double p999,
+        double max,
+        long waiting,
+        long oldestWaiting) {
+      this(users, packets, mean, p50, p95, p99, p999, max, waiting, oldestWaiting, List.of());
+    }
+  }
+
+  /**
+   * A percentile of the delay with its 95% interval, whose ends are NaN where the run cannot tell.
+   */
+  public record Percentile(double percent, double slots, double low, double high) {}
 }

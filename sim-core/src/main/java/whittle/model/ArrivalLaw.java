@@ -1,10 +1,8 @@
 package whittle.model;
 
-import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import whittle.internal.limits.Decimals;
 import whittle.internal.limits.Limits;
+import whittle.internal.limits.Probabilities;
 
 /** The law of the number of packets that reach one user in one slot. Immutable. */
 public final class ArrivalLaw {
@@ -13,9 +11,6 @@ public final class ArrivalLaw {
 
   /** An infinite tail ends where its terms fall below this fraction of the largest. */
   private static final double NEGLIGIBLE = 1e-20;
-
-  /** Lets rounded probabilities such as 0.333 three times pass, but not a forgotten term. */
-  private static final double SUM_TOLERANCE = 2e-3 + 1e-12;
 
   private final String name;
   private final double[] probabilities;
@@ -48,7 +43,7 @@ public final class ArrivalLaw {
     for (int i = mode; i + 1 < masses.length && masses[i] > NEGLIGIBLE; i++) {
       masses[i + 1] = masses[i] * mean / (i + 1);
     }
-    return new ArrivalLaw("poisson:" + plain(mean), masses);
+    return new ArrivalLaw("poisson:" + Probabilities.spell(mean), masses);
   }
 
   /** Returns the geometric law on 0, 1, 2 and so on, with a mean from 1e-6 to 10,000. */
@@ -60,7 +55,7 @@ public final class ArrivalLaw {
     for (int i = 1; i < masses.length; i++) {
       masses[i] = masses[i - 1] * ratio;
     }
-    return new ArrivalLaw("geometric:" + plain(mean), masses);
+    return new ArrivalLaw("geometric:" + Probabilities.spell(mean), masses);
   }
 
   /** Returns the law of {@code size} packets with the given probability, and otherwise none. */
@@ -73,30 +68,18 @@ public final class ArrivalLaw {
     double[] masses = new double[size + 1];
     masses[0] = 1 - probability;
     masses[size] = probability;
-    return new ArrivalLaw("batch:" + size + ":" + plain(probability), masses);
+    return new ArrivalLaw("batch:" + size + ":" + Probabilities.spell(probability), masses);
   }
 
   /** Returns the law with these probabilities of 0, 1, 2 and so on; they must sum to 1. */
   public static ArrivalLaw pmf(double... probabilities) {
     Limits.within(PARAMETER, probabilities.length, 1, Limits.PACKETS_PER_SLOT + 1);
-    for (double probability : probabilities) {
-      if (!(probability >= 0 && probability <= 1)) {
-        throw new InputException(
-            PARAMETER, "probability " + probability + " is not allowed; use 0 to 1");
-      }
-    }
-    double total = Arrays.stream(probabilities).sum();
-    if (Math.abs(total - 1) > SUM_TOLERANCE) {
-      throw new InputException(
-          PARAMETER, "the probabilities sum to " + (float) total + "; they must sum to 1");
-    }
+    Probabilities.law(PARAMETER, probabilities);
     if (Arrays.stream(probabilities).skip(1).allMatch(probability -> probability == 0)) {
       throw new InputException(
           PARAMETER, "no packet ever arrives; some slots must have at least one");
     }
-    String terms =
-        Arrays.stream(probabilities).mapToObj(ArrivalLaw::plain).collect(Collectors.joining(","));
-    return new ArrivalLaw("pmf:" + terms, probabilities);
+    return new ArrivalLaw("pmf:" + Probabilities.spell(probabilities), probabilities);
   }
 
   /** Returns whether this is {@link #uniform()}, for which the paper's closed forms hold. */
@@ -134,10 +117,5 @@ public final class ArrivalLaw {
     if (!(mean >= 1e-6 && mean <= Limits.MEAN_ARRIVALS)) {
       throw new InputException(PARAMETER, "mean " + mean + " is not allowed; use 1e-6 to 10,000");
     }
-  }
-
-  private static String plain(double value) {
-    BigDecimal decimal = Decimals.shortest(value);
-    return decimal.scale() < 0 ? decimal.toPlainString() : decimal.toString();
   }
 }

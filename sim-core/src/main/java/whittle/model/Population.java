@@ -23,10 +23,7 @@ public final class Population {
             "users",
             users + " leaves class " + (k + 1) + " with no users; use more users or other shares");
       }
-      UserClass given = asked.classes().get(k);
-      rounded.add(
-          new UserClass(
-              given.rate(), BigDecimal.valueOf(sizes[k]), given.weight(), given.arrivals()));
+      rounded.add(asked.classes().get(k).withShare(BigDecimal.valueOf(sizes[k])));
     }
     this.scenario = new Scenario(rounded, asked.buffer(), BigDecimal.valueOf(channels));
   }

@@ -6,7 +6,13 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import whittle.internal.arm.Link;
 import whittle.internal.limits.Decimals;
 import whittle.internal.limits.Limits;
 
@@ -15,11 +21,13 @@ public final class Scenario {
   private final List<UserClass> classes;
   private final int buffer;
   private final BigDecimal channelShare;
+  private final double alpha;
 
   Scenario(List<UserClass> classes, int buffer, BigDecimal channelShare) {
     this.classes = List.copyOf(classes);
     this.buffer = buffer;
     this.channelShare = channelShare;
+    this.alpha = channelShare.divide(sumOfShares(classes), MathContext.DECIMAL128).doubleValue();
   }
 
   /** Returns a builder that starts from the paper's reference scenario. */
@@ -32,14 +40,77 @@ public final class Scenario {
     return classes;
   }
 
-  /** Returns the most packets that a queue holds. */
+  /** Returns whether the classes are queues, and not arms. */
+  public boolean hasQueues() {
+    return classes.get(0).arm().isEmpty();
+  }
+
+  /** Returns whether fading or bursts were given for some class. */
+  public boolean hasLinks() {
+    return classes.stream()
+        .anyMatch(
+            each -> !each.fading().equals(Fading.none()) || !each.bursts().equals(Bursts.none()));
+  }
+
+  /** Returns how many states a user of this class, counted from 0, has. */
+  public int states(int userClass) {
+    UserClass each = classes.get(userClass);
+    return each.arm().map(Arm::states).orElseGet(() -> (buffer + 1) * Link.count(each));
+  }
+
+  /**
+   * Returns what each state of a class of queues stands for, in order: by queue length, then rate,
+   * then off before on. Without fading or bursts, a state is its queue length. An arm gives none.
+   */
+  public List<QueueState> queueStates(int userClass) {
+    if (!hasQueues()) {
+      return List.of();
+    }
+    Link link = new Link(classes.get(userClass));
+    return IntStream.range(0, states(userClass))
+        .mapToObj(
+            state ->
+                new QueueState(
+                    state / link.phases(),
+                    link.rate(state % link.phases()),
+                    link.isOn(state % link.phases())))
+        .toList();
+  }
+
+  /**
+   * Returns this scenario with other arrivals: one law for all classes, or one per class.
+   *
+   * @throws InputException if the classes are arms, or the laws do not suit the buffer
+   */
+  public Scenario withArrivals(ArrivalLaw... laws) {
+    if (!hasQueues()) {
+      throw new InputException("arrivals", "an arm has no arrivals; leave them out");
+    }
+    List<ArrivalLaw> all = Builder.forAll("arrivals", List.of(laws), classes.size());
+    return new Scenario(
+        IntStream.range(0, all.size())
+            .mapToObj(
+                k -> {
+                  UserClass each = classes.get(k);
+                  return Builder.queue(
+                      each.share(),
+                      each.weight(),
+                      new UserClass.Traffic(each.rate(), all.get(k), each.fading(), each.bursts()),
+                      buffer);
+                })
+            .toList(),
+        buffer,
+        channelShare);
+  }
+
+  /** Returns the most packets that a queue holds; 0 for arms. */
   public int buffer() {
     return buffer;
   }
 
   /** Returns the channels per user. */
   public double alpha() {
-    return channelShare.divide(totalShare(), MathContext.DECIMAL128).doubleValue();
+    return alpha;
   }
 
   /** Returns the channels on the scale of the shares: exactly alpha times their total. */
@@ -88,6 +159,13 @@ public final class Scenario {
     private List<BigDecimal> shares = List.of();
     private List<BigDecimal> weights = List.of();
     private List<ArrivalLaw> arrivals = List.of(ArrivalLaw.uniform());
+    private List<Fading> fading = List.of(Fading.none());
+    private List<Bursts> bursts = List.of(Bursts.none());
+    private List<Arm> arms = List.of();
+
+    /** The inputs that have been set and that only queues have. */
+    private final Set<String> forQueues = new LinkedHashSet<>();
+
     private int buffer = 50;
     private BigDecimal alpha = new BigDecimal("0.5");
 
@@ -96,6 +174,7 @@ public final class Scenario {
     /** Sets one rate per class, each from 2 to 1,000. The default is 5 and 10. */
     public Builder rates(int... rates) {
       this.rates = rates.clone();
+      forQueues.add("rates");
       return this;
     }
 
@@ -118,18 +197,42 @@ public final class Scenario {
     /** Sets each class's cost per packet and slot exactly. */
     public Builder weights(List<BigDecimal> weights) {
       this.weights = List.copyOf(weights);
+      forQueues.add("weights");
       return this;
     }
 
     /** Sets one arrival law for all classes, or one per class. The default is uniform. */
     public Builder arrivals(ArrivalLaw... arrivals) {
       this.arrivals = List.of(arrivals);
+      forQueues.add("arrivals");
+      return this;
+    }
+
+    /** Sets one model of fading for all classes, or one per class. The default is none. */
+    public Builder fading(Fading... fading) {
+      this.fading = List.of(fading);
+      forQueues.add("fading");
+      return this;
+    }
+
+    /** Sets one source for all classes, or one per class. The default is always on. */
+    public Builder bursts(Bursts... bursts) {
+      this.bursts = List.of(bursts);
+      forQueues.add("bursts");
+      return this;
+    }
+
+    /** Sets one arm per class, in place of queues. Only the shares and alpha then apply. */
+    public Builder arms(Arm... arms) {
+      requireClasses("arm", arms.length);
+      this.arms = List.of(arms);
       return this;
     }
 
     /** Sets the buffer: up to 30,000, or 2,000 unless arrivals are uniform. The default is 50. */
     public Builder buffer(int buffer) {
       this.buffer = buffer;
+      forQueues.add("buffer");
       return this;
     }
 
@@ -150,39 +253,98 @@ public final class Scenario {
      * @throws InputException if an input is outside its limits
      */
     public Scenario build() {
-      int count = rates.length;
-      if (count < 1 || count > Limits.CLASSES) {
-        throw new InputException(
-            "rates", count + " classes are not allowed; use 1 to " + Limits.CLASSES);
-      }
-      List<BigDecimal> allShares = perClass("shares", shares);
-      List<BigDecimal> allWeights = perClass("weights", weights);
-      List<ArrivalLaw> laws =
-          arrivals.size() == 1 ? Collections.nCopies(count, arrivals.get(0)) : arrivals;
-      requireOnePerClass("arrivals", laws.size());
-      Limits.within("buffer", buffer, 1, Limits.BUFFER);
-      if (buffer > Limits.BUFFER_WITH_OTHER_ARRIVALS
-          && !laws.stream().allMatch(ArrivalLaw::isUniform)) {
-        throw new InputException(
-            "buffer", buffer + " is not allowed; use at most 2,000 unless arrivals are uniform");
-      }
+      List<UserClass> classes = arms.isEmpty() ? queues() : armClasses();
       if (alpha.compareTo(SMALLEST) < 0 || alpha.compareTo(BigDecimal.ONE) > 0) {
         throw new InputException(
             "alpha", alpha + " is not allowed; use a number above 0 (1e-12 or more) and at most 1");
       }
+      return new Scenario(
+          classes, arms.isEmpty() ? buffer : 0, alpha.multiply(sumOfShares(classes)));
+    }
+
+    private List<UserClass> armClasses() {
+      if (!forQueues.isEmpty()) {
+        throw new InputException(
+            forQueues.iterator().next(),
+            "this describes queues, and an arm takes their place; leave it out");
+      }
+      List<BigDecimal> allShares = perClass("shares", shares, arms.size());
+      return IntStream.range(0, arms.size())
+          .mapToObj(
+              k ->
+                  new UserClass(
+                      allShares.get(k),
+                      BigDecimal.ONE,
+                      UserClass.Traffic.NONE,
+                      Optional.of(arms.get(k))))
+          .toList();
+    }
+
+    private List<UserClass> queues() {
+      int count = rates.length;
+      requireClasses("rates", count);
+      List<BigDecimal> allShares = perClass("shares", shares, count);
+      List<BigDecimal> allWeights = perClass("weights", weights, count);
+      List<ArrivalLaw> laws = forAll("arrivals", arrivals, count);
+      List<Fading> channels = forAll("fading", fading, count);
+      List<Bursts> sources = forAll("bursts", bursts, count);
+      Limits.within("buffer", buffer, 1, Limits.BUFFER);
       List<UserClass> classes = new ArrayList<>();
       for (int k = 0; k < count; k++) {
         Limits.within("rates", rates[k], 2, Limits.RATE);
-        classes.add(new UserClass(rates[k], allShares.get(k), allWeights.get(k), laws.get(k)));
+        ArrivalLaw law = sources.get(k).whileOn().orElse(laws.get(k));
+        classes.add(
+            queue(
+                allShares.get(k),
+                allWeights.get(k),
+                new UserClass.Traffic(rates[k], law, channels.get(k), sources.get(k)),
+                buffer));
       }
-      return new Scenario(classes, buffer, alpha.multiply(sumOfShares(classes)));
+      return classes;
     }
 
-    private List<BigDecimal> perClass(String parameter, List<BigDecimal> values) {
-      if (values.isEmpty()) {
-        return Collections.nCopies(rates.length, BigDecimal.ONE);
+    private static UserClass queue(
+        BigDecimal share, BigDecimal weight, UserClass.Traffic traffic, int buffer) {
+      if (buffer > Limits.BUFFER_WITH_OTHER_ARRIVALS && !traffic.arrivals().isUniform()) {
+        throw new InputException(
+            "buffer", buffer + " is not allowed; use at most 2,000 unless arrivals are uniform");
       }
-      requireOnePerClass(parameter, values.size());
+      UserClass queue = new UserClass(share, weight, traffic, Optional.empty());
+      int phases = Link.count(queue);
+      if (!Link.isPlain(queue) && (buffer + 1) * phases > Limits.STATES) {
+        throw new InputException(
+            "buffer",
+            String.format(
+                Locale.ROOT,
+                "%d gives a class %,d states with its fading and bursts, and the limit is 4,000;"
+                    + " use a buffer of at most %,d, or fewer rates",
+                buffer,
+                (buffer + 1) * phases,
+                Limits.STATES / phases - 1));
+      }
+      return queue;
+    }
+
+    private static void requireClasses(String parameter, int count) {
+      if (count < 1 || count > Limits.CLASSES) {
+        throw new InputException(
+            parameter, count + " classes are not allowed; use 1 to " + Limits.CLASSES);
+      }
+    }
+
+    private static <T> List<T> forAll(String parameter, List<T> values, int count) {
+      if (values.size() == 1) {
+        return Collections.nCopies(count, values.get(0));
+      }
+      requireOnePerClass(parameter, values.size(), count);
+      return values;
+    }
+
+    private static List<BigDecimal> perClass(String parameter, List<BigDecimal> values, int count) {
+      if (values.isEmpty()) {
+        return Collections.nCopies(count, BigDecimal.ONE);
+      }
+      requireOnePerClass(parameter, values.size(), count);
       for (BigDecimal value : values) {
         if (value.compareTo(SMALLEST) < 0 || value.compareTo(LARGEST) > 0) {
           throw new InputException(
@@ -192,10 +354,10 @@ public final class Scenario {
       return values;
     }
 
-    private void requireOnePerClass(String parameter, int given) {
-      if (given != rates.length) {
+    private static void requireOnePerClass(String parameter, int given, int count) {
+      if (given != count) {
         throw new InputException(
-            parameter, given + " given for " + rates.length + " rate(s); give one per class");
+            parameter, given + " given for " + count + " class(es); give one per class");
       }
     }
 

@@ -1,24 +1,37 @@
 package whittle.model;
 
 import java.math.BigDecimal;
+import java.util.Optional;
 
-/** One class of a {@link Scenario}. Shares and weights are decimals so that ties stay exact. */
+/**
+ * One class of a {@link Scenario}: a queue, or an {@link Arm}. Shares and weights are decimals so
+ * that ties stay exact.
+ */
 public final class UserClass {
-  private final int rate;
   private final BigDecimal share;
   private final BigDecimal weight;
-  private final ArrivalLaw arrivals;
+  private final Traffic traffic;
+  private final Optional<Arm> arm;
 
-  UserClass(int rate, BigDecimal share, BigDecimal weight, ArrivalLaw arrivals) {
-    this.rate = rate;
-    this.share = share;
-    this.weight = weight;
-    this.arrivals = arrivals;
+  /** What reaches and leaves a queue. */
+  record Traffic(int rate, ArrivalLaw arrivals, Fading fading, Bursts bursts) {
+    static final Traffic NONE = new Traffic(0, ArrivalLaw.uniform(), Fading.none(), Bursts.none());
   }
 
-  /** Returns the most packets that a served user sends in one slot. */
+  UserClass(BigDecimal share, BigDecimal weight, Traffic traffic, Optional<Arm> arm) {
+    this.share = share;
+    this.weight = weight;
+    this.traffic = traffic;
+    this.arm = arm;
+  }
+
+  UserClass withShare(BigDecimal other) {
+    return new UserClass(other, weight, traffic, arm);
+  }
+
+  /** Returns the most packets that a served user sends in one slot without fading; 0 for an arm. */
   public int rate() {
-    return rate;
+    return traffic.rate();
   }
 
   /** Returns the class's size relative to the others, as given; shares need not sum to 1. */
@@ -26,13 +39,28 @@ public final class UserClass {
     return share;
   }
 
-  /** Returns the cost of holding one packet for one slot. */
+  /** Returns the cost of holding one packet for one slot; 1 for an arm. */
   public BigDecimal weight() {
     return weight;
   }
 
-  /** Returns the law of the packets that reach one user in one slot. */
+  /** Returns the law of the packets that reach a queue in a slot in which its source is on. */
   public ArrivalLaw arrivals() {
-    return arrivals;
+    return traffic.arrivals();
+  }
+
+  /** Returns how a queue's rate changes. */
+  public Fading fading() {
+    return traffic.fading();
+  }
+
+  /** Returns how a queue's source goes off and on. */
+  public Bursts bursts() {
+    return traffic.bursts();
+  }
+
+  /** Returns the class's arm, unless it is a queue. */
+  public Optional<Arm> arm() {
+    return arm;
   }
 }

@@ -1,44 +1,72 @@
 package whittle.policy;
 
+import java.math.BigDecimal;
 import java.util.List;
-import whittle.internal.selection.ConstantPriority;
-import whittle.internal.selection.MaxWeightPriority;
-import whittle.internal.selection.Priorities;
-import whittle.internal.selection.UserPriority;
-import whittle.internal.selection.WhittlePriority;
+import whittle.internal.limits.Limits;
+import whittle.internal.rules.PolicyAccess;
+import whittle.internal.rules.Priorities;
+import whittle.internal.rules.ProportionalFairRule;
+import whittle.internal.rules.RankRule;
+import whittle.internal.rules.Rule;
+import whittle.internal.rules.Rules;
+import whittle.internal.rules.ScoreRule;
+import whittle.internal.theory.Ratio;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 
 /** A rule that serves, in each slot, the M users of highest priority. Immutable. */
 public final class Policy {
+  private static final List<Policy> BUILT_IN = Rules.ALL.stream().map(Policy::new).toList();
+
   /** Priority is the Whittle index. */
-  public static final Policy WHITTLE = new Policy("whittle", new WhittlePriority());
+  public static final Policy WHITTLE = named("whittle");
 
   /** Priority is weight times queue length. */
-  public static final Policy MAX_WEIGHT = new Policy("max-weight", new MaxWeightPriority());
+  public static final Policy MAX_WEIGHT = named("max-weight");
 
   /** Everyone ties. */
-  public static final Policy RANDOM = new Policy("random", new ConstantPriority());
+  public static final Policy RANDOM = named("random");
 
   /**
    * Priority is the Whittle index times the user's own mean cost so far. It depends on each user's
    * history, so only the users engine runs it.
    */
-  public static final Policy FAIR = new Policy("fair", new WhittlePriority());
+  public static final Policy FAIR = named("fair");
 
-  private static final List<Policy> BUILT_IN = List.of(WHITTLE, MAX_WEIGHT, FAIR, RANDOM);
-
-  private final String name;
-  private final Priorities priorities;
-
-  private Policy(String name, Priorities priorities) {
-    this.name = name;
-    this.priorities = priorities;
+  static {
+    PolicyAccess.grant(policy -> policy.rule);
   }
 
-  /** Returns a policy of one's own. The priority is read once per class and queue length. */
+  private final Rule rule;
+
+  private Policy(Rule rule) {
+    this.rule = rule;
+  }
+
+  /**
+   * Returns a policy of one's own. The priority is read once per class and state, and is given the
+   * queue length, whatever the channel and the source; or else an arm's state.
+   */
   public static Policy of(String name, Priority priority) {
-    return new Policy(name, new UserPriority(priority));
+    return new Policy(new Own(name, priority, true));
+  }
+
+  /** Likewise, but the priority is given the state's place in {@link Scenario#queueStates}. */
+  public static Policy ofStates(String name, Priority priority) {
+    return new Policy(new Own(name, priority, false));
+  }
+
+  /** Returns {@code proportional-fair} with a window of so many slots, from 1; the usual is 100. */
+  public static Policy proportionalFair(double window) {
+    if (!(window >= 1 && window <= (double) Limits.SLOTS)) {
+      throw new InputException("window", window + " is not allowed; use 1 to 1e12 slots");
+    }
+    return new Policy(new ProportionalFairRule(window));
+  }
+
+  /** Returns every built-in policy. */
+  public static List<Policy> builtIn() {
+    return BUILT_IN;
   }
 
   /**
@@ -48,7 +76,7 @@ public final class Policy {
    */
   public static Policy named(String name) {
     return BUILT_IN.stream()
-        .filter(policy -> policy.name.equalsIgnoreCase(name))
+        .filter(policy -> policy.name().equalsIgnoreCase(name))
         .findFirst()
         .orElseThrow(
             () -> new InputException("policy", name + " is not known; use one of " + BUILT_IN));
@@ -56,26 +84,62 @@ public final class Policy {
 
   /** Returns the name that results show. */
   public String name() {
-    return name;
+    return rule.name();
   }
 
-  /** Returns whether priority depends on a user's past, and not only on class and queue. */
+  /** Returns whether priority depends on the user itself, and not only on its class and state. */
   public boolean usesHistory() {
-    return equals(FAIR);
+    return rule instanceof ScoreRule;
+  }
+
+  /** Throws {@link InputException} if the policy has no meaning in this scenario. */
+  public void check(Scenario scenario) {
+    if (rule instanceof ScoreRule scoring) {
+      scoring.check(scenario);
+    } else {
+      ((RankRule) rule).priorities(scenario);
+    }
   }
 
   /**
-   * Returns the priorities as exact ranks, indexed by class and then queue length: 0 is the lowest,
-   * and equal priorities share a rank. For {@link #FAIR} these are the ranks of the index alone.
+   * Returns the priorities as exact ranks, indexed by class and then state: 0 is the lowest, and
+   * equal priorities share a rank. For {@link #FAIR} these are the ranks of the index alone.
    *
-   * @throws InputException if the policy needs an index that a class does not have
+   * @throws InputException if the policy needs an index that a class does not have, or has no ranks
    */
   public int[][] ranks(Scenario scenario) {
-    return Priorities.ranks(priorities.of(scenario));
+    RankRule ranking =
+        rule instanceof ScoreRule scoring
+            ? scoring
+                .resembles()
+                .orElseThrow(
+                    () ->
+                        new InputException(
+                            "policy", name() + " depends on each user's history, and has no ranks"))
+            : (RankRule) rule;
+    return Priorities.ranks(ranking.priorities(scenario));
   }
 
   @Override
   public String toString() {
-    return name;
+    return name();
+  }
+
+  private record Own(String name, Priority priority, boolean byQueue) implements RankRule {
+    @Override
+    public List<List<Ratio>> priorities(Scenario scenario) {
+      return Priorities.table(
+          scenario,
+          (userClass, arm, state) -> {
+            int given = byQueue ? arm.level(state) : state;
+            double value = priority.of(userClass, given);
+            if (!Double.isFinite(value)) {
+              throw new InputException(
+                  "policy",
+                  "priority(" + userClass + ", " + given + ") is " + value + "; it must be finite");
+            }
+            return new BigDecimal(value);
+          });
+    }
   }
 }

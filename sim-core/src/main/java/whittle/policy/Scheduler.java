@@ -1,6 +1,7 @@
 package whittle.policy;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.RankTable;
@@ -21,10 +22,14 @@ public final class Scheduler {
   /** So many users' cells stay in the first-level cache between two loops. */
   private static final int CHUNK = 2048;
 
-  private final int buffer;
+  /** The states of the largest class, less one. */
+  private final int lastState;
+
   private final int lastClass;
 
-  /** Each cell's rank times {@link #TALLIES}, class by class. */
+  /**
+   * Each cell's rank times {@link #TALLIES}, class by class; -1 where a class has no such state.
+   */
   private final int[] firstTallies;
 
   private final int[] tallies;
@@ -32,19 +37,25 @@ public final class Scheduler {
   private int[] userRanks = new int[0];
 
   /**
-   * Prepares the ranks. The scenario's shares and alpha play no part.
+   * Prepares the ranks. The scenario's shares and alpha play a part only in {@code lp-priority}.
    *
    * @param seed decides between users who are still tied after the tie rule
    * @throws InputException if the policy depends on history
    */
   public Scheduler(Scenario scenario, Policy policy, Ties ties, long seed) {
     RankTable table = RankTable.of(scenario, policy, ties);
+    int states = Arrays.stream(table.ranks()).mapToInt(row -> row.length).max().orElseThrow();
+    // One more entry stands for every input that is out of range.
     this.firstTallies =
-        Arrays.stream(table.ranks())
-            .flatMapToInt(Arrays::stream)
-            .map(rank -> rank * TALLIES)
+        IntStream.concat(
+                Arrays.stream(table.ranks())
+                    .flatMapToInt(
+                        row ->
+                            IntStream.range(0, states)
+                                .map(state -> state < row.length ? row[state] * TALLIES : -1)),
+                IntStream.of(-1))
             .toArray();
-    this.buffer = scenario.buffer();
+    this.lastState = states - 1;
     this.lastClass = scenario.classes().size() - 1;
     this.tallies = new int[table.size() * TALLIES];
     this.random = new Streams(seed).next();
@@ -54,7 +65,7 @@ public final class Scheduler {
    * Fills {@code chosen} with the users to serve, in no particular order. Its length is the number
    * of channels. Those tied at the cut-off are a uniformly random subset.
    *
-   * @param queues each user's queue length, from 0 to the buffer
+   * @param queues each user's state: without fading or bursts, its queue length
    * @param classes each user's class, counted from 0
    * @param chosen receives distinct indices into {@code queues}
    * @throws InputException if a length, a queue or a class is out of range
@@ -106,22 +117,27 @@ public final class Scheduler {
                 + "; use classes 0 to "
                 + lastClass
                 + " and queues 0 to "
-                + buffer);
+                + lastState
+                + ", or to the class's last state");
       }
       from = to;
     }
   }
 
-  /** Gives -1 to a user out of range. This loop stands alone so that C2 vectorises it. */
+  /**
+   * Gives the last cell to a user out of range. This loop stands alone so that C2 vectorises it.
+   */
   private void findCells(int[] queues, int[] classes, int from, int to) {
     int[] cells = userRanks;
-    int longest = buffer;
+    int longest = lastState;
+    int nowhere = firstTallies.length - 1;
     int last = lastClass;
     for (int user = from; user < to; user++) {
       int queue = queues[user];
       int userClass = classes[user];
       int outside = queue | (longest - queue) | userClass | (last - userClass);
-      cells[user] = (userClass * (longest + 1) + queue) | (outside >> 31);
+      cells[user] =
+          ((userClass * (longest + 1) + queue) & ~(outside >> 31)) | (nowhere & (outside >> 31));
     }
   }
 
@@ -132,13 +148,14 @@ public final class Scheduler {
     int[] cells = userRanks;
     int user = from;
     for (; user <= to - TALLIES; user += TALLIES) {
-      if ((cells[user] | cells[user + 1] | cells[user + 2] | cells[user + 3]) < 0) {
-        break;
-      }
+
       int first = table[cells[user]];
       int second = table[cells[user + 1]];
       int third = table[cells[user + 2]];
       int fourth = table[cells[user + 3]];
+      if ((first | second | third | fourth) < 0) {
+        break;
+      }
       cells[user] = first;
       cells[user + 1] = second;
       cells[user + 2] = third;
@@ -148,7 +165,7 @@ public final class Scheduler {
       counts[third + 2]++;
       counts[fourth + 3]++;
     }
-    for (; user < to && cells[user] >= 0; user++) {
+    for (; user < to && table[cells[user]] >= 0; user++) {
       cells[user] = table[cells[user]];
       counts[cells[user]]++;
     }

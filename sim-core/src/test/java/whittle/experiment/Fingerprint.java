@@ -4,6 +4,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import whittle.Fixtures;
 import whittle.model.ArrivalLaw;
+import whittle.model.Bursts;
+import whittle.model.Fading;
+import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
@@ -17,14 +20,19 @@ final class Fingerprint {
   private Fingerprint() {}
 
   public static void main(String[] args) {
-    SimulationResult small =
-        Simulation.builder()
-            .engine(EngineType.USERS)
-            .slots(1)
-            .warmup(0)
-            .build()
-            .run(Fixtures.REFERENCE.population(10));
-    System.out.print(small.kernel() + "\n" + (args.length > 0 ? "" : of(KernelType.AUTO, 2)));
+    if (args.length == 0) {
+      System.out.print(of(KernelType.VECTOR, 2));
+      return;
+    }
+    Simulation.Builder small = Simulation.builder().engine(EngineType.USERS).slots(1).warmup(0);
+    try {
+      small.kernel(KernelType.VECTOR).build().run(Fixtures.REFERENCE.population(10));
+    } catch (InputException refusal) {
+      System.out.print(
+          small.kernel(KernelType.AUTO).build().run(Fixtures.REFERENCE.population(10)).kernel()
+              + "\n"
+              + refusal.getMessage());
+    }
   }
 
   static String of(KernelType kernel, int threads) {
@@ -52,6 +60,18 @@ final class Fingerprint {
     for (Policy policy : List.of(Policy.WHITTLE, Policy.MAX_WEIGHT, Policy.RANDOM, Policy.FAIR)) {
       text.append(numbers(run.policy(policy).ties(Ties.RANDOM), Scenario.builder().alpha(0.3)));
       text.append(numbers(run.ties(Ties.SHORTEST), Scenario.builder().alpha(0.3)));
+    }
+    run.ties(Ties.RANDOM);
+    for (String policy : List.of("queue-rate", "proportional-fair", "round-robin", "id", "ftva")) {
+      for (int buffer : new int[] {20, 40}) {
+        text.append(
+            numbers(
+                run.policy(Policy.named(policy)),
+                Scenario.builder()
+                    .buffer(buffer)
+                    .fading(Fading.onOff(0.1, 0.3))
+                    .bursts(Bursts.onOff(0.2, 0.6))));
+      }
     }
     return text.toString();
   }

@@ -8,18 +8,14 @@ import static whittle.Fixtures.scenario;
 import static whittle.Fixtures.ties;
 
 import java.util.List;
-import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 import whittle.experiment.ConvergenceResult.Row;
 import whittle.experiment.ConvergenceResult.Verdict;
-import whittle.internal.run.ConvergenceStudy;
-import whittle.internal.run.FluidPath;
-import whittle.internal.run.Progress;
-import whittle.internal.run.RunOptions;
 import whittle.model.ArrivalLaw;
+import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
@@ -65,10 +61,7 @@ class FluidTest {
     assertThat(cycle.period()).hasValue(2);
     assertThat(cycle.settled()).isFalse();
     assertThat(cycle.cost()).isCloseTo(1.5 * 1.05, within(1e-12));
-    assertThat(
-            new FluidPath(REFERENCE, Policy.WHITTLE, Ties.RANDOM, Start.FULL, OptionalInt.of(9))
-                .result(0.05)
-                .period())
+    assertThat(Analysis.fluid(REFERENCE, Policy.WHITTLE, Ties.RANDOM, Start.FULL, 0.05, 9).period())
         .isEmpty();
   }
 
@@ -111,13 +104,12 @@ class FluidTest {
         Scenario.builder()
             .arrivals(ArrivalLaw.pmf(0.201, 0.2, 0.2, 0.2, 0.199), ArrivalLaw.uniform())
             .build();
-    var study =
-        new ConvergenceStudy(
-            List.of(REFERENCE.population(100_000_000), REFERENCE.population(1_000_000_000)),
-            new RunOptions().slots(500),
-            0.05);
-    assertThat(study.run(Progress.NONE).verdict()).isEqualTo(Verdict.CONVERGES);
-    assertThat(study.run(Progress.NONE, simulated -> wrong).verdict())
+    Simulation study = Simulation.builder().slots(500).build();
+    List<Population> sizes =
+        List.of(REFERENCE.population(100_000_000), REFERENCE.population(1_000_000_000));
+    assertThat(study.converge(REFERENCE, 0.05, sizes, simulated -> simulated).verdict())
+        .isEqualTo(Verdict.CONVERGES);
+    assertThat(study.converge(REFERENCE, 0.05, sizes, simulated -> wrong).verdict())
         .isEqualTo(Verdict.DOES_NOT_CONVERGE);
   }
 

@@ -1,10 +1,10 @@
 package whittle.experiment;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import org.junit.jupiter.api.Test;
 import whittle.AnotherJvm;
+import whittle.Fixtures;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.Lanes;
 
@@ -22,7 +22,7 @@ class RehearsalTest {
   /** The JDK loads a lambda for each operator that it has not run before. */
   @Test
   void everyOperatorHasRunOnceTheKernelIsMade() throws Exception {
-    assumeTrue(Kernels.whyNotVector().isEmpty());
+    Fixtures.assumeVectors();
     String[] loaded =
         AnotherJvm.run(RehearsalTest.class, "--add-modules=jdk.incubator.vector -verbose:class")
             .split(READY);

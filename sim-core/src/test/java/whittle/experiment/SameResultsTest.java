@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static whittle.Fixtures.REFERENCE;
 
+import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import whittle.AnotherJvm;
-import whittle.internal.kernel.Kernels;
+import whittle.Fixtures;
 
 class SameResultsTest {
   private static final String MODULE = "--add-modules=jdk.incubator.vector";
@@ -17,16 +19,19 @@ class SameResultsTest {
 
   @ParameterizedTest
   @CsvSource({"SCALAR, 2", "SCALAR, 3", "VECTOR, 1", "VECTOR, 2", "VECTOR, 3"})
-  void kernelsAndThreadsChangeNothing(KernelType kernel, int threads) {
-    assumeTrue(kernel == KernelType.SCALAR || Kernels.whyNotVector().isEmpty());
+  void kernelsAndThreadsChangeNothing(KernelType kernel, int threads) throws IOException {
+    if (kernel == KernelType.VECTOR) {
+      Fixtures.assumeVectors();
+    }
     assertThat(Fingerprint.of(kernel, threads)).isEqualTo(EXPECTED);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"-XX:UseAVX=2", "-XX:MaxVectorSize=16"})
   void narrowerVectorsChangeNothing(String flag) throws Exception {
-    assumeTrue(Kernels.whyNotVector().isEmpty() && System.getProperty("os.arch").contains("amd64"));
-    assertThat(inAnotherJvm(MODULE + " " + flag)).isEqualTo("VECTOR\n" + EXPECTED);
+    Fixtures.assumeVectors();
+    assumeTrue(System.getProperty("os.arch").contains("amd64"));
+    assertThat(inAnotherJvm(MODULE + " " + flag)).isEqualTo(EXPECTED);
   }
 
   @ParameterizedTest
@@ -38,7 +43,21 @@ class SameResultsTest {
         MODULE + " -XX:MaxVectorSize=8"
       })
   void aJvmThatWouldInterpretVectorsGetsTheScalarKernel(String flags) throws Exception {
-    assertThat(inAnotherJvm(flags, "kernel-only")).isEqualTo("SCALAR\n");
+    assertThat(inAnotherJvm(flags, "kernel-only"))
+        .startsWith("SCALAR\nkernel: vector is not available");
+  }
+
+  /** The flags all look right here, so only timing shows that C2 cannot compile the kernel. */
+  @Test
+  @Tag("slow")
+  void aMissingIntrinsicIsFoundByTrying() throws Exception {
+    Fixtures.assumeVectors();
+    assertThat(
+            inAnotherJvm(
+                MODULE + " -XX:+UnlockDiagnosticVMOptions -XX:DisableIntrinsic=_VectorConvert",
+                "kernel-only"))
+        .startsWith("SCALAR\n")
+        .contains("did not compile it");
   }
 
   @Test

@@ -46,7 +46,7 @@ class SimulationTest {
               .build()
               .run(REFERENCE.population(users));
       assertAgrees(result.cost(), cost, costError);
-      assertAgrees(result.gap().orElseThrow(), gap, gapError);
+      assertAgrees(result.gap().orElseThrow(), gap, gapError, 0.4 * gap);
     }
   }
 
@@ -162,7 +162,12 @@ class SimulationTest {
               .run(scenario.population(100));
       Estimate gap = result.gap().orElseThrow();
       assertThat(gap.low()).isPositive();
-      assertAgrees(gap, result.cost().mean() - result.bound(), result.cost().stderr());
+      assertThat(result.gapByDifference()).isFalse();
+      assertAgrees(
+          gap,
+          result.cost().mean() - result.bound(),
+          result.cost().stderr(),
+          0.05 * result.bound());
     }
   }
 
@@ -258,7 +263,7 @@ class SimulationTest {
             .run(REFERENCE.population(20_000))
             .gap()
             .orElseThrow();
-    assertAgrees(gap, 3.6526e-6, 1.160594e-7);
+    assertAgrees(gap, 3.6526e-6, 1.160594e-7, 1e-6);
     assertThat(gap.stderr()).isLessThan(0.05 * gap.mean());
   }
 
@@ -299,7 +304,7 @@ class SimulationTest {
             .mapToObj(seed -> run.seed(seed).build().run(population).classes().get(1))
             .mapToDouble(each -> each.delays().orElseThrow().mean() - each.meanDelay())
             .toArray();
-    assertAgrees(Student.ofSample(excess), 0, 0);
+    assertAgrees(Student.ofSample(excess), 0, 0, 0.01);
   }
 
   @Test

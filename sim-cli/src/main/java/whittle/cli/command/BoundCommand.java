@@ -4,19 +4,22 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
+import whittle.cli.output.Measure;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.cli.output.Texts;
-import whittle.internal.theory.Assumptions;
-import whittle.internal.theory.ClassOptimum;
-import whittle.internal.theory.RelaxedOptimum;
+import whittle.experiment.Analysis;
+import whittle.experiment.BoundResult;
+import whittle.experiment.BoundResult.ClassBound;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -36,71 +39,93 @@ final class BoundCommand implements Command {
     Scenario given = inputs.scenario();
     Scenario scenario = inputs.roundedIfSized(given);
     Ties ties = inputs.ties().choice(Ties.class);
-    RelaxedOptimum optimum = RelaxedOptimum.of(scenario, ties);
-    ObjectNode echo = Echo.scenarioIfSized(inputs, given).put("ties", Key.spell(ties));
-    return new Output(scenario, optimum, Assumptions.of(scenario, optimum), echo);
+    return new Output(
+        scenario,
+        Analysis.relaxed(scenario, ties),
+        () -> Echo.scenarioIfSized(inputs, given).put("ties", Key.spell(ties)));
   }
 
-  private record Output(
-      Scenario scenario, RelaxedOptimum optimum, Assumptions assumptions, ObjectNode inputs)
+  private record Output(Scenario scenario, BoundResult optimum, Supplier<ObjectNode> inputs)
       implements Result {
     @Override
     public String table() {
+      Measure measure = Measure.of(scenario);
       Row summary =
           new Row()
               .with("system", Echo.describe(scenario))
-              .with("bound", Texts.number(optimum.bound(), 10) + " per user")
+              .with(
+                  "bound",
+                  Texts.number(measure.shown(optimum.bound()), 10)
+                      + " per user"
+                      + (measure == Measure.REWARD ? ", above every policy's reward" : ""))
               .with(
                   "multiplier",
                   Texts.number(optimum.multiplier(), 10)
-                      + (optimum.onBreakpoint() ? " (alpha is on a breakpoint)" : ""))
-              .with(
-                  "assumptions",
-                  assumptions.notes().isEmpty()
-                      ? "the paper's hold"
-                      : "outside the paper's; see the warnings");
-      return Tables.list(summary) + "\n" + Tables.text(classes());
+                      + (optimum.onBreakpoint() ? " (alpha is on a breakpoint)" : ""));
+      if (scenario.hasQueues()) {
+        summary.with(
+            "assumptions",
+            warnings().isEmpty() ? "the paper's hold" : "outside the paper's; see the warnings");
+      }
+      return Tables.list(summary)
+          + "\n"
+          + Tables.text(
+              classes(
+                  each ->
+                      scenario.hasQueues()
+                          ? row(each)
+                          : new Row()
+                              .with("served_fraction", each.servedFraction())
+                              .with("mean_" + measure.label(), measure.shown(each.meanCost()))));
     }
 
     @Override
     public JsonNode json() {
       ObjectNode json = Json.document("bound");
-      json.set("inputs", inputs);
+      json.set("inputs", inputs.get());
       json.setAll(totals().json().put("on_breakpoint", optimum.onBreakpoint()));
       ArrayNode classes = json.putArray("classes");
-      optimum
-          .classes()
-          .forEach(each -> classes.add(row(each).json().set("distribution", Json.of(each.law()))));
-      json.putObject("assumptions")
-          .put("hold", assumptions.notes().isEmpty())
-          .put("uniform_arrivals", assumptions.uniformArrivals())
-          .put("large_buffer", assumptions.largeBuffer())
-          .put("enough_channels", assumptions.enoughChannels())
-          .set("notes", Json.of(assumptions.notes()));
+      for (ClassBound each : optimum.classes()) {
+        ObjectNode node = row(each).with("mean_cost", each.meanCost()).json();
+        node.set("distribution", Json.of(each.distribution()));
+        classes.add(node.set("served", Json.of(each.served())));
+      }
+      BoundResult.Conditions paper = optimum.conditions();
+      Function<Boolean, Object> forQueues = holds -> scenario.hasQueues() ? holds : Double.NaN;
+      json.set(
+          "assumptions",
+          new Row()
+              .with("hold", forQueues.apply(paper.notes().isEmpty()))
+              .with("uniform_arrivals", forQueues.apply(paper.uniformArrivals()))
+              .with("large_buffer", forQueues.apply(paper.largeBuffer()))
+              .with("enough_channels", forQueues.apply(paper.enoughChannels()))
+              .with("notes", paper.notes())
+              .json());
       return json;
     }
 
     @Override
     public List<Row> csv() {
-      return classes().stream().map(row -> row.withAll(totals())).toList();
+      return classes(each -> row(each).withAll(totals()).with("mean_cost", each.meanCost()));
     }
 
     @Override
     public List<String> warnings() {
-      return assumptions.notes();
+      return optimum.conditions().notes();
     }
 
     private Row totals() {
       return new Row().with("bound", optimum.bound()).with("multiplier", optimum.multiplier());
     }
 
-    private List<Row> classes() {
+    private List<Row> classes(Function<ClassBound, Row> form) {
       return IntStream.range(0, optimum.classes().size())
-          .mapToObj(k -> new Row().with("class", k + 1).withAll(row(optimum.classes().get(k))))
+          .mapToObj(
+              k -> new Row().with("class", k + 1).withAll(form.apply(optimum.classes().get(k))))
           .toList();
     }
 
-    private static Row row(ClassOptimum each) {
+    private static Row row(ClassBound each) {
       return new Row()
           .with("threshold", each.threshold())
           .with("lower_threshold", each.lowerThreshold())

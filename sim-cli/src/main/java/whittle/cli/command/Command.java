@@ -14,6 +14,7 @@ public interface Command {
       List.of(
           new ConvergeCommand(),
           new SimulateCommand(),
+          new GapCommand(),
           new IndexCommand(),
           new BoundCommand(),
           new FluidCommand(),

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import whittle.cli.input.Inputs;
@@ -18,18 +19,14 @@ import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.EngineType;
-import whittle.internal.run.ConvergenceStudy;
-import whittle.internal.run.RunOptions;
+import whittle.experiment.Simulation;
 import whittle.model.ArrivalLaw;
-import whittle.model.Population;
+import whittle.model.InputException;
 import whittle.model.Scenario;
-import whittle.model.UserClass;
+import whittle.policy.Policy;
 
 /** Compares simulations with the bound and the fluid limit as N grows. */
 final class ConvergeCommand implements Command {
-  private static final long SMALLEST_DEFAULT = 10;
-  private static final long LARGEST_DEFAULT = 1_000_000_000;
-  private static final long LARGEST_DEFAULT_ONE_BY_ONE = 100_000;
 
   @Override
   public Usage usage() {
@@ -47,93 +44,64 @@ final class ConvergeCommand implements Command {
   @Override
   public Result run(Inputs inputs, Terminal terminal) {
     Scenario scenario = inputs.scenario();
-    RunOptions options = inputs.options(EngineType.AUTO);
-    List<PolicyChoice> policies = inputs.policies("whittle,max-weight");
-    boolean oneByOne =
-        options.engine() == EngineType.USERS
-            || policies.stream().anyMatch(each -> each.in(scenario).usesHistory());
-    List<Long> sizes =
-        inputs.sizes(defaultSizes(scenario, oneByOne)).stream().distinct().sorted().toList();
-    List<Population> populations =
-        sizes.stream().map(users -> inputs.population(scenario, users)).toList();
+    Simulation.Builder builder = inputs.options(EngineType.AUTO);
+    Simulation options = builder.build();
+    List<PolicyChoice> choices = inputs.policies("whittle," + inputs.rival());
+    Map<String, Policy> policies = new LinkedHashMap<>();
+    choices.forEach(choice -> policies.put(choice.name(), choice.in(scenario)));
+    Sizes sizes =
+        Sizes.of(
+            inputs,
+            scenario,
+            10,
+            options.engine() == EngineType.USERS
+                || policies.values().stream().anyMatch(Policy::usesHistory));
     Optional<ArrivalLaw[]> fluidLaws = inputs.laws(Key.FLUID_ARRIVALS);
-    fluidLaws
-        .filter(laws -> laws.length > 1 && laws.length != scenario.classes().size())
-        .ifPresent(
-            laws -> {
-              throw inputs
-                  .settings()
-                  .require(Key.FLUID_ARRIVALS)
-                  .refuse("give one law, or one per class");
-            });
     UnaryOperator<Scenario> fluidModel =
-        simulated -> fluidLaws.map(laws -> withLaws(simulated, laws)).orElse(simulated);
-    Map<String, ConvergenceStudy> studies = new LinkedHashMap<>();
-    policies.forEach(
-        policy ->
-            studies.put(
-                policy.name(),
-                new ConvergenceStudy(
-                    populations, options.copy().policy(policy.in(scenario)), inputs.epsilon())));
+        simulated -> fluidLaws.map(simulated::withArrivals).orElse(simulated);
+    try {
+      Objects.requireNonNull(fluidModel.apply(scenario));
+    } catch (InputException refusal) {
+      throw new InputException(Key.spell(Key.FLUID_ARRIVALS), refusal.problem());
+    }
+    double epsilon = inputs.epsilon();
+    policies
+        .values()
+        .forEach(policy -> sizes.populations().forEach(builder.policy(policy).build()::check));
     Optional<OutputDirectory> directory =
         inputs.settings().find(Key.OUT).map(OutputDirectory::prepare);
-
     Map<String, ConvergenceResult> results =
         terminal.withProgress(
             "converge",
             progress -> {
               Map<String, ConvergenceResult> done = new LinkedHashMap<>();
-              studies.forEach(
-                  (name, study) ->
+              policies.forEach(
+                  (name, policy) ->
                       done.put(
-                          name, study.run(progress.part(done.size(), studies.size()), fluidModel)));
+                          name,
+                          builder
+                              .policy(policy)
+                              .progress(progress)
+                              .build()
+                              .asPart(done.size(), policies.size())
+                              .converge(sizes.limit(), epsilon, sizes.populations(), fluidModel)));
               return done;
             });
-
-    int replications = options.replications().orElse(ConvergenceStudy.DEFAULT_REPLICATIONS);
+    int replications = options.replications().orElse(Simulation.CONVERGE_REPLICATIONS);
     ObjectNode echo = Echo.addOptions(Echo.scenario(inputs, scenario), options);
     echo.put("replications", replications)
-        .put("epsilon", inputs.epsilon())
-        .set("users", Json.of(sizes));
-    echo.set("policy", Json.of(studies.keySet()));
+        .put("epsilon", epsilon)
+        .set("users", Json.of(sizes.users()));
+    echo.set("policy", Json.of(policies.keySet()));
     fluidLaws.ifPresent(
         laws ->
             echo.set(
                 "fluid_arrivals", Json.of(Arrays.stream(laws).map(ArrivalLaw::toString).toList())));
     ConvergeResult result =
         new ConvergeResult(
-            scenario, options, replications, results, Echo.addTables(echo, policies));
+            sizes.limit(), options, replications, results, Echo.addTables(echo, choices));
     directory.ifPresent(out -> out.write("converge.csv", Tables.csv(result.csv())));
     directory.ifPresent(result.figure()::save);
     return result;
-  }
-
-  /** Returns the powers of ten that give each class a user, and the system a channel. */
-  private static String defaultSizes(Scenario scenario, boolean oneByOne) {
-    double smallestPart = scenario.alpha();
-    for (UserClass each : scenario.classes()) {
-      smallestPart =
-          Math.min(smallestPart, each.share().doubleValue() / scenario.totalShare().doubleValue());
-    }
-    long largest = oneByOne ? LARGEST_DEFAULT_ONE_BY_ONE : LARGEST_DEFAULT;
-    StringBuilder sizes = new StringBuilder().append(largest);
-    for (long users = largest / 10;
-        users >= SMALLEST_DEFAULT && (double) users * smallestPart >= 1;
-        users /= 10) {
-      sizes.append(',').append(users);
-    }
-    return sizes.toString();
-  }
-
-  private static Scenario withLaws(Scenario scenario, ArrivalLaw[] laws) {
-    List<UserClass> classes = scenario.classes();
-    return Scenario.builder()
-        .rates(classes.stream().mapToInt(UserClass::rate).toArray())
-        .shares(classes.stream().map(UserClass::share).toList())
-        .weights(classes.stream().map(UserClass::weight).toList())
-        .buffer(scenario.buffer())
-        .alpha(scenario.alpha())
-        .arrivals(laws)
-        .build();
   }
 }

@@ -7,28 +7,33 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
+import whittle.cli.figure.GapCharts;
 import whittle.cli.input.Key;
+import whittle.cli.output.Doubts;
 import whittle.cli.output.Echo;
+import whittle.cli.output.GapTexts;
 import whittle.cli.output.Json;
+import whittle.cli.output.Measure;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Texts;
+import whittle.experiment.Analysis;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.ConvergenceResult.Verdict;
+import whittle.experiment.Gap;
+import whittle.experiment.Simulation;
 import whittle.experiment.SimulationResult;
-import whittle.internal.run.RunOptions;
-import whittle.internal.theory.Assumptions;
-import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;
 
 /** What converge prints and draws. */
 record ConvergeResult(
     Scenario scenario,
-    RunOptions options,
+    Simulation options,
     int replications,
     Map<String, ConvergenceResult> policies,
     ObjectNode inputs)
@@ -51,21 +56,39 @@ record ConvergeResult(
               .ifPresent(slope -> text.append("; distance slope ").append(Texts.interval(slope)));
           text.append("\n  ").append(result.reason()).append('\n');
         });
+    text.append('\n');
+    double bound = Analysis.bound(scenario);
+    policies.forEach(
+        (name, result) ->
+            text.append(Texts.printable(name))
+                .append(": the gap's law is ")
+                .append(GapTexts.law(result.law(), Measure.of(scenario), bound))
+                .append('\n'));
     return text.toString();
   }
 
   private Row shortRow(String policy, ConvergenceResult.Row row) {
+    SimulationResult run = row.simulation();
+    Measure measure = Measure.of(scenario);
     String late = row.neverArrived() > 0 ? " (" + row.neverArrived() + " never)" : "";
     return new Row()
         .with("policy", policy)
         .with("users", row.users())
-        .with("bound", row.simulation().bound())
-        .with("cost", Texts.interval(row.simulation().cost()))
-        .with("gap", Texts.gap(row.simulation().gap()))
+        .with("bound", measure.shown(run.bound()))
+        .with(measure.label(), Texts.interval(measure.shown(run.cost())))
+        .with(
+            "gap",
+            run.gap()
+                .map(Texts::interval)
+                .orElseGet(
+                    () ->
+                        GapTexts.of(row.gap())
+                            + (row.gap().method() == Gap.Method.TILTED ? " tilted" : "")))
         .with("distance", row.distance().map(Texts::interval).orElse("no limit"))
         .with(
             "hitting time",
-            row.hittingTime().map(time -> Texts.interval(time) + late).orElse("never"));
+            row.hittingTime().map(time -> Texts.interval(time) + late).orElse("never"))
+        .with("", Doubts.note(run.settled(), run.gapByDifference()));
   }
 
   private static String words(Verdict verdict) {
@@ -92,6 +115,9 @@ record ConvergeResult(
                 .put("verdict", Key.spell(result.verdict()))
                 .put("reason", result.reason())
                 .set("distance_slope", Json.estimate(result.distanceSlope())));
+    ArrayNode laws = json.putArray("laws");
+    policies.forEach(
+        (name, result) -> GapTexts.addLaw(laws.addObject().put("policy", name), result.law()));
     json.set("warnings", Json.of(warnings()));
     return json;
   }
@@ -103,7 +129,8 @@ record ConvergeResult(
     node.set("distance", Json.estimate(row.distance()));
     node.set("path_distance", Json.estimate(row.pathDistance()));
     node.set("hitting_time", Json.estimate(row.hittingTime()));
-    return node;
+    return GapTexts.addGap(node, "gap_method", row.gap())
+        .put("gap_estimator", Doubts.estimator(row.simulation().gapByDifference()));
   }
 
   @Override
@@ -116,7 +143,9 @@ record ConvergeResult(
                 .with("gap_resolved", row.simulation().gap().isPresent())
                 .withEstimate("distance", row.distance())
                 .withEstimate("path_distance", row.pathDistance())
-                .withEstimate("hitting_time", row.hittingTime()));
+                .withEstimate("hitting_time", row.hittingTime())
+                .withAll(GapTexts.columns("gap_method", row.gap()))
+                .with("gap_estimator", Doubts.estimator(row.simulation().gapByDifference())));
   }
 
   private static Row facts(String policy, ConvergenceResult.Row row) {
@@ -134,27 +163,36 @@ record ConvergeResult(
   @Override
   public List<String> warnings() {
     List<String> warnings =
-        new ArrayList<>(
-            Assumptions.of(scenario, RelaxedOptimum.of(scenario, options.ties())).notes());
+        new ArrayList<>(Analysis.relaxed(scenario, options.ties()).conditions().notes());
     List<String> unsettled =
         eachRow((policy, row) -> row.simulation().settled() ? "" : policy + " at " + row.users());
     unsettled.removeIf(String::isEmpty);
     if (!unsettled.isEmpty()) {
       warnings.add(
-          "These runs have not settled, so use more --slots or a longer --warmup: "
+          "These runs have not settled: "
               + String.join(", ", unsettled)
-              + ".");
+              + ". Their reasons: "
+              + Doubts.explain(
+                  eachRow((policy, row) -> row.simulation().doubts()).stream()
+                      .flatMap(List::stream)
+                      .toList()));
     }
     if (!metPrecision()) {
       warnings.add(
-          "The precision was not reached in every row: it would take more than 1e9 slots.");
+          "The precision was not reached in every row: it would take more than 1e9 slots, or the"
+              + " run does not settle.");
     }
+    policies.forEach(
+        (name, result) ->
+            Stream.concat(
+                    result.law().warnings().stream(),
+                    result.rows().stream().flatMap(row -> row.gap().warnings().stream()))
+                .forEach(warning -> warnings.add(name + ": " + warning)));
     return warnings;
   }
 
   private boolean metPrecision() {
-    double wanted = options.precision().orElse(Double.POSITIVE_INFINITY);
-    return !eachRow((policy, row) -> row.simulation().cost().halfWidth() > wanted).contains(true);
+    return !eachRow((policy, row) -> row.simulation().metPrecision()).contains(false);
   }
 
   @Override
@@ -165,18 +203,19 @@ record ConvergeResult(
   }
 
   Figure figure() {
-    Chart cost = new Chart("Cost", Axis.USERS, Axis.COST);
-    Chart gap = new Chart("Gap to the bound, where resolved", Axis.USERS, Axis.GAP);
+    Measure measure = Measure.of(scenario);
+    Chart cost = new Chart(measure == Measure.COST ? "Cost" : "Reward", Axis.USERS, measure.axis());
+    GapCharts gaps = new GapCharts();
     Chart distance =
         new Chart("Distance to the fluid limit", Axis.USERS, Axis.log("steady mean L1 distance"));
     Chart hitting =
         new Chart("Hitting time, where every run arrived", Axis.USERS, Axis.linear("slots"));
     policies.forEach(
         (name, result) -> {
+          gaps.add(name, result.rows().stream().map(ConvergenceResult.Row::gap).toList());
           for (ConvergenceResult.Row row : result.rows()) {
             double users = (double) row.users();
-            cost.measured(name).add(users, row.simulation().cost());
-            gap.measured(name).add(users, row.simulation().gap().orElse(Texts.NO_ESTIMATE));
+            cost.measured(name).add(users, measure.shown(row.simulation().cost()));
             distance.measured(name).add(users, row.distance().orElse(Texts.NO_ESTIMATE));
             hitting
                 .measured(name)
@@ -193,8 +232,13 @@ record ConvergeResult(
         .next()
         .rows()
         .forEach(
-            row -> cost.reference("bound").add((double) row.users(), row.simulation().bound()));
-    return new Figure("converge", "Convergence as N grows", cost, gap, distance, hitting);
+            row ->
+                cost.reference("bound")
+                    .add((double) row.users(), measure.shown(row.simulation().bound())));
+    return new Figure(
+        "converge",
+        "Convergence as N grows",
+        Stream.of(cost, gaps.near(), distance, hitting).filter(Chart::hasPoints).toList());
   }
 
   private <T> List<T> eachRow(BiFunction<String, ConvergenceResult.Row, T> form) {

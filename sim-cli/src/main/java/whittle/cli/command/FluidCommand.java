@@ -15,19 +15,19 @@ import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
+import whittle.cli.output.Measure;
 import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.cli.output.Texts;
+import whittle.experiment.Analysis;
 import whittle.experiment.FluidResult;
-import whittle.internal.run.FluidPath;
-import whittle.internal.theory.Assumptions;
-import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
+import whittle.policy.Policy;
 
 /** Follows the fluid limit. */
 final class FluidCommand implements Command {
@@ -64,12 +64,15 @@ final class FluidCommand implements Command {
     ObjectNode echo = Echo.scenarioIfSized(inputs, given).put("policy", policy.name());
     echo.put("ties", Key.spell(ties)).put("start", Key.spell(start)).put("epsilon", epsilon);
     slots.ifPresent(count -> echo.put("slots", count));
+    Policy rule = policy.in(scenario);
     Output output =
         new Output(
             scenario,
             policy.name() + ", " + Key.spell(ties) + " ties, from " + Key.spell(start),
-            new FluidPath(scenario, policy.in(scenario), ties, start, slots).result(epsilon),
-            Assumptions.of(scenario, RelaxedOptimum.of(scenario, ties)).notes(),
+            slots.isPresent()
+                ? Analysis.fluid(scenario, rule, ties, start, epsilon, slots.getAsInt())
+                : Analysis.fluid(scenario, rule, ties, start, epsilon),
+            Analysis.relaxed(scenario, ties).conditions().notes(),
             Echo.addTables(echo, List.of(policy)));
     directory.ifPresent(out -> out.write("fluid.csv", Tables.csv(output.csv())));
     directory.ifPresent(output.figure()::save);
@@ -81,13 +84,14 @@ final class FluidCommand implements Command {
       implements Result {
     @Override
     public String table() {
+      Measure measure = Measure.of(scenario);
       Row summary =
           new Row()
               .with("policy", policy)
               .with("system", Echo.describe(scenario))
               .with("path", ending())
-              .with("cost", Texts.number(path.cost(), 10) + " per user")
-              .with("bound", Texts.number(path.bound(), 10))
+              .with(measure.label(), Texts.number(measure.shown(path.cost()), 10) + " per user")
+              .with("bound", Texts.number(measure.shown(path.bound()), 10))
               .with(
                   "hitting time",
                   path.hittingTime().isPresent()
@@ -104,7 +108,7 @@ final class FluidCommand implements Command {
                       point.slot() <= SLOTS_IN_TABLE
                           || Integer.bitCount(point.slot()) == 1
                           || point.slot() == last)
-              .map(Output::row)
+              .map(point -> row(point, measure))
               .toList();
       return Tables.list(summary) + "\n" + Tables.text(shown);
     }
@@ -129,14 +133,14 @@ final class FluidCommand implements Command {
           path.hittingTime().isPresent() ? (Integer) path.hittingTime().getAsInt() : null);
       json.set("convergence_rate", Json.number(path.convergenceRate().orElse(Double.NaN)));
       ArrayNode trajectory = json.putArray("trajectory");
-      path.trajectory().forEach(point -> trajectory.add(row(point).json()));
+      path.trajectory().forEach(point -> trajectory.add(row(point, Measure.COST).json()));
       json.set("warnings", Json.of(warnings()));
       return json;
     }
 
     @Override
     public List<Row> csv() {
-      return path.trajectory().stream().map(Output::row).toList();
+      return path.trajectory().stream().map(point -> row(point, Measure.COST)).toList();
     }
 
     @Override
@@ -146,32 +150,37 @@ final class FluidCommand implements Command {
         warnings.add(
             "The path "
                 + ending()
-                + "; its cost is the mean over "
+                + "; its "
+                + Measure.of(scenario).label()
+                + " is the mean over "
                 + (path.period().isPresent() ? "a cycle." : "the last quarter of them."));
       }
       return warnings;
     }
 
     Figure figure() {
-      Chart cost = new Chart("Cost along the fluid path", Axis.SLOT, Axis.COST);
+      Measure measure = Measure.of(scenario);
+      Chart cost =
+          new Chart("The " + measure.label() + " along the fluid path", Axis.SLOT, measure.axis());
       Chart distance =
           new Chart("Distance to the relaxed optimum", Axis.SLOT, Axis.log("L1 distance"));
       for (FluidResult.Point point : path.trajectory()) {
-        cost.curve(policy).add(point.slot(), point.cost());
+        cost.curve(policy).add(point.slot(), measure.shown(point.cost()));
         distance
             .curve(policy)
             .add(
                 point.slot(),
                 point.distance() < LEAST_DISTANCE_DRAWN ? Double.NaN : point.distance());
       }
-      cost.reference("bound").add(0, path.bound()).add(path.trajectory().size() - 1, path.bound());
+      double bound = measure.shown(path.bound());
+      cost.reference("bound").add(0, bound).add(path.trajectory().size() - 1, bound);
       return new Figure("fluid", "The fluid path", cost, distance);
     }
 
-    private static Row row(FluidResult.Point point) {
+    private static Row row(FluidResult.Point point, Measure measure) {
       return new Row()
           .with("slot", point.slot())
-          .with("cost", point.cost())
+          .with(measure.label(), measure.shown(point.cost()))
           .with("distance", point.distance());
     }
   }

@@ -1,12 +1,14 @@
 package whittle.cli.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import whittle.cli.input.ArmFile;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.output.Echo;
@@ -16,54 +18,89 @@ import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.cli.output.Texts;
-import whittle.internal.selection.Priorities;
-import whittle.internal.theory.Assumptions;
-import whittle.internal.theory.ClassTheory;
-import whittle.internal.theory.Ratio;
-import whittle.internal.theory.RelaxedOptimum;
+import whittle.experiment.Analysis;
+import whittle.experiment.IndexResult;
+import whittle.model.QueueState;
 import whittle.model.Scenario;
 import whittle.model.Ties;
+import whittle.model.UserClass;
 
 /** Prints the Whittle index and its ranks. */
 final class IndexCommand implements Command {
+  /** A policy table needs finite priorities, and no finite index comes near this. */
+  private static final double INFINITE_PRIORITY = 1e300;
+
   @Override
   public Usage usage() {
     return Usage.of(
         "index",
-        "Print the Whittle index of each class and queue length.",
+        "Print the Whittle index of each class and state.",
         "index --rates 5,10 --buffer 50",
-        List.of(Key.USERS));
+        List.of(Key.USERS, Key.DISCOUNT));
   }
 
   @Override
   public Result run(Inputs inputs, Terminal terminal) {
     Scenario scenario = inputs.scenario();
     Scenario rounded = inputs.roundedIfSized(scenario);
-    List<List<Ratio>> indices =
-        ClassTheory.of(scenario).stream()
-            .map(each -> each.whyNotIndexable().isEmpty() ? each.index() : List.<Ratio>of())
-            .toList();
-    List<String> notes = Assumptions.of(rounded, RelaxedOptimum.of(rounded, Ties.RANDOM)).notes();
+    double discount = inputs.settings().get(Key.DISCOUNT, "1").decimal().doubleValue();
+    IndexResult result = Analysis.index(scenario, discount);
+    ObjectNode echo = Echo.scenarioIfSized(inputs, scenario);
+    if (discount < 1) {
+      echo.put("discount", discount);
+    }
+    List<String> notes =
+        scenario.hasQueues() && discount == 1
+            ? Analysis.relaxed(rounded, Ties.RANDOM).conditions().notes()
+            : result.notes();
     return new Output(
-        scenario,
-        indices,
-        Priorities.ranks(indices),
-        notes,
-        Echo.scenarioIfSized(inputs, scenario));
+        scenario, inputs.arms(), discount, result.index(), result.ranks(), notes, echo);
   }
 
   /** A class that is not indexable has no entries. */
   private record Output(
       Scenario scenario,
-      List<List<Ratio>> indices,
+      List<ArmFile> arms,
+      double discount,
+      double[][] indices,
       int[][] ranks,
       List<String> warnings,
       ObjectNode inputs)
       implements Result {
-
-    /** Queue lengths whose ranks are all equal share a line. */
     @Override
     public String table() {
+      String titles =
+          arms.stream()
+              .filter(arm -> !arm.title().isEmpty())
+              .map(arm -> Texts.printable(arm.title()) + "\n")
+              .collect(Collectors.joining());
+      List<Row> rows =
+          scenario.hasQueues() && !scenario.hasLinks()
+              ? byQueue()
+              : eachState(
+                  (k, state) ->
+                      (arms.stream().allMatch(arm -> arm.names().isEmpty())
+                              ? new Row()
+                              : new Row().with("name", arms.get(k).name(state)))
+                          .with("index", text(indices[k][state]))
+                          .with("rank", ranks[k][state]));
+      return titles
+          + "Whittle index by class"
+          + (discount < 1 ? ", at discount " + Texts.number(discount, 9) : "")
+          + ": "
+          + Texts.printable(Echo.describe(scenario))
+          + "\n\n"
+          + (rows.isEmpty()
+              ? "No class is indexable; lp-priority needs no index.\n"
+              : Tables.text(rows));
+    }
+
+    private static Object text(double index) {
+      return Double.isFinite(index) ? (Object) index : index > 0 ? "infinity" : "-infinity";
+    }
+
+    /** Queue lengths whose ranks are all equal share a line. */
+    private List<Row> byQueue() {
       List<Row> rows = new ArrayList<>();
       for (int first = 0, last = 0; first <= scenario.buffer(); first = ++last) {
         while (last < scenario.buffer() && sameRanks(first, last + 1)) {
@@ -72,40 +109,81 @@ final class IndexCommand implements Command {
         Row row = new Row().with("queue", first + (last > first ? "-" + last : ""));
         for (int k = 0; k < ranks.length; k++) {
           boolean known = ranks[k].length > 0;
-          row.with(
-              "index " + (k + 1), known ? indices.get(k).get(first).doubleValue() : Double.NaN);
+          row.with("index " + (k + 1), known ? indices[k][first] : Double.NaN);
           row.with("rank " + (k + 1), known ? ranks[k][first] : Double.NaN);
         }
         rows.add(row);
       }
-      return "Whittle index by class: "
-          + Texts.printable(Echo.describe(scenario))
-          + "\n\n"
-          + Tables.text(rows);
+      return rows;
     }
 
     private boolean sameRanks(int queue, int other) {
       return Arrays.stream(ranks).allMatch(row -> row.length == 0 || row[queue] == row[other]);
     }
 
+    /**
+     * Returns a row for each state that has an index: its class and place, and then these columns.
+     */
+    private List<Row> eachState(BiFunction<Integer, Integer, Row> columns) {
+      List<Row> rows = new ArrayList<>();
+      for (int k = 0; k < ranks.length; k++) {
+        List<QueueState> states = scenario.hasLinks() ? scenario.queueStates(k) : List.of();
+        for (int state = 0; state < ranks[k].length; state++) {
+          Row place =
+              states.isEmpty()
+                  ? new Row().with(scenario.hasQueues() ? "queue" : "state", state)
+                  : describe(states.get(state));
+          rows.add(new Row().with("class", k + 1).withAll(place).withAll(columns.apply(k, state)));
+        }
+      }
+      return rows;
+    }
+
+    private static Row describe(QueueState state) {
+      return new Row()
+          .with("queue", state.queue())
+          .with("rate", state.rate())
+          .with("on", state.on());
+    }
+
     @Override
     public JsonNode json() {
       ObjectNode json = Json.document("index");
       json.set("inputs", inputs);
-      ArrayNode classes = json.putArray("classes");
-      for (int k = 0; k < ranks.length; k++) {
-        boolean known = ranks[k].length > 0;
-        ObjectNode node = classes.addObject().put("rate", scenario.classes().get(k).rate());
-        node.put("weight", scenario.classes().get(k).weight()).put("indexable", known);
+      json.putArray("classes")
+          .addAll(IntStream.range(0, ranks.length).mapToObj(this::json).toList());
+      return json.set("warnings", Json.of(warnings));
+    }
+
+    private JsonNode json(int k) {
+      boolean known = ranks[k].length > 0;
+      UserClass given = scenario.classes().get(k);
+      ObjectNode node =
+          Json.object()
+              .put("rate", scenario.hasQueues() ? (Integer) given.rate() : null)
+              .put("weight", scenario.hasQueues() ? given.weight() : null)
+              .put("indexable", known);
+      node.set(
+          "index",
+          known
+              ? Json.array().addAll(Arrays.stream(indices[k]).mapToObj(Json::number).toList())
+              : null);
+      node.set("rank", known ? Json.of(ranks[k]) : null);
+      if (scenario.hasLinks()) {
+        node.putArray("states")
+            .addAll(scenario.queueStates(k).stream().map(state -> describe(state).json()).toList());
+      } else if (!scenario.hasQueues()) {
         node.set(
-            "index",
+            "infinite",
             known
-                ? Json.of(indices.get(k).stream().mapToDouble(Ratio::doubleValue).toArray())
+                ? Json.of(
+                    Arrays.stream(indices[k])
+                        .mapToInt(index -> Double.isFinite(index) ? 0 : (int) Math.signum(index))
+                        .toArray())
                 : null);
-        node.set("rank", known ? Json.of(ranks[k]) : null);
+        node.set("names", Json.of(arms.get(k).names()));
       }
-      json.set("warnings", Json.of(warnings));
-      return json;
+      return node;
     }
 
     /** A policy table. Indices that differ by less than a double shows are kept one step apart. */
@@ -114,24 +192,15 @@ final class IndexCommand implements Command {
       double[] byRank =
           new double[Arrays.stream(ranks).flatMapToInt(IntStream::of).max().orElse(0) + 1];
       for (int k = 0; k < ranks.length; k++) {
-        for (int queue = 0; queue < ranks[k].length; queue++) {
-          byRank[ranks[k][queue]] = indices.get(k).get(queue).doubleValue();
+        for (int state = 0; state < ranks[k].length; state++) {
+          byRank[ranks[k][state]] =
+              Math.max(-INFINITE_PRIORITY, Math.min(indices[k][state], INFINITE_PRIORITY));
         }
       }
       for (int rank = 1; rank < byRank.length; rank++) {
         byRank[rank] = Math.max(byRank[rank], Math.nextUp(byRank[rank - 1]));
       }
-      List<Row> rows = new ArrayList<>();
-      for (int k = 0; k < ranks.length; k++) {
-        for (int queue = 0; queue < ranks[k].length; queue++) {
-          rows.add(
-              new Row()
-                  .with("class", k + 1)
-                  .with("queue", queue)
-                  .with("priority", byRank[ranks[k][queue]]));
-        }
-      }
-      return rows;
+      return eachState((k, state) -> new Row().with("priority", byRank[ranks[k][state]]));
     }
   }
 }

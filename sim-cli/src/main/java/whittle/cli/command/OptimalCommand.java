@@ -6,19 +6,20 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
+import whittle.cli.output.Measure;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.cli.output.Texts;
 import whittle.experiment.Analysis;
-import whittle.internal.engine.exact.JointProblem;
-import whittle.internal.selection.RankTable;
+import whittle.experiment.ExactSolver;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -31,8 +32,8 @@ final class OptimalCommand implements Command {
   public Usage usage() {
     return Usage.of(
         "optimal",
-        "Solve a few users (default: 2) exactly, beside whittle, max-weight and any other"
-            + " --policy.",
+        "Solve a few users (default: 2) exactly, beside whittle, max-weight (for arms, lp-priority)"
+            + " and any other --policy.",
         "optimal --users 2 --channels 1 --policy random",
         List.of(Key.USERS, Key.POLICY, Key.TIES));
   }
@@ -43,23 +44,23 @@ final class OptimalCommand implements Command {
     Population population =
         inputs.population(scenario, inputs.settings().get(Key.USERS, "2").whole());
     Ties ties = inputs.ties().choice(Ties.class);
-    JointProblem problem = new JointProblem(population);
-    List<PolicyChoice> asked = inputs.policies("max-weight");
+    ExactSolver problem = new ExactSolver(population);
+    List<PolicyChoice> asked = inputs.policies(inputs.rival());
 
     List<String> warnings = new ArrayList<>();
     Map<String, Double> costs = new LinkedHashMap<>();
     Map<String, Policy> policies = new LinkedHashMap<>();
     costs.put(Policy.WHITTLE.name(), Double.NaN);
     try {
-      Policy.WHITTLE.ranks(scenario);
+      Policy.WHITTLE.check(scenario);
       policies.put(Policy.WHITTLE.name(), Policy.WHITTLE);
     } catch (InputException notIndexable) {
       warnings.add("whittle is left out: " + notIndexable.problem());
     }
-    policies.put(Policy.MAX_WEIGHT.name(), Policy.MAX_WEIGHT);
+    policies.put(inputs.rival(), Policy.named(inputs.rival()));
     asked.forEach(choice -> policies.put(choice.name(), choice.in(scenario)));
     // Refuses a policy that has no ranks before the long work begins.
-    policies.values().forEach(policy -> RankTable.of(scenario, policy, ties));
+    policies.values().forEach(policy -> problem.check(policy, ties));
 
     double optimal =
         terminal.withProgress(
@@ -68,7 +69,7 @@ final class OptimalCommand implements Command {
               int solved = 0;
               for (Policy policy : policies.values()) {
                 costs.put(policy.name(), problem.cost(policy, ties));
-                progress.update(++solved / (policies.size() + 1.0));
+                progress.accept(++solved / (policies.size() + 1.0));
               }
               return problem.optimalCost();
             });
@@ -106,7 +107,7 @@ final class OptimalCommand implements Command {
           + ": "
           + Texts.count(states)
           + " states\n\n"
-          + Tables.text(csv());
+          + Tables.text(rows(Measure.of(population.scenario())));
     }
 
     @Override
@@ -125,16 +126,20 @@ final class OptimalCommand implements Command {
 
     @Override
     public List<Row> csv() {
-      List<Row> rows = new ArrayList<>(List.of(row("bound", bound), row("optimal", optimal)));
-      costs.forEach((name, cost) -> rows.add(row(name, cost)));
-      return rows;
+      return rows(Measure.COST);
     }
 
-    private Row row(String name, double cost) {
-      return new Row()
-          .with("policy", name)
-          .with("cost", cost)
-          .with("ratio_to_optimal", cost / optimal);
+    private List<Row> rows(Measure measure) {
+      return Stream.concat(
+              Stream.of(Map.entry("bound", bound), Map.entry("optimal", optimal)),
+              costs.entrySet().stream())
+          .map(
+              each ->
+                  new Row()
+                      .with("policy", each.getKey())
+                      .with(measure.label(), measure.shown(each.getValue()))
+                      .with("ratio_to_optimal", each.getValue() / optimal))
+          .toList();
     }
   }
 }

@@ -11,7 +11,7 @@ import whittle.cli.output.Terminal;
 import whittle.cli.paper.Reproduction;
 import whittle.cli.study.StudyDirectory;
 import whittle.experiment.EngineType;
-import whittle.internal.run.RunOptions;
+import whittle.experiment.Simulation;
 
 /** Regenerates the paper's numerical section. */
 final class ReproduceCommand implements Command {
@@ -28,7 +28,7 @@ final class ReproduceCommand implements Command {
   @Override
   public Result run(Inputs inputs, Terminal terminal) {
     Value out = inputs.settings().require(Key.OUT);
-    RunOptions options = inputs.fixedOptions(EngineType.AUTO);
+    Simulation options = inputs.fixedOptions(EngineType.AUTO).build();
     if (StudyDirectory.holdsStudy(out.path())) {
       throw out.refuse(
           "it holds a study, whose report would be overwritten; use another directory");

@@ -2,28 +2,29 @@ package whittle.cli.command;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.output.Echo;
+import whittle.cli.output.Json;
 import whittle.cli.output.Result;
 import whittle.cli.output.Terminal;
 import whittle.experiment.EngineType;
-import whittle.internal.run.Plan;
-import whittle.internal.run.Run;
-import whittle.internal.run.RunOptions;
-import whittle.internal.run.Runner;
+import whittle.experiment.Simulation;
 import whittle.model.Population;
 import whittle.model.Scenario;
 
-/** Simulates one population under one policy. */
+/** Simulates one population under one policy, or several side by side. */
 final class SimulateCommand implements Command {
   @Override
   public Usage usage() {
     return Usage.of(
         "simulate",
-        "Simulate N users (default: 1e6) under one policy (default: whittle).",
-        "simulate --users 1e4 --policy max-weight --delays",
+        "Simulate N users (default: 1e6) under a policy (default: whittle), or a list of them side"
+            + " by side.",
+        "simulate --users 1e4 --policy whittle,max-weight --delays",
         Key.RUNNING,
         Key.DELAYS,
         Key.DELAY_USERS);
@@ -34,18 +35,48 @@ final class SimulateCommand implements Command {
     Scenario scenario = inputs.scenario();
     Population population =
         inputs.population(scenario, inputs.settings().get(Key.USERS, "1e6").whole());
-    PolicyChoice policy = inputs.policy();
-    RunOptions options = inputs.options(EngineType.USERS).policy(policy.in(scenario));
-    inputs.delayUsers().ifPresent(options::delayUsers);
-    Plan plan = Plan.of(population, options);
-    Run run = terminal.withProgress("simulate", progress -> Runner.run(plan, progress));
-
-    ObjectNode echo =
-        Echo.scenario(inputs, scenario)
-            .put("users", population.users())
-            .put("policy", policy.name());
-    Echo.addOptions(echo, options).put("replications", plan.replications());
-    inputs.delayUsers().ifPresent(users -> echo.put("delay_users", users));
-    return new SimulateResult(run, Echo.addTables(echo, List.of(policy)));
+    List<PolicyChoice> choices = inputs.policies("whittle");
+    if (choices.stream().map(PolicyChoice::name).distinct().count() < choices.size()) {
+      throw inputs
+          .settings()
+          .require(Key.POLICY)
+          .refuse("two of its values are the same; give each once");
+    }
+    Simulation.Builder builder = inputs.options(EngineType.USERS);
+    inputs.delayUsers().ifPresent(builder::delays);
+    List<Simulation> simulations =
+        choices.stream().map(choice -> builder.policy(choice.in(scenario)).build()).toList();
+    simulations.forEach(simulation -> simulation.check(population));
+    Supplier<ObjectNode> echo =
+        () -> {
+          ObjectNode node = Echo.scenario(inputs, scenario).put("users", population.users());
+          node.set(
+              "policy",
+              Json.of(
+                  choices.size() == 1
+                      ? choices.get(0).name()
+                      : choices.stream().map(PolicyChoice::name).toList()));
+          Echo.addOptions(node, simulations.get(0))
+              .put("replications", simulations.get(0).replications().orElse(1));
+          inputs.delayUsers().ifPresent(users -> node.put("delay_users", users));
+          return Echo.addTables(node, choices);
+        };
+    List<SimulateResult> results =
+        terminal.withProgress(
+            "simulate",
+            progress ->
+                IntStream.range(0, simulations.size())
+                    .mapToObj(
+                        i -> {
+                          Simulation simulation =
+                              simulations.get(i).toBuilder()
+                                  .progress(progress)
+                                  .build()
+                                  .asPart(i, simulations.size());
+                          return new SimulateResult(
+                              population, simulation, simulation.run(population), echo);
+                        })
+                    .toList());
+    return results.size() == 1 ? results.get(0) : new SideBySide(results, echo);
   }
 }

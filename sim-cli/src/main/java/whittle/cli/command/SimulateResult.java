@@ -5,36 +5,51 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import whittle.cli.input.Key;
+import whittle.cli.output.DelayColumns;
+import whittle.cli.output.Doubts;
 import whittle.cli.output.Echo;
+import whittle.cli.output.GapTexts;
 import whittle.cli.output.Json;
+import whittle.cli.output.Measure;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Texts;
+import whittle.experiment.Analysis;
 import whittle.experiment.EngineType;
+import whittle.experiment.Simulation;
 import whittle.experiment.SimulationResult;
 import whittle.experiment.SimulationResult.ClassResult;
-import whittle.experiment.SimulationResult.Delays;
-import whittle.internal.run.Plan;
-import whittle.internal.run.Run;
-import whittle.internal.theory.Assumptions;
 import whittle.model.Population;
 
-/** What simulate prints. */
+/** What simulate prints for one policy. */
 final class SimulateResult implements Result {
-  private final Run run;
-  private final Plan plan;
-  private final Population population;
-  private final SimulationResult result;
-  private final ObjectNode inputs;
+  final Population population;
+  final Simulation options;
+  final SimulationResult result;
+  final Measure measure;
+  private final OptionalDouble log10Predicted;
+  private final Supplier<ObjectNode> inputs;
 
-  SimulateResult(Run run, ObjectNode inputs) {
-    this.run = run;
-    this.plan = run.plan();
-    this.population = plan.population();
-    this.result = run.result();
+  SimulateResult(
+      Population population,
+      Simulation options,
+      SimulationResult result,
+      Supplier<ObjectNode> inputs) {
+    this.population = population;
+    this.options = options;
+    this.result = result;
+    this.measure = Measure.of(population.scenario());
+    this.log10Predicted =
+        result.gap().isPresent()
+            ? OptionalDouble.empty()
+            : Analysis.predictedGap(population, options.policy(), options.ties());
     this.inputs = inputs;
   }
 
@@ -42,27 +57,30 @@ final class SimulateResult implements Result {
   public String table() {
     String kernel =
         result.engine() == EngineType.USERS ? ", " + Key.spell(result.kernel()) + " kernel" : "";
+    String unsettled = result.settled() ? "" : ", " + Doubts.NOT_SETTLED;
     Row summary =
         new Row()
+            .with("policy", options.policy() + ", " + Key.spell(options.ties()) + " ties")
+            .with("system", system())
             .with(
-                "policy",
-                plan.options().policy() + ", " + Key.spell(plan.options().ties()) + " ties")
-            .with(
-                "system",
-                Texts.count(population.users())
-                    + " users, "
-                    + Texts.count(population.channels())
-                    + " channels, "
-                    + Echo.describe(population.scenario()))
-            .with("cost", Texts.interval(result.cost()) + " per user (95% interval)")
-            .with("bound", result.bound())
+                measure.label(),
+                cost()
+                    + " per user"
+                    + (result.cost().hasInterval() ? " (95% interval)" : "")
+                    + unsettled)
+            .with("bound", measure.shown(result.bound()))
             .with(
                 "gap",
-                Texts.gap(result.gap())
-                    + (result.gap().isEmpty() ? " (regret was seen in too few slots)" : ""))
+                gap()
+                    + (result.gap().isEmpty()
+                        ? " (regret was seen in too few slots)"
+                        : (result.gapByDifference()
+                                ? " (by difference, since the regret identity does not hold here)"
+                                : "")
+                            + unsettled))
             .with(
                 "slots",
-                (plan.replications() > 1 ? plan.replications() + " x " : "")
+                (replications() > 1 ? replications() + " x " : "")
                     + Texts.count(result.slots())
                     + " after "
                     + Texts.count(result.warmup())
@@ -72,77 +90,137 @@ final class SimulateResult implements Result {
                 Texts.number(nanosPerUserSlot(), 3)
                     + " ns per user and slot, "
                     + Texts.number(result.seconds(), 3)
-                    + " s ("
+                    + " s, JIT compilation included ("
                     + Key.spell(result.engine())
                     + " engine"
                     + kernel
                     + ")");
-    List<Row> classes = new ArrayList<>();
-    List<Row> delays = new ArrayList<>();
-    for (ClassResult each : result.classes()) {
-      int number = classes.size() + 1;
-      classes.add(new Row().with("class", number).withAll(averages(each)));
-      each.delays()
-          .ifPresent(
-              found -> delays.add(new Row().with("class", number).withAll(delays(found, ""))));
-    }
+    List<Row> delays =
+        classRows(
+            each ->
+                each.delays()
+                    .map(
+                        found ->
+                            DelayColumns.figures(found, name -> name)
+                                .withAll(DelayColumns.percentiles(found)))
+                    .orElse(new Row()));
     return Tables.list(summary)
         + "\n"
-        + Tables.text(classes)
-        + (delays.isEmpty() ? "" : "\nPacket delay in slots:\n" + Tables.text(delays));
+        + Tables.text(classRows(this::shown))
+        + (options.delayUsers() == 0
+            ? ""
+            : "\nPacket delay in slots, with 95% intervals where they hold other values:\n"
+                + Tables.text(delays));
+  }
+
+  String system() {
+    return Texts.count(population.users())
+        + " users, "
+        + Texts.count(population.channels())
+        + " channels, "
+        + Echo.describe(population.scenario());
+  }
+
+  String cost() {
+    return Texts.interval(measure.shown(result.cost()));
+  }
+
+  String gap() {
+    return GapTexts.of(result.gap(), log10Predicted);
+  }
+
+  List<Row> classRows(Function<ClassResult, Row> form) {
+    return IntStream.range(0, result.classes().size())
+        .mapToObj(k -> new Row().with("class", k + 1).withAll(form.apply(result.classes().get(k))))
+        .toList();
+  }
+
+  Row shown(ClassResult each) {
+    return population.scenario().hasQueues()
+        ? averages(each)
+        : new Row()
+            .with("users", each.users())
+            .with("mean_" + measure.label(), measure.shown(each.meanCost()))
+            .with("served_fraction", each.servedFraction());
   }
 
   @Override
   public JsonNode json() {
     ObjectNode json = Json.document("simulate");
-    json.set("inputs", inputs);
-    json.setAll(facts().json());
+    json.set("inputs", inputs.get());
+    return json.setAll(figures());
+  }
+
+  /** Returns the fields that belong to this policy. */
+  ObjectNode figures() {
+    ObjectNode json = facts().json();
     json.set("cost", Json.estimate(result.cost()));
     json.set("gap", Json.gap(result.gap()));
+    json.setAll(aboutTheGap().json());
+    json.set("doubts", Json.of(result.doubts().stream().map(Key::spell).toList()));
     ArrayNode classes = json.putArray("classes");
     for (ClassResult each : result.classes()) {
-      ObjectNode node = averages(each).json();
-      each.delays().ifPresent(found -> node.set("delay", delays(found, "").json()));
+      ObjectNode node = averages(each).withAll(forArms(each)).json();
+      each.delays()
+          .ifPresent(
+              found ->
+                  node.set(
+                      "delay",
+                      DelayColumns.figures(found, name -> name)
+                          .withAll(DelayColumns.intervals(found, name -> name))
+                          .json()));
       classes.add(node);
     }
     json.set("timing", timing().json());
-    json.set("warnings", Json.of(warnings()));
-    return json;
+    return json.set("warnings", Json.of(warnings()));
   }
 
   @Override
   public List<Row> csv() {
-    return IntStream.range(0, result.classes().size()).mapToObj(this::csvRow).toList();
-  }
-
-  private Row csvRow(int userClass) {
-    ClassResult each = result.classes().get(userClass);
-    Row row =
-        new Row()
-            .with("class", userClass + 1)
-            .withAll(averages(each))
-            .with("users", population.users())
-            .with("class_users", each.users());
-    each.delays().ifPresent(found -> row.withAll(delays(found, "delay_")));
-    return row.with("policy", plan.options().policy().name())
-        .withAll(facts())
-        .withEstimate("cost", result.cost())
-        .withEstimate("gap", result.gap())
-        .with("gap_resolved", result.gap().isPresent())
-        .withAll(timing());
+    return classRows(
+        each -> {
+          Row row =
+              averages(each).with("users", population.users()).with("class_users", each.users());
+          each.delays()
+              .ifPresent(
+                  found -> row.withAll(DelayColumns.figures(found, name -> "delay_" + name)));
+          row.with("policy", options.policy().name())
+              .withAll(facts())
+              .withEstimate("cost", result.cost())
+              .withEstimate("gap", result.gap())
+              .with("gap_resolved", result.gap().isPresent())
+              .withAll(timing())
+              .withAll(aboutTheGap())
+              .withAll(forArms(each));
+          each.delays()
+              .ifPresent(
+                  found -> row.withAll(DelayColumns.intervals(found, name -> "delay_" + name)));
+          return row;
+        });
   }
 
   @Override
   public List<String> warnings() {
-    List<String> warnings =
-        new ArrayList<>(Assumptions.of(population.scenario(), run.optimum()).notes());
+    return Stream.concat(scenarioNotes().stream(), ownWarnings().stream()).toList();
+  }
+
+  List<String> scenarioNotes() {
+    return Analysis.relaxed(population.scenario(), options.ties()).conditions().notes();
+  }
+
+  List<String> ownWarnings() {
+    List<String> warnings = new ArrayList<>();
     if (!result.settled()) {
       warnings.add(
-          "The run has not settled: its cost still drifts, or the run is too short to tell, so the"
-              + " intervals may be too narrow. Use more --slots or a longer --warmup.");
+          "The run has not settled, so its figures may be wrong: "
+              + Doubts.explain(result.doubts()));
     }
-    if (!run.metPrecision()) {
-      warnings.add("The precision was not reached: it would take more than 1e9 slots.");
+    if (!result.metPrecision()) {
+      warnings.add(
+          "The precision was not reached: "
+              + (result.settled()
+                  ? "it would take more than 1e9 slots."
+                  : "a run that has not settled does not count."));
     }
     for (int k = 0; k < result.classes().size(); k++) {
       int number = k + 1;
@@ -168,7 +246,11 @@ final class SimulateResult implements Result {
 
   @Override
   public boolean held() {
-    return run.metPrecision();
+    return result.metPrecision();
+  }
+
+  private int replications() {
+    return options.replications().orElse(1);
   }
 
   private Row facts() {
@@ -179,9 +261,15 @@ final class SimulateResult implements Result {
         .with("kernel", Key.spell(result.kernel()))
         .with("slots", result.slots())
         .with("warmup", result.warmup())
-        .with("replications", plan.replications())
+        .with("replications", replications())
         .with("settled", result.settled())
         .with("bound", result.bound());
+  }
+
+  private Row aboutTheGap() {
+    return new Row()
+        .with("gap_estimator", Doubts.estimator(result.gapByDifference()))
+        .with("log10_predicted", log10Predicted.orElse(Double.NaN));
   }
 
   private Row timing() {
@@ -193,7 +281,15 @@ final class SimulateResult implements Result {
         * result.seconds()
         / (double) population.users()
         / (double) result.slots()
-        / plan.replications();
+        / replications();
+  }
+
+  private Row forArms(ClassResult each) {
+    return population.scenario().hasQueues()
+        ? new Row()
+        : new Row()
+            .with("mean_cost", each.meanCost())
+            .with("served_fraction", each.servedFraction());
   }
 
   private static Row averages(ClassResult each) {
@@ -202,19 +298,5 @@ final class SimulateResult implements Result {
         .with("mean_queue", each.meanQueue())
         .with("mean_delay", each.meanDelay())
         .with("drop_rate", each.dropRate());
-  }
-
-  private static Row delays(Delays delays, String prefix) {
-    return new Row()
-        .with(prefix + "mean", delays.mean())
-        .with(prefix + "p50", delays.p50())
-        .with(prefix + "p95", delays.p95())
-        .with(prefix + "p99", delays.p99())
-        .with(prefix + "p999", delays.p999())
-        .with(prefix + "max", delays.max())
-        .with(prefix + "users", delays.users())
-        .with(prefix + "packets", delays.packets())
-        .with(prefix + "waiting", delays.waiting())
-        .with(prefix + "oldest_waiting", delays.oldestWaiting());
   }
 }

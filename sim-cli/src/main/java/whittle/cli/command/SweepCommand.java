@@ -28,7 +28,8 @@ final class SweepCommand implements Command {
         Stream.of(
                 List.of(Key.OUT, Key.SHARD, Key.PENDING, Key.COPY_TO, Key.TITLE),
                 Key.COMMON,
-                Key.RUNNING)
+                Key.RUNNING,
+                List.of(Key.DELAYS, Key.DELAY_USERS))
             .flatMap(List::stream)
             .filter(key -> key != Key.SCENARIO)
             .toList();
@@ -42,7 +43,7 @@ final class SweepCommand implements Command {
                 Key.SCENARIO,
                 "STUDY.toml",
                 "A scenario file in which users, alpha, buffer, policy, ties and start may be"
-                    + " lists.")));
+                    + " lists, and arrivals, fading and bursts lists of lists.")));
   }
 
   @Override
@@ -54,6 +55,7 @@ final class SweepCommand implements Command {
     Study study = new Study(inputs, pending.isEmpty());
     StudyDirectory directory =
         StudyDirectory.claim(OutputDirectory.prepare(out), study.grid(), terminal::warn);
+    inputs.arms().forEach(directory::keep);
     inputs
         .settings()
         .find(Key.COPY_TO)

@@ -5,7 +5,7 @@ public record Axis(String label, boolean log) {
   public static final Axis USERS = log("users, N");
   public static final Axis SLOT = linear("slot");
   public static final Axis COST = linear("cost per user");
-  public static final Axis GAP = log("cost less bound, by regret");
+  public static final Axis GAP = log("gap to the bound");
 
   public static Axis linear(String label) {
     return new Axis(label, false);

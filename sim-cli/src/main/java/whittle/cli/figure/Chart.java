@@ -18,21 +18,37 @@ public final class Chart {
     this.y = y;
   }
 
-  /** Returns the series of this name, adding it on first use; so do the next two. */
+  /** Returns the series of this name, adding it on first use; so do the others. */
   public Series measured(String name) {
-    return series(name, Style.MEASURED);
+    return measured(name, name);
+  }
+
+  /** Likewise, in the colour and marker that the family has throughout the figure. */
+  public Series measured(String name, String family) {
+    return series(name, family, Style.MEASURED);
   }
 
   public Series curve(String name) {
-    return series(name, Style.CURVE);
+    return curve(name, name);
+  }
+
+  public Series curve(String name, String family) {
+    return series(name, family, Style.CURVE);
   }
 
   public Series reference(String name) {
-    return series(name, Style.REFERENCE);
+    return series(name, name, Style.REFERENCE);
   }
 
-  private Series series(String name, Style style) {
-    return series.computeIfAbsent(name, key -> new Series(key, style));
+  private Series series(String name, String family, Style style) {
+    return series.computeIfAbsent(name, key -> new Series(key, family, style));
+  }
+
+  /** Returns whether anything would be drawn. */
+  public boolean hasPoints() {
+    return series.values().stream()
+        .flatMap(each -> each.points().stream())
+        .anyMatch(point -> y.canShow(point.y()));
   }
 
   String title() {

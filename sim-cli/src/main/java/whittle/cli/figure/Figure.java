@@ -22,6 +22,7 @@ public record Figure(String name, String title, List<Chart> charts) {
     int rowHeight = charts.stream().mapToInt(Panel::height).max().orElse(0);
     int width = Panel.WIDTH * Math.min(COLUMNS, charts.size());
     int height = rowHeight * ((charts.size() + COLUMNS - 1) / COLUMNS);
+    List<Series> all = charts.stream().flatMap(chart -> chart.series().stream()).toList();
     Markup svg = new Markup();
     svg.add(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\""
@@ -34,7 +35,7 @@ public record Figure(String name, String title, List<Chart> charts) {
     for (int i = 0; i < charts.size(); i++) {
       svg.add(
           "<g transform=\"translate({} {})\">", i % COLUMNS * Panel.WIDTH, i / COLUMNS * rowHeight);
-      new Panel(charts.get(i), svg).draw();
+      new Panel(charts.get(i), svg).draw(all);
       svg.add("</g>");
     }
     return svg.add("</svg>").toString();

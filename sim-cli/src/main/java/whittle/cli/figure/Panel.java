@@ -67,7 +67,14 @@ final class Panel {
         : 1;
   }
 
-  void draw() {
+  /** A series takes its look from its place among all those of the figure. */
+  void draw(List<Series> figure) {
+    List<String> families =
+        figure.stream()
+            .filter(each -> each.style() != Style.REFERENCE)
+            .map(Series::family)
+            .distinct()
+            .toList();
     drawAxes();
     List<Series> all = chart.series();
     // References go first, so that they lie under what is compared with them.
@@ -82,10 +89,22 @@ final class Panel {
           others.size() + i);
     }
     for (int i = 0; i < others.size(); i++) {
-      String marker =
-          others.get(i).style() == Style.MEASURED ? MARKERS.get(i % MARKERS.size()) : "";
+      Series series = others.get(i);
+      int look = families.indexOf(series.family());
+      int sibling =
+          others.stream()
+              .filter(each -> each.family().equals(series.family()))
+              .toList()
+              .indexOf(series);
+      boolean alone =
+          others.stream().filter(each -> each.family().equals(series.family())).count() == 1;
+      String marker = series.style() == Style.MEASURED ? MARKERS.get(look % MARKERS.size()) : "";
       drawSeries(
-          others.get(i), COLOURS.get(i % COLOURS.size()), DASHES.get(i % DASHES.size()), marker, i);
+          series,
+          COLOURS.get(look % COLOURS.size()),
+          DASHES.get((alone ? look : sibling) % DASHES.size()),
+          marker,
+          i);
     }
   }
 

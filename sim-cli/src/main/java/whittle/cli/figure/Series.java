@@ -22,10 +22,12 @@ public final class Series {
   record Point(double x, double y, double low, double high) {}
 
   private final String name;
+  private final String family;
   private final Style style;
   private final List<Point> points = new ArrayList<>();
 
-  Series(String name, Style style) {
+  Series(String name, String family, Style style) {
+    this.family = family;
     this.name = name;
     this.style = style;
   }
@@ -47,6 +49,10 @@ public final class Series {
 
   String name() {
     return name;
+  }
+
+  String family() {
+    return family;
   }
 
   Style style() {

@@ -3,21 +3,25 @@ package whittle.cli.input;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import whittle.experiment.EngineType;
 import whittle.experiment.KernelType;
+import whittle.experiment.Simulation;
 import whittle.internal.limits.Limits;
-import whittle.internal.run.RunOptions;
+import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
+import whittle.policy.Policy;
 
 /** Turns settings into the library's inputs. */
 public final class Inputs {
   private static final String DEFAULT_DELAY_USERS = "1000";
 
   private final Settings settings;
+  private @Nullable List<ArmFile> arms;
 
   public Inputs(Settings settings) {
     this.settings = settings;
@@ -27,7 +31,7 @@ public final class Inputs {
     return settings;
   }
 
-  /** Returns a builder with the classes, leaving the buffer and alpha to be set. */
+  /** Returns a builder with the classes, leaving their traffic, the buffer and alpha to be set. */
   public Scenario.Builder classes() {
     Scenario.Builder builder = Scenario.builder();
     settings
@@ -36,16 +40,48 @@ public final class Inputs {
             rates -> builder.rates(rates.items().stream().mapToInt(Value::smallWhole).toArray()));
     settings.find(Key.SHARES).ifPresent(shares -> builder.shares(decimals(shares)));
     settings.find(Key.WEIGHTS).ifPresent(weights -> builder.weights(decimals(weights)));
-    laws(Key.ARRIVALS).ifPresent(builder::arrivals);
+    if (!arms().isEmpty()) {
+      builder.arms(arms().stream().map(ArmFile::arm).toArray(Arm[]::new));
+    }
     return builder;
   }
 
-  public Scenario scenario() {
-    return classes().buffer(buffer().smallWhole()).alpha(alpha().decimal()).build();
+  /** Returns the arm files, which are read once. */
+  public List<ArmFile> arms() {
+    if (arms == null) {
+      arms =
+          settings.find(Key.ARM).stream()
+              .flatMap(
+                  files ->
+                      files.parts().stream()
+                          .map(
+                              name -> ArmReader.read(files.with(name).path(), settings.warnings())))
+              .toList();
+    }
+    return arms;
   }
 
-  public Value buffer() {
-    return settings.get(Key.BUFFER, "50");
+  /** Reads a value of one of {@link Key#TRAFFIC}. */
+  public Traffic traffic(Key key, Value value) {
+    return Traffic.read(key, value, settings.warnings());
+  }
+
+  public Scenario scenario() {
+    Scenario.Builder builder = classes();
+    Key.TRAFFIC.forEach(
+        key ->
+            settings.find(key).ifPresent(value -> traffic(key, value).setting().accept(builder)));
+    settings.find(Key.BUFFER).ifPresent(buffer -> builder.buffer(buffer.smallWhole()));
+    return checked(builder.alpha(alpha().decimal()).build());
+  }
+
+  /** Returns the scenario, after a warning if it makes no use of the arrivals that were given. */
+  public Scenario checked(Scenario scenario) {
+    if (settings.find(Key.ARRIVALS).isPresent()
+        && scenario.classes().stream().allMatch(each -> each.bursts().whileOn().isPresent())) {
+      settings.warnings().accept("--arrivals is not used: a trace of bursts brings its own law.");
+    }
+    return scenario;
   }
 
   public Value alpha() {
@@ -97,7 +133,16 @@ public final class Inputs {
   }
 
   public List<PolicyChoice> policies(String otherwise) {
-    return PolicyChoice.read(settings.get(Key.POLICY, otherwise), settings.warnings());
+    return PolicyChoice.read(settings.get(Key.POLICY, otherwise), window(), settings.warnings());
+  }
+
+  public Optional<Double> window() {
+    return settings.find(Key.WINDOW).map(window -> window.decimal().doubleValue());
+  }
+
+  /** Returns the policy that whittle is compared with, unless others are named. */
+  public String rival() {
+    return arms().isEmpty() ? Policy.MAX_WEIGHT.name() : "lp-priority";
   }
 
   public PolicyChoice policy() {
@@ -105,7 +150,7 @@ public final class Inputs {
     if (policies.size() > 1) {
       throw settings
           .require(Key.POLICY)
-          .refuse("give one policy here; converge and sweep compare several");
+          .refuse("give one policy here; simulate, converge and sweep compare several");
     }
     return policies.get(0);
   }
@@ -123,25 +168,25 @@ public final class Inputs {
   }
 
   /** Returns the users per class whose packets are to be followed, if any are. */
-  public Optional<Long> delayUsers() {
+  public Optional<Integer> delayUsers() {
     boolean wanted =
         settings
             .find(Key.DELAYS)
             .map(Value::isTrue)
             .orElse(settings.find(Key.DELAY_USERS).isPresent());
     return wanted
-        ? Optional.of(settings.get(Key.DELAY_USERS, DEFAULT_DELAY_USERS).whole())
+        ? Optional.of(settings.get(Key.DELAY_USERS, DEFAULT_DELAY_USERS).smallWhole())
         : Optional.empty();
   }
 
   /** Returns the options that a study cannot vary: all but the policy, the ties and the start. */
-  public RunOptions fixedOptions(EngineType otherwise) {
-    RunOptions options = new RunOptions();
+  public Simulation.Builder fixedOptions(EngineType otherwise) {
+    Simulation.Builder options = Simulation.builder();
     options.engine(settings.get(Key.ENGINE, Key.spell(otherwise)).choice(EngineType.class));
     settings.find(Key.KERNEL).ifPresent(kernel -> options.kernel(kernel.choice(KernelType.class)));
-    settings.find(Key.THREADS).ifPresent(threads -> options.threads(threads.whole()));
+    settings.find(Key.THREADS).ifPresent(threads -> options.threads(threads.smallWhole()));
     settings.find(Key.SEED).ifPresent(seed -> options.seed(seed.seed()));
-    settings.find(Key.REPLICATIONS).ifPresent(count -> options.replications(count.whole()));
+    settings.find(Key.REPLICATIONS).ifPresent(count -> options.replications(count.smallWhole()));
     settings
         .find(Key.PRECISION)
         .ifPresent(width -> options.precision(width.decimal().doubleValue()));
@@ -151,7 +196,7 @@ public final class Inputs {
   }
 
   /** Returns all the options but the policy. */
-  public RunOptions options(EngineType otherwise) {
+  public Simulation.Builder options(EngineType otherwise) {
     return fixedOptions(otherwise)
         .ties(ties().choice(Ties.class))
         .start(start().choice(Start.class));

@@ -19,12 +19,19 @@ public enum Key {
       "LAW",
       "Once, or once per class: uniform (default), poisson:MEAN, geometric:MEAN,"
           + " batch:SIZE:PROBABILITY, pmf:P0,P1,... or counts:FILE[:COLUMN]."),
+  FADING(
+      "MODEL",
+      "Once, or once per class: none (default), on-off:P:Q, iid:RATE=PROBABILITY,...,"
+          + " markov:RATES/ROW/... or trace:FILE[:COLUMN]."),
+  BURSTS("MODEL", "Once, or once per class: none (default), on-off:P:Q or trace:FILE[:COLUMN]."),
+  ARM("FILE", "Once per class: an arm of your own, as JSON or TOML, in place of a queue."),
   SCENARIO("FILE", "A TOML file whose keys are these flags' names; flags override it."),
   FORMAT("table|json|csv", "How to print the result (default: table)."),
   USERS("N", "Users; 1000000, 1_000_000 and 1e6 are the same."),
-  POLICY("POLICY", "whittle, max-weight, fair, random or table:FILE."),
+  POLICY("POLICY", PolicyChoice.NAMES + "."),
+  WINDOW("T", "The slots over which proportional-fair averages throughput (default: 100)."),
   TIES("random|longest|shortest", "Who goes first at equal priority (default: random)."),
-  START("empty|full|fixed-point", "The queues at slot 0 (default: empty)."),
+  START("empty|full|fixed-point", "The users at slot 0 (default: empty)."),
   SLOTS("T", "Measured slots (default: chosen from the inputs)."),
   WARMUP("W", "Slots left out at first, or auto (default)."),
   REPLICATIONS("R", "Independent runs (default: 1; in converge, 16)."),
@@ -40,6 +47,9 @@ public enum Key {
   DELAY_USERS("N", "Users per class in that sample; implies --delays (default: 1000)."),
   EPSILON("E", "The L1 radius that defines the hitting time (default: 0.05)."),
   FLUID_ARRIVALS("LAW", "Compare with the fluid limit of this law, not of the simulated one."),
+  DISCOUNT(
+      "B", "Give the index at this discount, above 0 and below 1 (default: the average cost)."),
+  PATHS("P", "Tilted paths for each size (default: 20000)."),
   TITLE("TEXT", "The report's title."),
   OUT("DIR", "The directory to write to."),
   SHARD("I/N", "Run only part I, from 0, of N balanced parts."),
@@ -52,6 +62,12 @@ public enum Key {
 
   /** What describes a simulation. */
   public static final List<Key> RUNNING = List.copyOf(EnumSet.range(USERS, PRECISION));
+
+  /** What describes a queue, and so what an arm replaces. */
+  static final Set<Key> OF_QUEUES = EnumSet.of(RATES, WEIGHTS, BUFFER, ARRIVALS, FADING, BURSTS);
+
+  /** What is a list by class already, so that a study sweeps it as a list of lists. */
+  public static final List<Key> TRAFFIC = List.of(ARRIVALS, FADING, BURSTS);
 
   private static final Set<Key> FLAG_ONLY = EnumSet.of(SCENARIO, SHARD, PENDING, COPY_TO, QUICK);
 
@@ -91,7 +107,7 @@ public enum Key {
 
   /** Returns whether the flag may be given more than once. */
   public boolean repeats() {
-    return this == ARRIVALS || this == FLUID_ARRIVALS || this == POLICY;
+    return TRAFFIC.contains(this) || this == ARM || this == FLUID_ARRIVALS || this == POLICY;
   }
 
   boolean allowedInFiles() {

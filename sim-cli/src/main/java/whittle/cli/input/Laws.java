@@ -1,15 +1,18 @@
 package whittle.cli.input;
 
-import java.util.Locale;
 import java.util.function.Consumer;
 import whittle.model.ArrivalLaw;
-import whittle.model.InputException;
+import whittle.model.Bursts;
 
 /** Reads arrival laws as they are typed. */
 final class Laws {
   /** A comma separates laws only if one begins after it, since a pmf has commas of its own. */
   private static final String SEPARATOR =
       "(?i),\\s*(?=uniform\\s*(,|$)|(poisson|geometric|batch|pmf|counts):)";
+
+  private static final String FORMS =
+      "use uniform, poisson:MEAN, geometric:MEAN, batch:SIZE:PROBABILITY, pmf:P0,P1,... or"
+          + " counts:FILE[:COLUMN]";
 
   private Laws() {}
 
@@ -20,38 +23,26 @@ final class Laws {
   }
 
   private static ArrivalLaw one(Value law, Consumer<String> warnings) {
-    String[] parts = law.text().split(":", 2);
-    Value rest = law.with(parts.length > 1 ? parts[1] : "");
-    String[] terms = rest.text().split(":", -1);
-    String form = parts[0].strip().toLowerCase(Locale.ROOT) + (parts.length > 1 ? ":" : "");
-    try {
-      if (form.equals("batch:") && terms.length == 2) {
-        return ArrivalLaw.batch(law.with(terms[0]).smallWhole(), number(law.with(terms[1])));
-      }
-      return switch (form) {
-        case "uniform" -> ArrivalLaw.uniform();
-        case "poisson:" -> ArrivalLaw.poisson(number(rest));
-        case "geometric:" -> ArrivalLaw.geometric(number(rest));
-        case "pmf:" ->
-            ArrivalLaw.pmf(
-                rest.split(rest.text().contains(";") ? ";" : ",").stream()
-                    .mapToDouble(Laws::number)
-                    .toArray());
-        case "counts:" -> CountsFile.read(Column.parse(rest), warnings);
-        default ->
-            throw law.refuse(
-                "use uniform, poisson:MEAN, geometric:MEAN, batch:SIZE:PROBABILITY, pmf:P0,P1,..."
-                    + " or counts:FILE[:COLUMN]");
-      };
-    } catch (InputException refusal) {
-      throw new BadInput(
-          law.origin(), "in " + BadInput.quote(law.text()) + ", " + refusal.problem());
-    }
+    Spelling spelling = Spelling.of(law);
+    Value rest = spelling.rest();
+    return spelling.blaming(
+        () ->
+            switch (spelling.form()) {
+              case "uniform" -> ArrivalLaw.uniform();
+              case "poisson:" -> ArrivalLaw.poisson(Spelling.number(rest));
+              case "geometric:" -> ArrivalLaw.geometric(Spelling.number(rest));
+              case "batch:" ->
+                  ArrivalLaw.batch(
+                      spelling.ofTwo(0, FORMS).smallWhole(),
+                      Spelling.number(spelling.ofTwo(1, FORMS)));
+              case "pmf:" -> ArrivalLaw.pmf(Spelling.numbers(rest));
+              case "counts:" -> counts(Column.parse(rest), warnings);
+              default -> throw law.refuse(FORMS);
+            });
   }
 
-  /** Here one number stands alone, so a comma in it is a decimal one, unless it might group. */
-  static double number(Value term) {
-    boolean decimalComma = term.text().matches("0,\\d+|\\d+,(\\d{1,2}|\\d{4,})");
-    return (decimalComma ? term.with(term.text().replace(',', '.')) : term).decimal().doubleValue();
+  private static ArrivalLaw counts(Column column, Consumer<String> warnings) {
+    Bursts.Fit fit = Bursts.fit();
+    return column.read(Column.Content.PACKETS, warnings, fit::add, fit::withoutBursts);
   }
 }

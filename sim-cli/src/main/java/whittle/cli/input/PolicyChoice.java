@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import whittle.model.InputException;
 import whittle.model.Scenario;
@@ -11,28 +12,34 @@ import whittle.policy.Policy;
 
 /** A policy as the user named it: a built-in one, or a table read from a file. */
 public final class PolicyChoice {
+  /** Every choice, for help and messages. */
+  static final String NAMES =
+      Policy.builtIn().stream()
+          .map(Policy::name)
+          .collect(Collectors.joining(", ", "", " or table:FILE"));
+
   private static final String TABLE = "table:";
+
+  private final Optional<Policy> windowed;
 
   private final String name;
   private final @Nullable PolicyTable table;
 
-  private PolicyChoice(Value value, Consumer<String> warnings) {
+  private PolicyChoice(Value value, Optional<Double> window, Consumer<String> warnings) {
+    windowed = window.map(Policy::proportionalFair);
     String text = value.text();
     if (isTable(text)) {
       Value file = value.with(text.substring(TABLE.length()));
       name = TABLE + file.text();
       table = PolicyTable.read(file.path(), warnings);
     } else {
-      name =
-          builtIn(text)
-              .orElseThrow(
-                  () -> value.refuse("use whittle, max-weight, fair, random or table:FILE"));
+      name = builtIn(text).orElseThrow(() -> value.refuse("use " + NAMES));
       table = null;
     }
   }
 
   /** Reads a list. A comma belongs to a table's file name unless a policy follows it. */
-  static List<PolicyChoice> read(Value value, Consumer<String> warnings) {
+  static List<PolicyChoice> read(Value value, Optional<Double> window, Consumer<String> warnings) {
     List<String> names = new ArrayList<>();
     for (Value piece : value.split(",")) {
       String text = piece.parts().get(0);
@@ -43,7 +50,9 @@ public final class PolicyChoice {
         names.add(text);
       }
     }
-    return names.stream().map(each -> new PolicyChoice(value.with(each), warnings)).toList();
+    return names.stream()
+        .map(each -> new PolicyChoice(value.with(each), window, warnings))
+        .toList();
   }
 
   private static boolean isTable(String text) {
@@ -63,16 +72,16 @@ public final class PolicyChoice {
   }
 
   /** Returns the order of a table's rows; a built-in policy has none. */
-  public Optional<int[][]> tableRanks() {
-    return Optional.ofNullable(table).map(PolicyTable::allRanks);
+  public Optional<Object> tableContent() {
+    return Optional.ofNullable(table).map(PolicyTable::content);
   }
 
   /** Returns the policy, once a table has been checked against the scenario. */
   public Policy in(Scenario scenario) {
     if (table == null) {
-      return Policy.named(name);
+      return windowed.filter(policy -> policy.name().equals(name)).orElse(Policy.named(name));
     }
     int[][] ranks = table.ranks(scenario);
-    return Policy.of(name, (userClass, queue) -> ranks[userClass][queue]);
+    return Policy.ofStates(name, (userClass, state) -> ranks[userClass][state]);
   }
 }

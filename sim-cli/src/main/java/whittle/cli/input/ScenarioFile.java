@@ -78,7 +78,7 @@ final class ScenarioFile {
                               + BadInput.nearest(name.toLowerCase(Locale.ROOT), KEYS).orElseThrow()
                               + "?"));
       String origin = where + ": " + Key.spell(key);
-      if (values.put(key, new Value(parts(entry.getValue(), origin), origin, base)) != null) {
+      if (values.put(key, value(key, entry.getValue(), origin, base)) != null) {
         throw new BadInput(origin, "the key is given twice; keep one");
       }
     }
@@ -115,6 +115,21 @@ final class ScenarioFile {
                       + "); write key = value, with text in"
                       + " straight quotes, lists in [ ], decimal points, and # before comments"));
     }
+  }
+
+  private static Value value(Key key, JsonNode node, String origin, Folder base) {
+    if (!Key.TRAFFIC.contains(key) || node.valueStream().noneMatch(JsonNode::isArray)) {
+      return new Value(parts(node, origin), origin, List.of(), base);
+    }
+    List<Value> alternatives =
+        node.valueStream()
+            .map(inner -> new Value(parts(inner, origin), origin, List.of(), base))
+            .toList();
+    return new Value(
+        alternatives.stream().flatMap(each -> each.parts().stream()).toList(),
+        origin,
+        alternatives,
+        base);
   }
 
   private static List<String> parts(JsonNode node, String origin) {

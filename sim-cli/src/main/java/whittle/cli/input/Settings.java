@@ -37,7 +37,10 @@ public final class Settings {
     overlay(flags);
   }
 
-  /** Alpha and channels say the same thing, so a layer that has either replaces both. */
+  /**
+   * Alpha and channels say the same thing, so a layer that has either replaces both. So with arms
+   * and queues.
+   */
   private void overlay(Map<Key, Value> layer) {
     Value channels = layer.get(Key.CHANNELS);
     if (channels != null && layer.containsKey(Key.ALPHA)) {
@@ -46,6 +49,9 @@ public final class Settings {
     if (channels != null || layer.containsKey(Key.ALPHA)) {
       values.remove(Key.ALPHA);
       values.remove(Key.CHANNELS);
+    }
+    if (layer.containsKey(Key.ARM)) {
+      values.keySet().removeAll(Key.OF_QUEUES);
     }
     values.putAll(layer);
   }

@@ -14,14 +14,15 @@ import java.util.stream.Collectors;
  *
  * @param parts one for each use of a flag, or each element of a TOML array
  * @param origin the flag, or the file, line and key, for messages
+ * @param alternatives the inner lists of a list of lists, which a study sweeps
  * @param base finds the files that it names
  */
-public record Value(List<String> parts, String origin, Folder base) {
+public record Value(List<String> parts, String origin, List<Value> alternatives, Folder base) {
   private static final Pattern THOUSANDS_GROUP = Pattern.compile("0\\d\\d");
 
   /** Returns a flag's value. */
   public static Value ofFlag(String flag, List<String> parts) {
-    return new Value(parts, flag, new Folder(Path.of("")));
+    return new Value(parts, flag, List.of(), new Folder(Path.of("")));
   }
 
   /** Returns the exception that refuses this value. */
@@ -48,6 +49,10 @@ public record Value(List<String> parts, String origin, Folder base) {
 
   /** Returns the elements of an array, each cut where the pattern matches. */
   List<Value> split(String separator) {
+    if (!alternatives.isEmpty()) {
+      throw new BadInput(
+          origin, "only sweep takes a list of lists; give one value, or one per class");
+    }
     List<Value> items =
         parts.stream()
             .flatMap(part -> Arrays.stream(part.split(separator, -1)))
@@ -60,8 +65,8 @@ public record Value(List<String> parts, String origin, Folder base) {
   }
 
   /** Returns a piece of this value, with the same origin. */
-  Value with(String text) {
-    return new Value(List.of(text), origin, base);
+  public Value with(String text) {
+    return new Value(List.of(text), origin, List.of(), base);
   }
 
   public BigDecimal decimal() {

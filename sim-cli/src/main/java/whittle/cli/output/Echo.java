@@ -1,14 +1,25 @@
 package whittle.cli.output;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import whittle.cli.input.ArmFile;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
-import whittle.internal.run.RunOptions;
+import whittle.experiment.Simulation;
+import whittle.model.ArrivalLaw;
+import whittle.model.Bursts;
+import whittle.model.Fading;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
 
@@ -17,21 +28,57 @@ import whittle.model.UserClass;
  * itself, so the record outlives the file.
  */
 public final class Echo {
+  private static final int MOST_STATES_RECORDED = 100;
+  private static final Pattern LONG_DECIMAL = Pattern.compile("\\d\\.\\d{9,}(E-\\d+)?");
+
   private Echo() {}
 
   /** Returns the classes alone. */
   public static ObjectNode classes(Scenario scenario) {
     ObjectNode node = Json.object();
+    if (!scenario.hasQueues()) {
+      addDecimals(node, "shares", each(scenario, UserClass::share));
+      return node;
+    }
     node.set("rates", Json.of(each(scenario, UserClass::rate)));
     addDecimals(node, "shares", each(scenario, UserClass::share));
     addDecimals(node, "weights", each(scenario, UserClass::weight));
     node.set("arrivals", Json.of(each(scenario, userClass -> userClass.arrivals().toString())));
+    if (scenario.hasLinks()) {
+      node.set("fading", Json.of(each(scenario, userClass -> userClass.fading().toString())));
+      node.set("bursts", Json.of(each(scenario, userClass -> userClass.bursts().toString())));
+    }
     return node;
+  }
+
+  /** A small arm is recorded whole, and every arm by its digest. */
+  private static JsonNode arm(ArmFile file) {
+    ObjectNode node =
+        Json.object()
+            .put("title", file.title())
+            .put("states", file.arm().states())
+            .put("digest", file.digest());
+    try {
+      StringWriter text = new StringWriter();
+      if (file.arm().states() <= MOST_STATES_RECORDED) {
+        file.writeTo(text);
+        node.set("content", Json.parse(text.toString().getBytes(StandardCharsets.UTF_8)));
+      }
+      return node;
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
   }
 
   /** Returns the scenario as it was given, before any rounding to whole users. */
   public static ObjectNode scenario(Inputs inputs, Scenario scenario) {
-    ObjectNode node = classes(scenario).put("buffer", scenario.buffer());
+    ObjectNode node = classes(scenario);
+    if (scenario.hasQueues()) {
+      node.put("buffer", scenario.buffer());
+    } else {
+      node.putArray("arm").addAll(inputs.arms().stream().map(Echo::arm).toList());
+    }
+    inputs.window().ifPresent(window -> node.put("window", window));
     inputs
         .settings()
         .find(Key.CHANNELS)
@@ -49,7 +96,7 @@ public final class Echo {
   }
 
   /** Adds the options that a study cannot vary, and that change results. */
-  public static ObjectNode addFixed(ObjectNode node, RunOptions options) {
+  public static ObjectNode addFixed(ObjectNode node, Simulation options) {
     options
         .slots()
         .ifPresentOrElse(slots -> node.put("slots", slots), () -> node.put("slots", "auto"));
@@ -61,17 +108,17 @@ public final class Echo {
   }
 
   /** Adds the tie rule and the start too. */
-  public static ObjectNode addOptions(ObjectNode node, RunOptions options) {
+  public static ObjectNode addOptions(ObjectNode node, Simulation options) {
     return addFixed(node, options)
         .put("ties", Key.spell(options.ties()))
         .put("start", Key.spell(options.start()));
   }
 
-  /** Adds the order of each policy table's rows, by class and queue length. */
+  /** Adds the order of each policy table's rows, by class and state. */
   public static ObjectNode addTables(ObjectNode node, List<PolicyChoice> policies) {
     for (PolicyChoice policy : policies) {
       policy
-          .tableRanks()
+          .tableContent()
           .ifPresent(
               ranks -> node.withObjectProperty("policy_tables").set(policy.name(), Json.of(ranks)));
     }
@@ -80,21 +127,44 @@ public final class Echo {
 
   /** Returns the scenario in one line. */
   public static String describe(Scenario scenario) {
-    boolean uniform =
-        scenario.classes().stream().allMatch(userClass -> userClass.arrivals().isUniform());
+    String alpha = "alpha " + Texts.number(scenario.alpha());
+    if (!scenario.hasQueues()) {
+      return "arms of "
+          + joined(scenario, userClass -> userClass.arm().orElseThrow().states())
+          + " states, "
+          + alpha;
+    }
     return "rates "
         + joined(scenario, UserClass::rate)
         + ", buffer "
         + scenario.buffer()
-        + ", alpha "
-        + Texts.number(scenario.alpha())
-        + (uniform
-            ? ""
-            : ", arrivals "
-                + joined(
-                    scenario,
-                    userClass ->
-                        userClass.arrivals().toString().replaceFirst("(?<=^.{27}).{4,}", "...")));
+        + ", "
+        + alpha
+        + unless(scenario, "arrivals", UserClass::arrivals, ArrivalLaw.uniform())
+        + unless(scenario, "fading", UserClass::fading, Fading.none())
+        + unless(scenario, "bursts", UserClass::bursts, Bursts.none());
+  }
+
+  /** Names the classes' models, shortened, unless all have the default. */
+  private static String unless(
+      Scenario scenario, String name, Function<UserClass, Object> field, Object usual) {
+    List<Object> models = each(scenario, field);
+    Stream<Object> shown =
+        models.stream().distinct().count() == 1 ? models.stream().limit(1) : models.stream();
+    return models.stream().allMatch(usual::equals)
+        ? ""
+        : ", "
+            + name
+            + " "
+            + shown.map(model -> shorten(model.toString())).collect(Collectors.joining(","));
+  }
+
+  /** Keeps three digits of each probability, and the beginning of a long list. */
+  public static String shorten(String model) {
+    return LONG_DECIMAL
+        .matcher(model)
+        .replaceAll(found -> Texts.number(Double.parseDouble(found.group()), 3))
+        .replaceFirst("(?<=^.{77}).{4,}", "...");
   }
 
   private static void addDecimals(ObjectNode node, String name, List<BigDecimal> values) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import whittle.stats.Estimate;
 
 /** Named cells in order, so that a column's heading stands beside its value in the code. */
@@ -15,6 +16,10 @@ public final class Row {
   public Row with(String column, Object value) {
     cells.put(column, value);
     return this;
+  }
+
+  public Row with(String column, OptionalInt value) {
+    return with(column, value.isPresent() ? (Object) value.getAsInt() : (Object) Double.NaN);
   }
 
   /** Adds the mean, and three more columns for its error and interval. */

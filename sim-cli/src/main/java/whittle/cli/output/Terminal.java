@@ -5,8 +5,8 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
-import whittle.internal.run.Progress;
 
 /**
  * Results go to {@code out}; warnings, errors and progress go to {@code err}.
@@ -47,12 +47,12 @@ public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
   }
 
   /** Does the work under a bar that shows the time left, and then wipes the bar. */
-  public <T> T withProgress(String task, Function<Progress, T> work) {
+  public <T> T withProgress(String task, Function<DoubleConsumer, T> work) {
     if (!interactive) {
-      return work.apply(Progress.NONE);
+      return work.apply(fraction -> {});
     }
     try {
-      return work.apply(new ProgressLine(task, err)::accept);
+      return work.apply(new ProgressLine(task, err));
     } finally {
       err.print(CLEAR_LINE);
       err.flush();

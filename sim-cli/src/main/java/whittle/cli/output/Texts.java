@@ -10,8 +10,7 @@ import whittle.stats.Estimate;
 /** Numbers for people to read, in ASCII and in no locale. */
 public final class Texts {
   /** Stands where an estimate could not be made. */
-  public static final Estimate NO_ESTIMATE =
-      new Estimate(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+  public static final Estimate NO_ESTIMATE = Estimate.without(Double.NaN);
 
   private static final int DIGITS = 6;
   private static final int MOST_DIGITS = 12;

@@ -8,18 +8,15 @@ import whittle.cli.figure.Figure;
 import whittle.cli.input.Key;
 import whittle.cli.output.Texts;
 import whittle.experiment.Analysis;
-import whittle.internal.run.Outcomes;
-import whittle.internal.series.PowerLaw;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.policy.Policy;
 import whittle.stats.Estimate;
 
-/** The figures of cost, and of its gap to the bound, against N. */
+/** The figures of cost against N. */
 final class CostFigures {
   private static final long[] SIZES = {10, 20, 50, 100, 200, 500, 1_000, 10_000, 100_000};
   private static final long SLOTS = 20_000;
-  private static final long GAP_SLOTS = 100_000;
 
   private CostFigures() {}
 
@@ -90,87 +87,5 @@ final class CostFigures {
                 + Texts.number(100 * (maxWeight.mean() / bound - 1), 2)
                 + "% above the bound."));
     return chart;
-  }
-
-  static Section gap(Lab lab) {
-    Chart inside =
-        new Chart("\u03b1 = 0.5, between breakpoints", Axis.linear("users, N"), Axis.GAP);
-    Chart onBreakpoint = new Chart("\u03b1 = 0.43, on a breakpoint", Axis.USERS, Axis.GAP);
-    Gaps fast =
-        Gaps.measure(
-            lab,
-            Lab.REFERENCE,
-            GAP_SLOTS,
-            inside,
-            100,
-            1_000,
-            2_000,
-            5_000,
-            10_000,
-            15_000,
-            20_000,
-            25_000);
-    Gaps slow =
-        Gaps.measure(
-            lab,
-            Scenario.builder().alpha(0.43).build(),
-            SLOTS,
-            onBreakpoint,
-            100,
-            1_000,
-            10_000,
-            100_000,
-            1_000_000,
-            10_000_000,
-            100_000_000,
-            1_000_000_000);
-    Estimate early = fast.slope(0, 2);
-    Estimate late = fast.slope(fast.sizes.size() - 3, fast.sizes.size());
-    Estimate power = slow.slope(slow.sizes.size() - 4, slow.sizes.size());
-    return new Section(
-        new Figure("gap", "Beyond the paper: the gap to the bound", inside, onBreakpoint),
-        "The Whittle policy, by the regret identity: "
-            + lab.effort(GAP_SLOTS)
-            + " on the left, and "
-            + lab.effort(SLOTS)
-            + " on the right. Unresolved gaps are left out.",
-        List.of(
-            Claim.of(
-                "Between breakpoints, the gap falls faster than a power of N.",
-                late.high() < 2 * early.low(),
-                "Its log-log slope steepens from "
-                    + Texts.interval(early)
-                    + " over the two smallest sizes to "
-                    + Texts.interval(late)
-                    + " over the three largest."),
-            Claim.of(
-                "On a breakpoint, the gap falls only like the inverse square root of N.",
-                Math.abs(power.mean() + 0.5) <= 0.03 + Lab.ERRORS * power.stderr(),
-                "Its log-log slope from N = 1e6 to 1e9 is " + Texts.interval(power) + ".")));
-  }
-
-  /** The gaps that were resolved, by size. */
-  private record Gaps(List<Long> sizes, List<Estimate> values) {
-    static Gaps measure(Lab lab, Scenario scenario, long slots, Chart chart, long... sizes) {
-      Gaps gaps = new Gaps(new ArrayList<>(), new ArrayList<>());
-      for (long users : sizes) {
-        Outcomes outcomes =
-            Lab.run(scenario, users, lab.options(Policy.WHITTLE, slots).start(Start.FIXED_POINT))
-                .outcomes();
-        outcomes
-            .gap()
-            .ifPresent(
-                gap -> {
-                  gaps.sizes.add(users);
-                  gaps.values.add(gap);
-                  chart.measured("whittle").add((double) users, gap);
-                });
-      }
-      return gaps;
-    }
-
-    Estimate slope(int from, int to) {
-      return PowerLaw.slope(sizes.subList(from, to), values.subList(from, to));
-    }
   }
 }

@@ -59,7 +59,9 @@ final class FairnessFigure {
           Lab.run(Lab.REFERENCE, users, lab.options(policy, SLOTS).warmup(lab.slots(WARMUP)))
               .outcomes();
       for (int k = 0; k < 2; k++) {
-        costs.measured(policy + ", class " + (k + 1)).add((double) users, outcomes.meanQueue(k));
+        costs
+            .measured(policy + ", class " + (k + 1), policy.name())
+            .add((double) users, outcomes.meanQueue(k));
       }
       Estimate difference =
           Student.ofSample(

@@ -2,7 +2,6 @@ package whittle.cli.paper;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.stream.LongStream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
@@ -12,12 +11,11 @@ import whittle.cli.output.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.FluidResult;
+import whittle.experiment.Simulation;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
-import whittle.internal.run.FluidPath;
 import whittle.internal.run.Plan;
-import whittle.internal.run.RunOptions;
 import whittle.model.Start;
 import whittle.model.Ties;
 import whittle.policy.Policy;
@@ -52,7 +50,7 @@ final class FluidFigures {
               .orElseThrow();
       List<ConvergenceResult.Row> rows = new ArrayList<>();
       for (long users : sizes) {
-        RunOptions options =
+        Simulation.Builder options =
             lab.options(Policy.WHITTLE).start(start).warmup(0).replications(replications);
         rows.addAll(Lab.converge(options.slots(users < 5_000 ? 2_000 : 200), users).rows());
       }
@@ -122,8 +120,7 @@ final class FluidFigures {
     for (Start start : STARTS) {
       int slots = start == Start.EMPTY ? 20 : 60;
       FluidResult fluid =
-          new FluidPath(Lab.REFERENCE, Policy.WHITTLE, Ties.RANDOM, start, OptionalInt.of(slots))
-              .result(Lab.EPSILON);
+          Analysis.fluid(Lab.REFERENCE, Policy.WHITTLE, Ties.RANDOM, start, Lab.EPSILON, slots);
       Chart chart = new Chart("From " + Key.spell(start) + " queues", Axis.SLOT, Axis.COST);
       fluid
           .trajectory()
@@ -131,7 +128,8 @@ final class FluidFigures {
       List<Double> strays = new ArrayList<>();
       for (long users : new long[] {10, 100, 10_000}) {
         Plan plan =
-            Plan.of(Lab.REFERENCE.population(users), lab.options(Policy.WHITTLE).start(start));
+            Plan.of(
+                Lab.REFERENCE.population(users), lab.options(Policy.WHITTLE).start(start).build());
         Setup setup = plan.setup();
         Ledger ledger = new Ledger(setup);
         double stray = 0;

@@ -1,13 +1,10 @@
 package whittle.cli.paper;
 
-import java.util.Arrays;
 import whittle.cli.output.Texts;
 import whittle.experiment.ConvergenceResult;
-import whittle.internal.run.ConvergenceStudy;
+import whittle.experiment.Simulation;
 import whittle.internal.run.Plan;
-import whittle.internal.run.Progress;
 import whittle.internal.run.Run;
-import whittle.internal.run.RunOptions;
 import whittle.internal.run.Runner;
 import whittle.model.Scenario;
 import whittle.policy.Policy;
@@ -25,11 +22,11 @@ final class Lab {
 
   private static final long SEED_STEP = 0x2545F4914F6CDD1DL;
 
-  private final RunOptions base;
+  private final Simulation base;
   private final boolean quick;
   private long runs;
 
-  Lab(RunOptions base, boolean quick) {
+  Lab(Simulation base, boolean quick) {
     this.base = base;
     this.quick = quick;
   }
@@ -44,24 +41,22 @@ final class Lab {
     return REPLICATIONS + " replications of " + Texts.count(slots(fullSlots)) + " slots";
   }
 
-  RunOptions options(Policy policy, long fullSlots) {
+  Simulation.Builder options(Policy policy, long fullSlots) {
     return options(policy).slots(slots(fullSlots));
   }
 
-  RunOptions options(Policy policy) {
-    return base.copy()
+  Simulation.Builder options(Policy policy) {
+    return base.toBuilder()
         .policy(policy)
         .replications(REPLICATIONS)
         .seed(base.seed() + SEED_STEP * runs++);
   }
 
-  static Run run(Scenario scenario, long users, RunOptions options) {
-    return Runner.run(Plan.of(scenario.population(users), options), Progress.NONE);
+  static Run run(Scenario scenario, long users, Simulation.Builder options) {
+    return Runner.run(Plan.of(scenario.population(users), options.build()));
   }
 
-  static ConvergenceResult converge(RunOptions options, long... sizes) {
-    return new ConvergenceStudy(
-            Arrays.stream(sizes).mapToObj(REFERENCE::population).toList(), options, EPSILON)
-        .run(Progress.NONE);
+  static ConvergenceResult converge(Simulation.Builder options, long... sizes) {
+    return options.build().converge(REFERENCE, EPSILON, sizes);
   }
 }

@@ -80,10 +80,10 @@ final class OverloadFigure {
             .mapToDouble(
                 run -> {
                   double dropped =
-                      run.classes().stream().mapToDouble(Outcome.Packets::dropped).sum();
+                      run.classes().stream().mapToDouble(Outcome.Averages::dropped).sum();
                   return dropped
                       / (dropped
-                          + run.classes().stream().mapToDouble(Outcome.Packets::accepted).sum());
+                          + run.classes().stream().mapToDouble(Outcome.Averages::accepted).sum());
                 })
             .toArray());
   }

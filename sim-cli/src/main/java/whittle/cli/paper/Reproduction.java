@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import whittle.cli.figure.Page;
@@ -12,8 +13,7 @@ import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Texts;
-import whittle.internal.run.Progress;
-import whittle.internal.run.RunOptions;
+import whittle.experiment.Simulation;
 
 /** The paper's numerical section, measured again, with a verdict on each claim. */
 public final class Reproduction implements Result {
@@ -25,7 +25,7 @@ public final class Reproduction implements Result {
           CostFigures::reference,
           FairnessFigure::make,
           CostFigures::smallBuffer,
-          CostFigures::gap,
+          GapFigure::make,
           FluidFigures::distance,
           FluidFigures::paths,
           OverloadFigure::make);
@@ -43,12 +43,12 @@ public final class Reproduction implements Result {
 
   /** Runs every experiment, then writes the figures and the report. */
   public static Result run(
-      RunOptions options, boolean quick, OutputDirectory directory, Progress progress) {
+      Simulation options, boolean quick, OutputDirectory directory, DoubleConsumer progress) {
     Lab lab = new Lab(options, quick);
     Reproduction result = new Reproduction(options.seed(), quick, directory);
     for (Function<Lab, Section> section : SECTIONS) {
       result.sections.add(section.apply(lab));
-      progress.update((double) result.sections.size() / SECTIONS.size());
+      progress.accept((double) result.sections.size() / SECTIONS.size());
     }
     result.sections.forEach(section -> section.figure().saveWithData(directory));
     directory.write(REPORT, result.page().html());

@@ -4,7 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import whittle.cli.input.Key;
+import whittle.cli.output.Digest;
 import whittle.cli.output.Json;
+import whittle.cli.output.Measure;
 
 /**
  * A study as it is stored: enough to name every task, and to report without the study's own files.
@@ -16,33 +20,39 @@ import whittle.cli.output.Json;
 public final class Grid {
   static final List<String> AXES = List.of("policy", "ties", "start", "buffer", "alpha", "users");
 
+  /** These are axes only in a study that sweeps them, so that other studies keep their keys. */
+  static final List<String> TRAFFIC = Key.TRAFFIC.stream().map(Key::spell).toList();
+
   /** A seed of 48 bits has at most 15 digits, so it survives a spreadsheet. */
   private static final int SEED_DIGITS = 12;
 
   private final JsonNode json;
   private final String fixedDigest;
+  private final List<String> axes;
 
   /** Takes the title, the replications, the fixed inputs and the axes; see docs/files.md. */
   Grid(JsonNode json) {
     this.json = json;
+    this.axes =
+        Stream.concat(AXES.stream(), TRAFFIC.stream().filter(json.path("axes")::has)).toList();
     this.fixedDigest = Digest.of(json.path("fixed"));
   }
 
   /** One combination of the axes' values. */
   final class Point {
-    private final int[] positions = new int[AXES.size()];
+    private final int[] positions = new int[axes.size()];
 
     private Point(int number) {
       int left = number;
-      for (int axis = AXES.size() - 1; axis >= 0; axis--) {
-        positions[axis] = left % length(AXES.get(axis));
-        left /= length(AXES.get(axis));
+      for (int axis = axes.size() - 1; axis >= 0; axis--) {
+        positions[axis] = left % length(axes.get(axis));
+        left /= length(axes.get(axis));
       }
     }
 
     /** Returns the value's place in the axis's list. */
     int position(String axis) {
-      return positions[AXES.indexOf(axis)];
+      return positions[axes.indexOf(axis)];
     }
 
     /** Returns the value as the user would type it. */
@@ -54,7 +64,7 @@ public final class Grid {
     /** Returns the values that decide results: a policy table counts by its content. */
     ObjectNode identity() {
       ObjectNode identity = Json.object().put("fixed", fixedDigest);
-      AXES.forEach(
+      axes.forEach(
           axis ->
               identity.set(axis, value(axis).isObject() ? value(axis).path("id") : value(axis)));
       return identity;
@@ -69,9 +79,9 @@ public final class Grid {
     }
 
     /** Returns the values of those of these axes that have more than one. */
-    String describe(List<String> axes) {
+    String describe(List<String> among) {
       List<String> parts = new ArrayList<>();
-      axes.stream()
+      among.stream()
           .filter(axis -> length(axis) > 1)
           .forEach(axis -> parts.add((axis.equals("policy") ? "" : axis + " ") + text(axis)));
       return String.join(", ", parts);
@@ -95,7 +105,29 @@ public final class Grid {
   }
 
   int classes() {
-    return fixed().path("rates").size();
+    return fixed().path("shares").size();
+  }
+
+  List<String> axes() {
+    return axes;
+  }
+
+  /** Returns those of arrivals, fading and bursts that are swept. */
+  List<String> swept() {
+    return axes.subList(AXES.size(), axes.size());
+  }
+
+  boolean hasQueues() {
+    return !fixed().has("arm");
+  }
+
+  /** Returns the most users per class whose packets are followed; 0 for none. */
+  int delayUsers() {
+    return fixed().path("delay_users").asInt();
+  }
+
+  Measure measure() {
+    return json.path("rewards").asBoolean() ? Measure.REWARD : Measure.COST;
   }
 
   int replications() {
@@ -107,7 +139,7 @@ public final class Grid {
   }
 
   int points() {
-    return AXES.stream().mapToInt(this::length).reduce(1, Math::multiplyExact);
+    return axes.stream().mapToInt(this::length).reduce(1, Math::multiplyExact);
   }
 
   public int tasks() {

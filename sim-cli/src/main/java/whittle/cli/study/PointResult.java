@@ -2,24 +2,40 @@ package whittle.cli.study;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import whittle.cli.output.DelayColumns;
+import whittle.cli.output.Doubts;
+import whittle.cli.output.GapTexts;
+import whittle.cli.output.Measure;
 import whittle.cli.output.Row;
 import whittle.cli.output.Texts;
+import whittle.experiment.SimulationResult;
+import whittle.experiment.SimulationResult.Delays;
+import whittle.internal.run.DelayGroups;
 import whittle.internal.run.Outcomes;
 import whittle.stats.Estimate;
 
 /** A grid point with the tasks that are stored for it. It has results only once it has them all. */
 record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
+  /** Stands for the delays of a point that is not finished. */
+  private static final Delays NO_DELAYS = DelayGroups.none();
+
   static PointResult load(StudyDirectory directory, int number) {
     Grid grid = directory.grid();
     Grid.Point point = grid.point(number);
-    List<Task> tasks =
+    return new PointResult(
+        grid,
+        point,
         IntStream.range(0, grid.replications())
             .mapToObj(replication -> directory.load(point, replication))
             .flatMap(Optional::stream)
-            .toList();
-    return new PointResult(grid, point, tasks);
+            .toList());
   }
 
   int missing() {
@@ -29,7 +45,7 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
   Optional<Outcomes> outcomes() {
     return missing() > 0
         ? Optional.empty()
-        : Optional.of(new Outcomes(tasks.stream().map(Task::outcome).toList()));
+        : Optional.of(new Outcomes(tasks.stream().map(Task::outcome).toList(), bound()));
   }
 
   Optional<Estimate> cost() {
@@ -41,74 +57,124 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
   }
 
   double bound() {
-    return tasks.isEmpty() ? Double.NaN : tasks.get(0).bound();
+    return first(Task::bound);
   }
 
-  /** Returns the row of results.csv. */
+  double load() {
+    return first(Task::load);
+  }
+
+  double meanDelay(int userClass) {
+    return outcomes().map(all -> all.meanDelay(userClass)).orElse(Double.NaN);
+  }
+
+  Delays delays(int userClass) {
+    return outcomes()
+        .map(
+            all -> {
+              DelayGroups groups = new DelayGroups(tasks.size());
+              IntStream.range(0, tasks.size())
+                  .forEach(i -> groups.add(i, tasks.get(i).delays().get(userClass).batches()));
+              return groups.summary(
+                  tasks.get(0).delays().get(userClass).users(), !all.allowsNoInterval());
+            })
+        .orElse(NO_DELAYS);
+  }
+
+  private OptionalDouble log10Predicted() {
+    return DoubleStream.of(first(Task::log10Predicted))
+        .filter(log -> Double.isFinite(log) && missing() == 0 && gap().isEmpty())
+        .findFirst();
+  }
+
+  /**
+   * Returns the row of results.csv. Later columns stand at the end, so earlier ones keep their
+   * places.
+   */
   Row row() {
     Optional<Outcomes> outcomes = outcomes();
     Row row =
         inputs()
-            .with("channels", first(Task::channels))
-            .with("engine", first(Task::engine))
+            .with("channels", ofFirst(Task::channels))
+            .with("engine", ofFirst(Task::engine))
             .with("seed", point.seed())
             .with(
                 "slots",
-                first(
+                ofFirst(
                     task ->
                         tasks.stream()
                             .mapToLong(each -> each.outcome().slots())
                             .max()
                             .orElseThrow()))
             .with("replications", tasks.size())
-            .with("settled", outcomes.<Object>map(Outcomes::settled).orElse(Double.NaN))
+            .with("settled", ofAll(Outcomes::settled))
             .with("bound", bound())
             .withEstimate("cost", cost())
             .withEstimate("gap", gap())
-            .with(
-                "gap_resolved",
-                outcomes.<Object>map(all -> all.gap().isPresent()).orElse(Double.NaN));
-    for (int k = 0; k < grid.classes(); k++) {
-      int userClass = k;
-      row.with(
-          "mean_queue_" + (k + 1),
-          outcomes.map(all -> all.meanQueue(userClass).mean()).orElse(Double.NaN));
-      row.with(
-          "mean_delay_" + (k + 1),
-          outcomes.map(all -> all.meanDelay(userClass)).orElse(Double.NaN));
-      row.with(
-          "drop_rate_" + (k + 1), outcomes.map(all -> all.dropRate(userClass)).orElse(Double.NaN));
-    }
+            .with("gap_resolved", ofAll(all -> all.gap().isPresent()));
+    IntStream.range(0, grid.classes())
+        .forEach(
+            k ->
+                row.with(
+                        "mean_queue_" + (k + 1),
+                        grid.hasQueues() ? ofAll(all -> all.meanQueue(k).mean()) : Double.NaN)
+                    .with("mean_delay_" + (k + 1), meanDelay(k))
+                    .with("drop_rate_" + (k + 1), ofAll(all -> all.dropRate(k))));
+    row.with(
+            "gap_estimator",
+            outcomes
+                .map(all -> Doubts.estimator(all.gapByDifference()))
+                .<Object>map(name -> name)
+                .orElse(Double.NaN))
+        .with("log10_predicted", log10Predicted().orElse(Double.NaN))
+        .withAll(traffic());
+    IntStream.range(0, grid.hasQueues() ? 0 : grid.classes())
+        .forEach(k -> row.with("mean_cost_" + (k + 1), ofAll(all -> all.meanQueue(k).mean())));
+    IntStream.range(0, grid.delayUsers() > 0 ? grid.classes() : 0)
+        .forEach(
+            k -> {
+              UnaryOperator<String> naming = name -> "delay_" + name + "_" + (k + 1);
+              Delays delays = delays(k);
+              row.withAll(DelayColumns.figures(delays, naming))
+                  .withAll(DelayColumns.intervals(delays, naming));
+            });
     return row;
   }
 
   /** Returns the row that people read. */
   Row shortRow() {
-    Optional<Outcomes> outcomes = outcomes();
-    String note =
-        outcomes
-            .map(all -> all.settled() ? "" : "not settled")
-            .orElse(missing() + " replication(s) missing");
+    Measure measure = grid.measure();
     Row row = inputs();
     if (!grid.fixed().has("channels")) {
       // As typed: six digits would give two points one label.
       row.with("alpha", point.text("alpha"));
     }
-    return row.with("channels", first(Task::channels))
-        .with("bound", bound())
-        .with("cost", cost().map(Texts::interval).orElse("-"))
-        .with("gap", outcomes.map(all -> Texts.gap(all.gap())).orElse("-"))
-        .with(
-            "worst drop rate",
-            outcomes
-                .map(
-                    all ->
-                        IntStream.range(0, grid.classes())
-                            .mapToDouble(all::dropRate)
-                            .max()
-                            .orElseThrow())
-                .orElse(Double.NaN))
-        .with("note", note);
+    row.with("channels", ofFirst(Task::channels))
+        .withAll(traffic())
+        .with("bound", measure.shown(bound()))
+        .with(measure.label(), cost().map(measure::shown).map(Texts::interval).orElse("-"))
+        .with("gap", missing() > 0 ? "-" : GapTexts.of(gap(), log10Predicted()));
+    if (grid.hasQueues()) {
+      row.with(
+          "worst drop rate",
+          ofAll(
+              all ->
+                  IntStream.range(0, grid.classes())
+                      .mapToDouble(all::dropRate)
+                      .max()
+                      .orElseThrow()));
+    }
+    IntStream.range(0, grid.delayUsers() > 0 ? grid.classes() : 0)
+        .forEach(k -> row.with("p99 of class " + (k + 1), DelayColumns.text(p99(k))));
+    return row.with(
+        "note",
+        outcomes()
+            .map(all -> Doubts.note(all.settled(), all.gapByDifference()))
+            .orElse(missing() + " replication(s) missing"));
+  }
+
+  SimulationResult.Percentile p99(int userClass) {
+    return delays(userClass).percentiles().get(2);
   }
 
   private Row inputs() {
@@ -121,12 +187,30 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
         .with("policy", point.text("policy"))
         .with("ties", point.text("ties"))
         .with("start", point.text("start"))
-        .with("buffer", Integer.parseInt(point.text("buffer")))
+        .with(
+            "buffer",
+            grid.hasQueues()
+                ? OptionalInt.of(Integer.parseInt(point.text("buffer")))
+                : OptionalInt.empty())
         .with("alpha", alpha)
         .with("users", users);
   }
 
-  private Object first(Function<Task, Object> field) {
+  private Row traffic() {
+    Row row = new Row();
+    grid.swept().forEach(axis -> row.with(axis, point.text(axis)));
+    return grid.swept().isEmpty() ? row : row.with("load", load());
+  }
+
+  private double first(ToDoubleFunction<Task> field) {
+    return tasks.stream().mapToDouble(field).findFirst().orElse(Double.NaN);
+  }
+
+  private Object ofFirst(Function<Task, Object> field) {
     return tasks.stream().findFirst().map(field).orElse(Double.NaN);
+  }
+
+  private Object ofAll(Function<Outcomes, Object> field) {
+    return outcomes().map(field).orElse(Double.NaN);
   }
 }

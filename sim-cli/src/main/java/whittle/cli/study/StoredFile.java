@@ -10,12 +10,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import whittle.cli.input.BadInput;
+import whittle.cli.output.Digest;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
 
 /** The envelope of every file in a study's directory: a format version and a checksum. */
 final class StoredFile {
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
   private static final long LARGEST = 256L << 20;
 
   private StoredFile() {}

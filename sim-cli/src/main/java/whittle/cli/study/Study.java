@@ -4,25 +4,32 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import whittle.cli.input.ArmFile;
 import whittle.cli.input.BadInput;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
+import whittle.cli.input.Traffic;
 import whittle.cli.input.Value;
+import whittle.cli.output.Digest;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
+import whittle.cli.output.Measure;
 import whittle.experiment.EngineType;
+import whittle.experiment.Simulation;
 import whittle.internal.random.Streams;
 import whittle.internal.run.Plan;
-import whittle.internal.run.RunOptions;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
@@ -31,15 +38,17 @@ import whittle.policy.Policy;
 /** A study file, checked at every point of its grid and ready to run. */
 public final class Study {
   private static final int MOST_TASKS = 1_000_000;
-  private static final int TYPICAL_WARMUP = 256;
 
   private final Inputs inputs;
-  private final RunOptions options;
+  private final Simulation options;
   private final Scenario.Builder classes;
   private final List<PolicyChoice> choices;
   private final Grid grid;
 
-  /** By the positions of the policy and the buffer. */
+  /** The values of each of arrivals, fading and bursts that is swept. */
+  private final Map<Key, List<Traffic>> swept = new EnumMap<>(Key.class);
+
+  /** By the positions of the policy and of all that changes a user's states. */
   private final Map<List<Integer>, Policy> policies = new HashMap<>();
 
   private final double[] work;
@@ -48,54 +57,45 @@ public final class Study {
   /** Checks the whole grid, and if asked, that this JVM's heap holds each point. */
   public Study(Inputs inputs, boolean onThisHeap) {
     this.inputs = inputs;
-    if (inputs.delayUsers().isPresent()) {
-      throw inputs
-          .settings()
-          .find(Key.DELAYS)
-          .orElseGet(() -> inputs.settings().require(Key.DELAY_USERS))
-          .refuse("a study does not follow packets; use simulate --delays");
-    }
-    options = inputs.fixedOptions(EngineType.AUTO);
+    Simulation.Builder builder = inputs.fixedOptions(EngineType.AUTO);
+    inputs.delayUsers().ifPresent(builder::delays);
+    options = builder.build();
     classes = inputs.classes();
     choices = inputs.policies("whittle");
     grid = new Grid(describe());
     work = new double[grid.points()];
     for (int number = 0; number < work.length; number++) {
-      Plan plan = plan(grid.point(number), 0, 1);
+      Plan plan = plan(grid.point(number), 0, 1, fraction -> {});
       if (onThisHeap) {
         plan.requireHeap();
       }
-      work[number] =
-          plan.nanosPerSlot() * (double) (plan.slots() + options.warmup().orElse(TYPICAL_WARMUP));
+      work[number] = plan.work();
       mostBytes = Math.max(mostBytes, plan.bytes());
     }
   }
 
   private JsonNode describe() {
-    ObjectNode fixed = Echo.addFixed(Echo.classes(classes.build()), options);
-    inputs
-        .settings()
-        .find(Key.CHANNELS)
-        .ifPresent(channels -> fixed.put("channels", channels.whole()));
-    // As text, these decimals read back digit for digit.
-    for (String name : List.of("shares", "weights")) {
-      ArrayNode texts = Json.array();
-      fixed.path(name).forEach(number -> texts.add(plain(number.decimalValue())));
-      fixed.set(name, texts);
-    }
+    ObjectNode traffic = readTraffic();
+    // The least buffer suits any traffic; each point checks its own.
+    Scenario sample =
+        inputs.checked((inputs.arms().isEmpty() ? classes.buffer(1) : classes).build());
+    ObjectNode fixed = describeFixed(sample);
     ObjectNode axes = Json.object();
     addAxis(axes, Key.POLICY, choices, Study::describe);
     addAxis(axes, Key.TIES, inputs.ties().items(), value -> Key.spell(value.choice(Ties.class)));
     addAxis(axes, Key.START, inputs.start().items(), value -> Key.spell(value.choice(Start.class)));
-    addAxis(axes, Key.BUFFER, inputs.buffer().items(), Value::smallWhole);
+    addAxis(
+        axes,
+        Key.BUFFER,
+        inputs.settings().get(Key.BUFFER, sample.hasQueues() ? "50" : "0").items(),
+        Value::smallWhole);
     addAxis(axes, Key.ALPHA, inputs.alpha().items(), value -> plain(value.decimal()));
     addAxis(axes, Key.USERS, inputs.sizes("1e6"), users -> users);
 
+    axes.setAll(traffic);
     int replications = options.replications().orElse(1);
     double tasks =
-        Grid.AXES.stream()
-            .mapToDouble(axis -> axes.path(axis).size())
-            .reduce(replications, (a, b) -> a * b);
+        axes.valueStream().mapToDouble(JsonNode::size).reduce(replications, (a, b) -> a * b);
     Value file = inputs.settings().require(Key.SCENARIO);
     if (tasks > MOST_TASKS) {
       throw new BadInput(
@@ -107,14 +107,99 @@ public final class Study {
         Json.object()
             .put("title", inputs.settings().get(Key.TITLE, "Study").text())
             .put("replications", replications);
+    if (Measure.of(sample) == Measure.REWARD) {
+      json.put("rewards", true);
+    }
     json.set("fixed", fixed);
     return json.set("axes", axes);
+  }
+
+  /**
+   * Reads arrivals, fading and bursts, sets each to its first value, and returns the axes of those
+   * swept.
+   */
+  private ObjectNode readTraffic() {
+    ObjectNode axes = Json.object();
+    boolean oneClass =
+        inputs.settings().find(Key.RATES).filter(rates -> rates.items().size() == 1).isPresent();
+    for (Key key : Key.TRAFFIC) {
+      inputs
+          .settings()
+          .find(key)
+          .ifPresent(
+              value -> {
+                // With one class, a flat list cannot be one value per class.
+                List<Value> values =
+                    !value.alternatives().isEmpty()
+                        ? value.alternatives()
+                        : oneClass
+                            ? value.parts().stream().map(value::with).toList()
+                            : List.of(value);
+                List<Traffic> read =
+                    values.stream().map(each -> inputs.traffic(key, each)).toList();
+                read.get(0).setting().accept(classes);
+                if (read.size() > 1 || !value.alternatives().isEmpty()) {
+                  swept.put(key, read);
+                  addAxis(
+                      axes,
+                      key,
+                      IntStream.range(0, read.size()).boxed().toList(),
+                      i ->
+                          Json.object()
+                              .put("name", String.join(",", values.get(i).parts()))
+                              .put("id", String.join(" | ", read.get(i).models())));
+                } else if (read.get(0).models().size() > 1
+                    && read.get(0).models().size()
+                        != inputs.settings().get(Key.RATES, "5,10").items().size()) {
+                  throw value.refuse(
+                      "give one, or one per class. To sweep several, give a list of lists in the"
+                          + " study, such as [[\"a\"], [\"b\"]]");
+                }
+              });
+    }
+    return axes;
+  }
+
+  private ObjectNode describeFixed(Scenario sample) {
+    ObjectNode fixed = Echo.addFixed(Echo.classes(sample), options);
+    inputs
+        .settings()
+        .find(Key.CHANNELS)
+        .ifPresent(channels -> fixed.put("channels", channels.whole()));
+    // As text, these decimals read back digit for digit.
+    for (String name : sample.hasQueues() ? List.of("shares", "weights") : List.of("shares")) {
+      fixed.set(
+          name,
+          Json.of(
+              fixed.path(name).valueStream().map(number -> plain(number.decimalValue())).toList()));
+    }
+    inputs.window().ifPresent(window -> fixed.put("window", window));
+    inputs.delayUsers().ifPresent(users -> fixed.put("delay_users", users));
+    if (!sample.hasQueues()) {
+      fixed.set("arm", Json.of(inputs.arms().stream().map(ArmFile::digest).toList()));
+    }
+    if (!swept.isEmpty()) {
+      // The sample has the first of each list, which must not name the others.
+      fixed.remove(Grid.TRAFFIC);
+      Key.TRAFFIC.stream()
+          .filter(key -> !swept.containsKey(key))
+          .forEach(
+              key ->
+                  inputs
+                      .settings()
+                      .find(key)
+                      .ifPresent(
+                          value ->
+                              fixed.set(
+                                  Key.spell(key), Json.of(inputs.traffic(key, value).models()))));
+    }
+    return fixed;
   }
 
   private static Object describe(PolicyChoice choice) {
     String id =
         choice
-            .tableRanks()
+            .tableContent()
             .map(ranks -> "table:" + Digest.of(Json.of(ranks)))
             .orElse(choice.name());
     return Json.object().put("name", choice.name()).put("id", id);
@@ -158,30 +243,33 @@ public final class Study {
   }
 
   /** Returns the plan of one task. */
-  synchronized Plan plan(Grid.Point point, int replication, int threads) {
-    Scenario scenario =
-        classes
-            .buffer(Integer.parseInt(point.text("buffer")))
-            .alpha(new BigDecimal(point.text("alpha")))
-            .build();
+  synchronized Plan plan(Grid.Point point, int replication, int threads, DoubleConsumer progress) {
+    swept.forEach(
+        (key, values) -> values.get(point.position(Key.spell(key))).setting().accept(classes));
+    if (grid.hasQueues() || inputs.settings().find(Key.BUFFER).isPresent()) {
+      classes.buffer(Integer.parseInt(point.text("buffer")));
+    }
+    Scenario scenario = classes.alpha(new BigDecimal(point.text("alpha"))).build();
     Policy policy =
         policies.computeIfAbsent(
-            Stream.of("policy", "buffer").map(point::position).toList(),
+            Stream.concat(Stream.of("policy", "buffer"), grid.swept().stream())
+                .map(point::position)
+                .toList(),
             positions -> {
               Policy found = choices.get(positions.get(0)).in(scenario);
-              // Refuses the Whittle index for a class that has none.
-              found.ranks(scenario);
+              found.check(scenario);
               return found;
             });
-    RunOptions own =
-        options
-            .copy()
+    Simulation own =
+        options.toBuilder()
             .policy(policy)
             .ties(Key.find(Ties.class, point.text("ties")).orElseThrow())
             .start(Key.find(Start.class, point.text("start")).orElseThrow())
             .seed(Streams.replicationSeed(point.seed(), replication))
             .replications(1)
-            .threads(threads);
+            .threads(threads)
+            .progress(progress)
+            .build();
     return Plan.forAnyHeap(inputs.sized(scenario, Long.parseLong(point.text("users"))), own);
   }
 }

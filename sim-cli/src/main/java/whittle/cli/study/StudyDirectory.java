@@ -15,8 +15,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import whittle.cli.input.ArmFile;
 import whittle.cli.input.BadInput;
 import whittle.cli.input.Value;
+import whittle.cli.output.Digest;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
 
@@ -108,6 +110,14 @@ public final class StudyDirectory {
                 + BadInput.quote(now.replace("\"", ""))
                 + "; only lists, replications and the title may change, so use another --out");
       }
+    }
+  }
+
+  /** Keeps an arm's numbers under their digest, so that the directory says what was simulated. */
+  public void keep(ArmFile arm) {
+    String name = "arms/" + arm.digest() + ".json";
+    if (!Files.exists(out.root().resolve(name))) {
+      out.write(name, arm::writeTo);
     }
   }
 

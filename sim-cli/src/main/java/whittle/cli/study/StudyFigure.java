@@ -6,60 +6,136 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
+import whittle.cli.output.Measure;
 import whittle.cli.output.Texts;
+import whittle.experiment.SimulationResult;
+import whittle.stats.Estimate;
 
 /**
- * Draws cost and gap against a study's longest numeric list, with a row for each value of the rest.
+ * Draws a study against its longest list of numbers or of loads, with charts for each value of the
+ * rest.
  */
 final class StudyFigure {
   static final int MOST_ROWS = 12;
 
-  private static final List<String> NUMERIC = List.of("users", "alpha", "buffer");
+  /** Delay is drawn for so many classes. */
+  private static final int MOST_CLASSES = 4;
+
+  private static final List<String> NUMERIC =
+      List.of("arrivals", "bursts", "users", "alpha", "buffer");
   private static final List<String> SERIES = List.of("policy", "ties", "start");
 
-  private StudyFigure() {}
+  private final Grid grid;
+  private final String across;
+  private final boolean byLoad;
+  private final Axis x;
+
+  private StudyFigure(Grid grid) {
+    this.grid = grid;
+    across = NUMERIC.stream().max(Comparator.comparingInt(grid::length)).orElseThrow();
+    byLoad = Grid.TRAFFIC.contains(across);
+    x =
+        byLoad
+            ? Axis.linear("load: packets per user and slot")
+            : across.equals("users") ? Axis.USERS : Axis.linear(across);
+  }
 
   /** Returns the figure, unless no number varies. */
   static Optional<Figure> of(Grid grid, List<PointResult> results) {
-    String across = NUMERIC.stream().max(Comparator.comparingInt(grid::length)).orElseThrow();
-    if (grid.length(across) < 2) {
+    StudyFigure figure = new StudyFigure(grid);
+    if (grid.length(figure.across) < 2) {
       return Optional.empty();
     }
-    List<String> others = NUMERIC.stream().filter(axis -> !axis.equals(across)).toList();
-    Axis x = across.equals("users") ? Axis.USERS : Axis.linear(across);
+    List<String> others =
+        grid.axes().stream()
+            .filter(axis -> !axis.equals(figure.across) && !SERIES.contains(axis))
+            .toList();
     Map<String, List<PointResult>> rows =
         results.stream()
-            .sorted(
-                Comparator.comparingDouble(
-                    result -> Double.parseDouble(result.point().text(across))))
+            .sorted(Comparator.comparingDouble(figure::place))
             .collect(
                 Collectors.groupingBy(
                     result -> result.point().describe(others),
                     LinkedHashMap::new,
                     Collectors.toList()));
+    return Optional.of(
+        new Figure(
+            "study",
+            grid.title(),
+            rows.entrySet().stream()
+                .limit(MOST_ROWS)
+                .flatMap(
+                    row ->
+                        figure
+                            .charts(
+                                row.getKey().isEmpty() ? "" : ": " + row.getKey(), row.getValue())
+                            .stream())
+                .toList()));
+  }
+
+  private double place(PointResult result) {
+    return byLoad ? result.load() : Double.parseDouble(result.point().text(across));
+  }
+
+  private List<Chart> charts(String suffix, List<PointResult> results) {
+    Measure measure = grid.measure();
     List<Chart> charts = new ArrayList<>();
-    for (Map.Entry<String, List<PointResult>> row :
-        rows.entrySet().stream().limit(MOST_ROWS).toList()) {
-      String suffix = row.getKey().isEmpty() ? "" : ": " + row.getKey();
-      Chart cost = new Chart("Cost" + suffix, x, Axis.COST);
-      Chart gap = new Chart("Gap, where resolved" + suffix, x, Axis.GAP);
-      for (PointResult result : row.getValue()) {
-        Grid.Point point = result.point();
-        double at = Double.parseDouble(point.text(across));
-        String name =
-            point.describe(SERIES).isEmpty() ? point.text("policy") : point.describe(SERIES);
-        cost.measured(name).add(at, result.cost().orElse(Texts.NO_ESTIMATE));
-        gap.measured(name).add(at, result.gap().orElse(Texts.NO_ESTIMATE));
-        if (!result.tasks().isEmpty()) {
-          cost.reference("bound").add(at, result.bound());
-        }
+    for (int k = 0; k < Math.min(grid.classes(), MOST_CLASSES); k++) {
+      int userClass = k;
+      if (grid.delayUsers() > 0) {
+        charts.add(
+            chart(
+                "Class " + (k + 1) + ", 99th percentile of delay" + suffix,
+                Axis.log("slots"),
+                results,
+                result -> {
+                  SimulationResult.Percentile p99 = result.p99(userClass);
+                  return new Estimate(p99.slots(), Double.NaN, p99.low(), p99.high());
+                }));
       }
-      charts.addAll(List.of(cost, gap));
+      if (grid.delayUsers() > 0 || byLoad) {
+        charts.add(
+            chart(
+                "Class " + (k + 1) + ", mean delay" + suffix,
+                Axis.log("slots"),
+                results,
+                result -> Estimate.without(result.meanDelay(userClass))));
+      }
     }
-    return Optional.of(new Figure("study", grid.title(), charts));
+    Chart cost =
+        chart(
+            (measure == Measure.COST ? "Cost" : "Reward") + suffix,
+            measure.axis(),
+            results,
+            result -> measure.shown(result.cost().orElse(Texts.NO_ESTIMATE)));
+    results.stream()
+        .filter(result -> !result.tasks().isEmpty())
+        .forEach(
+            result -> cost.reference("bound").add(place(result), measure.shown(result.bound())));
+    charts.add(cost);
+    charts.add(
+        chart(
+            "Gap, where resolved" + suffix,
+            Axis.GAP,
+            results,
+            result -> result.gap().orElse(Texts.NO_ESTIMATE)));
+    return charts;
+  }
+
+  private Chart chart(
+      String title, Axis y, List<PointResult> results, Function<PointResult, Estimate> value) {
+    Chart chart = new Chart(title, x, y);
+    for (PointResult result : results) {
+      String name = result.point().describe(SERIES);
+      chart
+          .measured(name.isEmpty() ? result.point().text("policy") : name)
+          .add(place(result), value.apply(result));
+    }
+    return chart;
   }
 }

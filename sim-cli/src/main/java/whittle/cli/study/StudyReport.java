@@ -4,17 +4,23 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import whittle.cli.figure.Figure;
 import whittle.cli.figure.Page;
 import whittle.cli.input.Alphas;
 import whittle.cli.output.Csv;
+import whittle.cli.output.Doubts;
 import whittle.cli.output.Json;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
+import whittle.experiment.Doubt;
+import whittle.internal.run.Outcomes;
 
 /** Turns a study's stored tasks into results.csv and report.html. Neither has a time in it. */
 public final class StudyReport implements Result {
@@ -29,6 +35,7 @@ public final class StudyReport implements Result {
   private final List<String> incomplete = new ArrayList<>();
   private final Set<String> nearMisses = new LinkedHashSet<>();
   private int missingTasks;
+  private final Set<Doubt> doubts = EnumSet.noneOf(Doubt.class);
   private int unsettledPoints;
   private int imprecisePoints;
 
@@ -70,14 +77,16 @@ public final class StudyReport implements Result {
       shown.add(result);
     }
     if (result.missing() > 0 && incomplete.size() <= MOST_NAMED) {
-      String name = result.point().describe(Grid.AXES);
+      String name = result.point().describe(grid.axes());
       incomplete.add(
           incomplete.size() == MOST_NAMED
               ? "and more"
               : result.missing() + " of " + (name.isEmpty() ? "its only point" : name));
     }
     missingTasks += result.missing();
-    unsettledPoints += result.outcomes().filter(all -> !all.settled()).isPresent() ? 1 : 0;
+    List<Doubt> own = result.outcomes().map(Outcomes::doubts).orElse(List.of());
+    unsettledPoints += own.isEmpty() ? 0 : 1;
+    doubts.addAll(own);
     imprecisePoints += result.tasks().stream().allMatch(Task::precise) ? 0 : 1;
   }
 
@@ -95,17 +104,21 @@ public final class StudyReport implements Result {
     Page page =
         new Page(grid.title()).table(List.of(fixed.with("replications", grid.replications())));
     warnings().forEach(page::paragraph);
-    StudyFigure.of(grid, shown).ifPresent(page::figure);
+    Optional<Figure> figure = StudyFigure.of(grid, shown);
+    figure.ifPresent(page::figure);
+    figure
+        .filter(drawn -> grid.delayUsers() > 0 || !grid.swept().isEmpty())
+        .ifPresent(drawn -> drawn.save(directory.out()));
     return page.heading("Results")
         .paragraph(
-            "Costs are per user, with 95% intervals. A gap is unresolved if regret was seen too"
+            "Figures are per user, with 95% intervals. A gap is unresolved if regret was seen too"
                 + " seldom to measure it. "
                 + StudyDirectory.RESULTS
                 + " has every point and class in full precision; this page has at most "
                 + MOST_SHOWN
                 + " points and "
                 + StudyFigure.MOST_ROWS
-                + " rows of charts.")
+                + " sets of charts.")
         .table(shortRows());
   }
 
@@ -152,12 +165,15 @@ public final class StudyReport implements Result {
     }
     if (unsettledPoints > 0) {
       warnings.add(
-          unsettledPoints + " point(s) have not settled, so their intervals may be too narrow.");
+          unsettledPoints
+              + " point(s) have not settled, so their figures may be wrong: "
+              + Doubts.explain(doubts));
     }
     if (imprecisePoints > 0) {
       warnings.add(
           imprecisePoints
-              + " point(s) did not reach the precision: it would take more than 1e9 slots.");
+              + " point(s) did not reach the precision: it would take more than 1e9 slots, or the"
+              + " run does not settle.");
     }
     return warnings;
   }

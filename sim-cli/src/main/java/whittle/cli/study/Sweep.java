@@ -7,10 +7,10 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.DoubleAdder;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import whittle.internal.limits.Heap;
 import whittle.internal.run.Parallel;
-import whittle.internal.run.Progress;
 import whittle.internal.run.Runner;
 
 /** Runs the tasks of a study that its directory does not hold yet. */
@@ -35,7 +35,7 @@ public final class Sweep {
   }
 
   /** Runs one shard, and returns how many tasks that took. */
-  public int run(Shard shard, Progress progress) {
+  public int run(Shard shard, DoubleConsumer progress) {
     int[] shards = deal(shard.count());
     int[] todo =
         Arrays.stream(tasks)
@@ -58,13 +58,14 @@ public final class Sweep {
           if (!isStored(task)) {
             Grid.Point point = grid.point(task / grid.replications());
             int replication = task % grid.replications();
-            Progress partial =
-                fraction -> progress.update((done.sum() + fraction * work(task)) / total);
+            DoubleConsumer partial =
+                fraction -> progress.accept((done.sum() + fraction * work(task)) / total);
             directory.store(
                 point,
                 replication,
                 Task.of(
-                    Runner.run(study.plan(point, replication, study.threads() / atOnce), partial)));
+                    Runner.run(study.plan(point, replication, study.threads() / atOnce, partial)),
+                    replication == 0));
             ran.incrementAndGet();
           }
           done.add(work(task));

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -71,8 +70,7 @@ class ParserPropertiesTest {
     counts.forEach(count -> text.append(form.formatted("12:00", count)));
     Files.writeString(file, text);
 
-    double[] law =
-        CountsFile.read(new Column(file, Optional.empty()), warning -> {}).probabilities(2);
+    double[] law = Laws.read(flag("counts:" + file), warning -> {})[0].probabilities(2);
     long[] expected = new long[law.length];
     counts.forEach(count -> expected[count]++);
     assertThat(Arrays.stream(law).mapToLong(p -> Math.round(p * counts.size())).toArray())

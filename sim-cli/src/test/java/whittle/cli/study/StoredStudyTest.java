@@ -1,10 +1,12 @@
 package whittle.cli.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -28,20 +30,32 @@ class StoredStudyTest {
   @Test
   void reportReadsItWhole() {
     Whittle.run("report {}/study", dir).succeeded();
-    assertThat(dir.resolve(RESULTS)).hasSameBinaryContentAs(STORED.resolve(RESULTS));
+    assertHasTheStoredCells(dir.resolve(RESULTS));
   }
 
   @Test
   void sweepRecognisesEveryTask() {
     assertThat(Whittle.json("sweep {}/study.toml --out {}/study", dir, dir).get("ran").asInt(-1))
         .isZero();
-    assertThat(dir.resolve(RESULTS)).hasSameBinaryContentAs(STORED.resolve(RESULTS));
+    assertHasTheStoredCells(dir.resolve(RESULTS));
   }
 
   @Test
   void itsStudyFileStillGivesTheSameNumbers() {
     Whittle.run("sweep {}/study.toml --out {}/new", dir, dir).succeeded();
-    assertThat(dir.resolve("new/results.csv")).hasSameBinaryContentAs(STORED.resolve(RESULTS));
+    assertHasTheStoredCells(dir.resolve("new/results.csv"));
+  }
+
+  /** Later columns may follow. The two mean delays below 1 were wrong, and are the only change. */
+  private static void assertHasTheStoredCells(Path results) {
+    List<String> stored =
+        contentOf(STORED.resolve(RESULTS).toFile())
+            .replace("0.9999999717921301", "1.0")
+            .replace("0.9987873888439772", "1.0")
+            .lines()
+            .toList();
+    assertThat(contentOf(results.toFile()).lines().toList())
+        .zipSatisfy(stored, (line, old) -> assertThat(line).startsWith(old + ","));
   }
 
   @Test

@@ -5,15 +5,20 @@ import whittle.internal.selection.Occupancy;
 
 /** Advances a population slot by slot. A step allocates nothing. */
 public interface Engine extends AutoCloseable {
-  /** Returns the users of each class at each queue length. Each step changes it in place. */
+  /** Returns the users of each class in each state. Each step changes it in place. */
   Occupancy occupancy();
 
-  /** Serves exactly M users, adds arrivals, and writes the slot into the ledger. */
+  /** Serves exactly M users, moves everyone, and writes the slot into the ledger. */
   void step(Ledger ledger);
 
   /** Returns each class's packet delays since the last call, or nothing if none is followed. */
-  default List<DelayTally> takeDelays() {
+  default List<DelayCounts> takeDelays() {
     return List.of();
+  }
+
+  /** Returns whether the vector kernel has done any of the work. */
+  default boolean usedVectors() {
+    return false;
   }
 
   /** Ends the engine's threads. */

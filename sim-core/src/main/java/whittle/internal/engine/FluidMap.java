@@ -1,36 +1,58 @@
 package whittle.internal.engine;
 
+import java.util.Arrays;
 import java.util.List;
+import whittle.internal.arm.Cells;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Dynamics;
 import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankTable;
-import whittle.internal.theory.QueueModel;
 import whittle.model.Scenario;
 
-/** One slot of the fluid limit. Its cost follows the occupied queue lengths, not the buffer. */
+/** One slot of the fluid limit. Its cost follows the occupied states, not all of them. */
 public final class FluidMap {
   /** Mass below this is dropped, so that thin tails neither widen the work nor turn subnormal. */
   private static final double NEGLIGIBLE = 1e-30;
 
-  private final List<QueueModel> models;
+  private final List<ClassModel> models;
   private final double alpha;
   private final Allocator allocator;
   private final Occupancy served;
-  private final Occupancy afterService;
+  private final Cells[] rows;
+  private final int[] targets;
+  private final double[][] idleCosts;
+  private final double[][] serviceCosts;
+  private final boolean serviceHasCosts;
 
   public FluidMap(Scenario scenario, RankTable ranks) {
-    models = QueueModel.of(scenario);
+    models = ClassModel.of(scenario);
     alpha = scenario.alpha();
     allocator = Allocator.inProportion(ranks);
-    served = new Occupancy(models.size(), scenario.buffer());
-    afterService = new Occupancy(models.size(), scenario.buffer());
+    served = Occupancy.empty(models);
+    rows = models.stream().map(model -> new Cells(model.arm().rows())).toArray(Cells[]::new);
+    targets =
+        new int[models.stream().mapToInt(model -> model.arm().mostOutcomes()).max().orElseThrow()];
+    idleCosts = models.stream().map(ClassModel::idleCosts).toArray(double[][]::new);
+    serviceCosts = models.stream().map(ClassModel::serviceCosts).toArray(double[][]::new);
+    serviceHasCosts =
+        Arrays.stream(serviceCosts).flatMapToDouble(Arrays::stream).anyMatch(cost -> cost != 0);
   }
 
-  /** Returns the cost per user of these fractions of all users. */
-  public double cost(Occupancy state) {
+  /**
+   * Returns the cost per user of these fractions of all users, and writes each class's part
+   * unweighted.
+   */
+  public double cost(Occupancy state, double[] parts) {
+    if (serviceHasCosts) {
+      allocator.allocate(state, alpha, served);
+    }
     double cost = 0;
     for (int k = 0; k < models.size(); k++) {
-      cost += models.get(k).weight() * state.packets(k);
+      parts[k] =
+          state.cells(k).sum(idleCosts[k])
+              + (serviceHasCosts ? served.cells(k).sum(serviceCosts[k]) : 0);
+      cost += models.get(k).weight() * parts[k];
     }
     return cost;
   }
@@ -39,61 +61,13 @@ public final class FluidMap {
   public void step(Occupancy state) {
     allocator.allocate(state, alpha, served);
     for (int k = 0; k < models.size(); k++) {
-      QueueModel model = models.get(k);
-      state.serve(k, served, model.rate(), afterService);
-      int bottom = afterService.bottom(k);
-      int top = afterService.top(k);
-      int reach = Math.min(top + model.mostArrivals(), model.buffer());
-      double[] next = state.row(k);
-      if (model.law().isUniform()) {
-        spreadEvenly(model, afterService.row(k), bottom, top, next);
-      } else {
-        convolve(model, afterService.row(k), bottom, top, next);
-      }
-      double mass = 0;
-      for (int queue = bottom; queue <= reach; queue++) {
-        next[queue] = next[queue] < NEGLIGIBLE ? 0 : next[queue];
-        mass += next[queue];
-      }
+      Dynamics arm = models.get(k).arm();
+      Cells cells = state.cells(k);
+      rows[k].decide(arm, cells, served.cells(k));
+      cells.clear();
+      arm.spread(rows[k], cells, targets);
       // Rounding would otherwise drift the class's mass, and so its cost, over a long path.
-      double scale = model.share() / mass;
-      for (int queue = bottom; queue <= reach; queue++) {
-        next[queue] *= scale;
-      }
-      state.fit(k, bottom, reach);
-    }
-  }
-
-  private static void convolve(
-      QueueModel model, double[] waiting, int bottom, int top, double[] next) {
-    double[] arrivals = model.arrivals();
-    for (int queue = bottom; queue <= top; queue++) {
-      for (int packets = 0; packets < arrivals.length; packets++) {
-        next[Math.min(queue + packets, model.buffer())] += waiting[queue] * arrivals[packets];
-      }
-    }
-  }
-
-  /**
-   * Sums a window of R cells in O(1) each: the window is a suffix of one stretch of R cells and a
-   * prefix of the next. Unlike a running sum it never subtracts, so empty cells stay exactly empty.
-   */
-  private static void spreadEvenly(
-      QueueModel model, double[] waiting, int bottom, int top, double[] next) {
-    int rate = model.rate();
-    int buffer = model.buffer();
-    double each = 1.0 / rate;
-    for (int first = bottom; first <= top; first += rate) {
-      double sum = 0;
-      for (int queue = first; queue < first + rate; queue++) {
-        sum += queue <= top ? waiting[queue] * each : 0;
-        next[Math.min(queue, buffer)] += sum;
-      }
-      sum = 0;
-      for (int queue = Math.min(first + rate - 1, top); queue > first; queue--) {
-        sum += waiting[queue] * each;
-        next[Math.min(queue + rate - 1, buffer)] += sum;
-      }
+      cells.scaleTo(models.get(k).share(), NEGLIGIBLE);
     }
   }
 }

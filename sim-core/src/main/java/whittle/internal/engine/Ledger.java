@@ -1,62 +1,83 @@
 package whittle.internal.engine;
 
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import whittle.internal.arm.Cells;
+import whittle.internal.arm.ClassModel;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.theory.QueueModel;
 import whittle.internal.theory.Regret;
 
 /**
- * The last slot's cost and regret, and each class's packets since the ledger was opened. Totals are
+ * The last slot's cost and regret, and each class's totals since the ledger was opened. Totals are
  * doubles, because packets times users times slots overflows a long.
  */
 public final class Ledger {
-  private final QueueModel[] models;
-  private final Regret[] regrets;
+  private final Account[] accounts;
   private final double users;
-  private final double[] waiting;
-  private final double[] sent;
-  private final double[] dropped;
   private double cost;
   private double regret;
-  private double served;
 
-  public Ledger(Setup setup) {
-    models = setup.models().toArray(QueueModel[]::new);
-    regrets = setup.regrets().toArray(Regret[]::new);
-    users = (double) setup.population().users();
-    waiting = new double[models.length];
-    sent = new double[models.length];
-    dropped = new double[models.length];
+  /** One class's values by state, and its totals. */
+  private static final class Account {
+    final double weight;
+    final double[] idleCosts;
+    final double[] serviceCosts;
+    final double[] packets;
+    final Regret regrets;
+    final double[] served;
+    double cost;
+    double sent;
+    double dropped;
+
+    Account(ClassModel model, Regret regrets) {
+      this.weight = model.weight();
+      this.idleCosts = model.idleCosts();
+      this.serviceCosts = model.serviceCosts();
+      this.packets = model.byState(model.arm()::sent);
+      this.regrets = regrets;
+      this.served = new double[model.states()];
+    }
   }
 
-  /** Records a slot from its queues and the users chosen among them. */
+  public Ledger(Setup setup) {
+    accounts = new Account[setup.models().size()];
+    Arrays.setAll(accounts, k -> new Account(setup.models().get(k), setup.regrets().get(k)));
+    users = (double) setup.population().users();
+  }
+
+  /** Records a slot from its users and those chosen among them. */
   public void schedule(Occupancy present, Occupancy chosen) {
     double slotCost = 0;
     double slotRegret = 0;
-    double slotServed = 0;
-    for (int k = 0; k < models.length; k++) {
-      double[] all = present.row(k);
-      double[] active = chosen.row(k);
-      double packets = 0;
+    for (int k = 0; k < accounts.length; k++) {
+      Account account = accounts[k];
+      Cells all = present.cells(k);
+      Cells served = chosen.cells(k);
+      double classCost = 0;
       double sending = 0;
-      for (int queue = present.bottom(k); queue <= present.top(k); queue++) {
-        packets += queue * all[queue];
-        sending += (queue - models[k].afterService(queue)) * active[queue];
-        slotServed += active[queue];
-        slotRegret +=
-            active[queue] * regrets[k].ifServed()[queue]
-                + (all[queue] - active[queue]) * regrets[k].ifIdle()[queue];
+      for (int state = all.bottom(); state <= all.top(); state++) {
+        double inCell = all.get(state);
+        if (inCell != 0) {
+          double active = served.get(state);
+          classCost += account.idleCosts[state] * inCell + account.serviceCosts[state] * active;
+          sending += account.packets[state] * active;
+          account.served[state] += active;
+          slotRegret +=
+              active * account.regrets.ifServed()[state]
+                  + (inCell - active) * account.regrets.ifIdle()[state];
+        }
       }
-      waiting[k] += packets;
-      sent[k] += sending;
-      slotCost += models[k].weight() * packets;
+      account.cost += classCost;
+      account.sent += sending;
+      slotCost += account.weight * classCost;
     }
     cost = slotCost / users;
     regret = slotRegret / users;
-    served = slotServed;
   }
 
   public void drop(int userClass, double packets) {
-    dropped[userClass] += packets;
+    accounts[userClass].dropped += packets;
   }
 
   /** Returns the last slot's cost per user. */
@@ -69,22 +90,26 @@ public final class Ledger {
     return regret;
   }
 
-  /** Returns the users served in the last slot. */
-  public double served() {
-    return served;
+  /** Returns the class's unweighted cost, or its queue lengths, summed over users and slots. */
+  public double classCost(int userClass) {
+    return accounts[userClass].cost;
   }
 
-  /** Returns the class's queue lengths, summed over users and slots. */
-  public double waiting(int userClass) {
-    return waiting[userClass];
+  /** Returns how often a user was served in one of these states. */
+  public double served(int userClass, IntPredicate states) {
+    double[] served = accounts[userClass].served;
+    return IntStream.range(0, served.length)
+        .filter(states)
+        .mapToDouble(state -> served[state])
+        .sum();
   }
 
   public double sent(int userClass) {
-    return sent[userClass];
+    return accounts[userClass].sent;
   }
 
-  /** Returns the class's drops, apart from {@link QueueModel#foldedPackets}. */
+  /** Returns the class's drops, apart from {@link Dynamics#foldedPackets}. */
   public double dropped(int userClass) {
-    return dropped[userClass];
+    return accounts[userClass].dropped;
   }
 }

@@ -4,30 +4,31 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
 
-/**
- * The one place that knows whether this JVM can run the vector kernel well, and that makes kernels.
- */
+/** Makes kernels, and knows the JVMs in which the vector one is not worth an {@link Audition}. */
 public final class Kernels {
-  private static final Optional<String> OBSTACLE = findObstacle();
+  /** Loaded only when asked, since the management classes take longer than a short run. */
+  private static final class Known {
+    static final Optional<String> OBSTACLE = findObstacle();
+  }
 
   private Kernels() {}
 
   /** Returns why the vector kernel would be missing or slow here, if it would. */
   public static Optional<String> whyNotVector() {
-    return OBSTACLE;
+    return Known.OBSTACLE;
   }
 
   /** Returns a kernel for one thread. */
-  public static Kernel create(boolean vector, Lanes lanes, int buffer) {
+  public static Kernel create(boolean vector, Lanes lanes, int states) {
     if (!vector) {
-      return new ScalarKernel(lanes, buffer);
+      return new ScalarKernel(lanes, states);
     }
     try {
       // By name, so that nothing else needs the incubator module to compile or to load.
       return Class.forName(Kernel.class.getPackageName() + ".VectorKernel")
           .asSubclass(Kernel.class)
           .getDeclaredConstructor(Lanes.class, int.class)
-          .newInstance(lanes, buffer);
+          .newInstance(lanes, states);
     } catch (ReflectiveOperationException missing) {
       throw new LinkageError("the vector kernel could not be loaded", missing);
     }

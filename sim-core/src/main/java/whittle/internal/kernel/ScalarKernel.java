@@ -12,9 +12,9 @@ final class ScalarKernel implements Kernel {
   private final int[] tallies;
   private long[] bits = new long[0];
 
-  ScalarKernel(Lanes lanes, int buffer) {
+  ScalarKernel(Lanes lanes, int states) {
     this.lanes = lanes;
-    this.tallies = new int[TALLIES * Math.max(buffer + 1, 1 << Byte.SIZE)];
+    this.tallies = new int[TALLIES * Math.max(states, 1 << Byte.SIZE)];
   }
 
   @Override

@@ -34,11 +34,11 @@ final class VectorKernel implements Kernel {
   private final VectorCounter counter;
   private final ScalarKernel scalar;
 
-  VectorKernel(Lanes lanes, int buffer) {
+  VectorKernel(Lanes lanes, int states) {
     this.lanes = lanes;
     this.advancer = new VectorAdvancer(lanes);
     this.counter = new VectorCounter(lanes);
-    this.scalar = new ScalarKernel(lanes, buffer);
+    this.scalar = new ScalarKernel(lanes, states);
   }
 
   /**
@@ -47,15 +47,7 @@ final class VectorKernel implements Kernel {
    * of every later loop for as long as the JVM runs.
    */
   private static void rehearse(Lanes lanes) {
-    Kernel kernel = new VectorKernel(lanes, 1);
-    Span block = Span.of(new long[GROUP]);
-    long[] scratch = new long[GROUP];
-    kernel.drawUniform(Span.of(new long[STATE_WORDS]), UniformMap.of(2), block, scratch);
-    kernel.findAtLeast(scratch, 0, GROUP, 1);
-    kernel.mark(block, scratch, new long[EDGES], 0);
-    kernel.advance(block, block, 0, 1, scratch);
-    kernel.clip(block, 1);
-    kernel.count(block, 1, new int[2], 0);
+    Audition.passes(new VectorKernel(lanes, 1), GROUP).forEach(Runnable::run);
   }
 
   @Override

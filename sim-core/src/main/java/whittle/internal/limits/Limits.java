@@ -9,6 +9,9 @@ public final class Limits {
   public static final int RATE = 1_000;
   public static final int BUFFER = 30_000;
   public static final int BUFFER_WITH_OTHER_ARRIVALS = 2_000;
+  public static final int STATES = 4_000;
+  public static final int FADING_RATES = 16;
+  public static final int PATHS = 100_000_000;
   public static final long USERS = 1_000_000_000_000L;
   public static final long USERS_IN_ARRAYS = 2_000_000_000L;
   public static final long SLOTS = 1_000_000_000_000L;

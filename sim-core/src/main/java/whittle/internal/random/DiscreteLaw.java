@@ -6,7 +6,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 /** Draws from a law on 0, 1, 2 and so on: one at a time, or as the counts of many draws. */
 public final class DiscreteLaw {
   /** The leading bits of a draw, which nearly always decide it by one look-up. */
-  private static final int PREFIX_BITS = 12;
+  public static final int PREFIX_BITS = 12;
 
   private static final int REST_BITS = Long.SIZE - 1 - PREFIX_BITS;
 
@@ -33,10 +33,15 @@ public final class DiscreteLaw {
     for (int value = 0; probabilities[value] == 0; value++) {
       tails[value] = Long.MAX_VALUE;
     }
-    for (int prefix = 0; prefix < byPrefix.length; prefix++) {
+    // Smaller draws give larger values, so one walk down the prefixes finds them all.
+    int value = 0;
+    for (int prefix = byPrefix.length - 1; prefix >= 0; prefix--) {
       long low = (long) prefix << REST_BITS;
-      int value = search(low);
-      byPrefix[prefix] = (short) (value == search(low + (1L << REST_BITS) - 1) ? value : -1);
+      long high = Math.min(low + (1L << REST_BITS) - 1, Long.MAX_VALUE - 1);
+      while (high < tails[value]) {
+        value++;
+      }
+      byPrefix[prefix] = (short) (low >= tails[value] ? value : -1);
     }
   }
 
@@ -44,6 +49,11 @@ public final class DiscreteLaw {
   public int sample(int prefix, UniformRandomProvider random) {
     int value = byPrefix[prefix & (byPrefix.length - 1)];
     return value >= 0 ? value : refine(prefix & (byPrefix.length - 1), random);
+  }
+
+  /** Returns the value of every draw that begins with this prefix, or -1 if they differ. */
+  public int settled(int prefix) {
+    return byPrefix[prefix];
   }
 
   /** Replaces each 16 random bits of the words by a value, as {@link #sample} would in turn. */

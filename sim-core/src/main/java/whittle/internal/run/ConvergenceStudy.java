@@ -10,19 +10,21 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.ConvergenceResult.Row;
+import whittle.experiment.GapLaw;
+import whittle.experiment.Simulation;
+import whittle.experiment.SimulationResult;
 import whittle.internal.limits.Limits;
+import whittle.internal.rules.PolicyAccess;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.series.Student;
+import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
-import whittle.policy.Policy;
 import whittle.stats.Estimate;
 
 /** Simulates one policy at several sizes, and measures each against the fluid limit. */
 public final class ConvergenceStudy {
-  public static final int DEFAULT_REPLICATIONS = 16;
-
   private static final int MOST_REPLICATIONS = 10_000;
 
   /** With many replications, each takes this fraction of a single run's default slots. */
@@ -31,58 +33,73 @@ public final class ConvergenceStudy {
   private static final int FEWEST_SLOTS = 400;
 
   private final List<Plan> plans = new ArrayList<>();
-  private final RunOptions options;
+  private final Simulation options;
   private final double epsilon;
+  private final UnaryOperator<Scenario> fluidModel;
 
-  /** Checks every size, and runs none. */
-  public ConvergenceStudy(List<Population> populations, RunOptions asked, double epsilon) {
-    this.options = asked.copy().replications(asked.replications().orElse(DEFAULT_REPLICATIONS));
+  /**
+   * Checks every size, and runs none.
+   *
+   * @param fluidModel maps each simulated scenario to the one whose fluid limit it is compared with
+   */
+  public ConvergenceStudy(
+      List<Population> populations,
+      Simulation asked,
+      double epsilon,
+      UnaryOperator<Scenario> fluidModel) {
+    int replications = asked.replications().orElse(Simulation.CONVERGE_REPLICATIONS);
+    this.options = asked.toBuilder().replications(replications).build();
     this.epsilon = Limits.positive("epsilon", epsilon);
-    Limits.within("replications", options.replications().orElseThrow(), 2, MOST_REPLICATIONS);
+    this.fluidModel = fluidModel;
+    Limits.within("replications", replications, 2, MOST_REPLICATIONS);
+    for (Population population : inOrder(populations)) {
+      plans.add(plan(population, options.asPart(plans.size(), populations.size())));
+    }
+    options.policy().check(populations.get(0).scenario());
+  }
+
+  static List<Population> inOrder(List<Population> populations) {
     if (populations.isEmpty()) {
       throw new InputException("users", "no size is given; give at least one");
     }
-    for (Population population : populations) {
-      Plan plan = Plan.of(population, options);
-      long slots = Math.max(FEWEST_SLOTS, plan.slots() / SLOTS_DIVISOR);
-      // Each size has its own streams, so that the errors of the fitted points are independent.
-      RunOptions own = options.copy().seed(options.seed() + population.users());
-      plans.add(Plan.of(population, own.slots(options.slots().orElse(slots))));
-    }
-    plans.sort(Comparator.comparingLong(plan -> plan.population().users()));
-    options.policy().ranks(populations.get(0).scenario());
+    return populations.stream().sorted(Comparator.comparingLong(Population::users)).toList();
   }
 
-  public ConvergenceResult run(Progress progress) {
-    return run(progress, UnaryOperator.identity());
+  /** Plans one size of several. Each has its own streams, so that their errors are independent. */
+  static Plan plan(Population population, Simulation options) {
+    long slots = Math.max(FEWEST_SLOTS, Plan.of(population, options).slots() / SLOTS_DIVISOR);
+    return Plan.of(
+        population,
+        options.toBuilder()
+            .seed(options.seed() + population.users())
+            .slots(options.slots().orElse(slots))
+            .build());
   }
 
-  /** Compares each simulated scenario with the fluid limit of the one that it is mapped to. */
-  public ConvergenceResult run(Progress progress, UnaryOperator<Scenario> fluidModel) {
-    List<Row> rows = new ArrayList<>();
-    for (Plan plan : plans) {
-      rows.add(measure(plan, fluidModel, progress.part(rows.size(), plans.size())));
-    }
-    return Validation.judge(List.copyOf(rows), options.policy());
+  /** Runs every size. The gap's law is that of the scenario, before any rounding to whole users. */
+  public ConvergenceResult run(Scenario scenario) {
+    GapLaw law = GapLaws.fromStart(scenario, options);
+    return Validation.judge(
+        plans.stream().map(plan -> measure(plan, law)).toList(), options.policy(), law);
   }
 
-  private Row measure(Plan plan, UnaryOperator<Scenario> fluidModel, Progress progress) {
+  private Row measure(Plan plan, GapLaw law) {
     Population population = plan.population();
-    FluidPath path =
-        new FluidPath(
-            fluidModel.apply(population.scenario()),
-            options.policy().usesHistory() ? Policy.WHITTLE : options.policy(),
-            options.ties(),
-            options.start(),
-            OptionalInt.empty());
-    List<Occupancy> limit = path.limit();
+    Scenario compared = fluidModel.apply(population.scenario());
+    Optional<FluidPath> path =
+        PolicyAccess.fluidForm(options.policy())
+            .map(
+                policy ->
+                    new FluidPath(
+                        compared, policy, options.ties(), options.start(), OptionalInt.empty()));
+    List<Occupancy> limit = path.map(FluidPath::limit).orElse(List.of());
+    Occupancy optimum = Occupancy.of(RelaxedOptimum.of(compared, options.ties()).fixedPoint());
     PathWatch[] watches = new PathWatch[plan.replications()];
-    Run run =
+    SimulationResult result =
         Runner.run(
-            plan,
-            plan.setup(),
-            progress,
-            i -> watches[i] = new PathWatch(path, limit, population.users(), epsilon));
+                plan,
+                i -> watches[i] = new PathWatch(optimum, path, limit, population.users(), epsilon))
+            .result();
     double[] arrivals =
         Arrays.stream(watches)
             .mapToDouble(PathWatch::hittingTime)
@@ -90,13 +107,14 @@ public final class ConvergenceStudy {
             .toArray();
     return new Row(
         population.users(),
-        run.result(),
+        result,
         limit.isEmpty()
             ? Optional.empty()
             : Optional.of(across(watches, PathWatch::steadyDistance)),
         across(watches, PathWatch::largestDistance),
         arrivals.length == 0 ? Optional.empty() : Optional.of(Student.ofSample(arrivals)),
-        watches.length - arrivals.length);
+        watches.length - arrivals.length,
+        GapStudy.beside(result, plan, law));
   }
 
   private static Estimate across(PathWatch[] watches, ToDoubleFunction<PathWatch> measure) {

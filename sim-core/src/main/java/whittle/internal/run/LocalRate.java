@@ -1,6 +1,7 @@
 package whittle.internal.run;
 
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.Cells;
 import whittle.internal.engine.FluidMap;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.Occupancy;
@@ -32,14 +33,15 @@ final class LocalRate {
       }
       logSum += round < ROUNDS ? 0 : StrictMath.log(after / before);
       for (int k = 0; k < point.classes(); k++) {
-        double[] row = nearby.row(k);
-        int low = Math.min(nearby.bottom(k), point.bottom(k));
-        int high = Math.max(nearby.top(k), point.top(k));
-        for (int queue = low; queue <= high; queue++) {
-          double change = (row[queue] - image.row(k)[queue]) * SIZE / after;
-          row[queue] = Math.max(0, point.row(k)[queue] + change);
+        Cells cells = nearby.cells(k);
+        Cells at = point.cells(k);
+        for (int state = Math.min(cells.bottom(), at.bottom());
+            state <= Math.max(cells.top(), at.top());
+            state++) {
+          double change = (cells.get(state) - image.cells(k).get(state)) * SIZE / after;
+          cells.set(state, Math.max(0, at.get(state) + change));
         }
-        nearby.fit(k, low, high);
+        cells.trim();
       }
     }
     return StrictMath.exp(logSum / ROUNDS);
@@ -49,8 +51,9 @@ final class LocalRate {
     UniformRandomProvider random = new Streams(0).next();
     Occupancy nearby = point.copy();
     for (int k = 0; k < point.classes(); k++) {
-      for (int queue = point.bottom(k); queue <= point.top(k); queue++) {
-        nearby.row(k)[queue] *= 1 + SIZE * (random.nextDouble() - 0.5);
+      Cells cells = nearby.cells(k);
+      for (int state = cells.bottom(); state <= cells.top(); state++) {
+        cells.set(state, cells.get(state) * (1 + SIZE * (random.nextDouble() - 0.5)));
       }
     }
     return nearby;

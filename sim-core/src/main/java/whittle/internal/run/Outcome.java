@@ -16,9 +16,35 @@ public record Outcome(
     Estimate regret,
     long regretSlots,
     int regretBatches,
-    boolean settled,
-    List<Packets> classes) {
+    Signs signs,
+    List<Averages> classes) {
+  /**
+   * One class, per user and slot.
+   *
+   * @param waiting the cost before the class's weight: for a queue, its packets
+   * @param wasted served slots in which nothing was sent
+   */
+  public record Averages(
+      double waiting, double accepted, double dropped, double served, double wasted) {}
 
-  /** One class's packets, per user and slot. */
-  public record Packets(double waiting, double accepted, double dropped) {}
+  /**
+   * The evidence on whether these figures can be believed.
+   *
+   * @param steady no series drifts, or mixes too slowly for the run
+   * @param bias what the fluid path says is left of the start, in standard errors
+   * @param liveliness the least, among classes left to chance, of how often they changed; 1 is
+   *     always
+   * @param stuck some users are stuck for good, as chance decided
+   * @param stranded some users cannot reach the bound's states, so regret is not the gap
+   * @param regretFades the regret belongs to the start
+   * @param rounding how far regret and cost less bound may differ through rounding alone
+   */
+  public record Signs(
+      boolean steady,
+      double bias,
+      double liveliness,
+      boolean stuck,
+      boolean stranded,
+      boolean regretFades,
+      double rounding) {}
 }

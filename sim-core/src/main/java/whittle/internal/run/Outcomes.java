@@ -1,21 +1,48 @@
 package whittle.internal.run;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import whittle.experiment.Doubt;
+import whittle.internal.run.Outcome.Signs;
+import whittle.internal.series.BatchMeans;
 import whittle.internal.series.Student;
 import whittle.stats.Estimate;
 
 /**
- * Replications taken together. One replication's interval comes from its batch means. That of
- * several comes from the spread between them, which holds however slowly each one mixes.
+ * Replications taken together, and judged. One replication's interval comes from its batch means,
+ * and that of several from the spread between them. They share a start, so each must be steady
+ * itself.
  */
-public record Outcomes(List<Outcome> all) {
+public record Outcomes(List<Outcome> all, double bound) {
   /** Regret comes in bursts, so it must be seen both often and at well separated times. */
-  private static final int FEWEST_REGRET_SLOTS = 50;
+  private static final int FEWEST_REGRET_SLOTS = 30;
 
   private static final int FEWEST_REGRET_BATCHES = 8;
+
+  /**
+   * A limit on the count of rare slots would pass just the lucky runs. Their relative error is
+   * nearly independent of their mean, so a limit on that does not.
+   */
+  private static final double LARGEST_RELATIVE_ERROR = 0.17;
+
+  /** Regret in this share of the slots is not rare, and no run is lucky to see it. */
+  private static final double COMMON_REGRET = 0.1;
+
+  /** With a bias of more standard errors, under 91% of intervals would cover. */
+  private static final double LARGEST_BIAS = 0.6;
+
+  /** About twenty separate events. */
+  private static final double LEAST_LIVELINESS = 0.3;
+
+  /** Fewer runs may all be stuck alike by luck. */
+  private static final int FEWEST_RUNS_IF_STUCK = 8;
+
+  private static final double LARGEST_DISAGREEMENT = 6;
 
   public Estimate cost() {
     return combine(Outcome::cost);
@@ -23,44 +50,143 @@ public record Outcomes(List<Outcome> all) {
 
   /** Returns the gap, unless regret was seen too seldom to resolve it. */
   public Optional<Estimate> gap() {
+    if (gapByDifference()) {
+      Estimate cost = cost();
+      return Optional.of(
+          new Estimate(
+              cost.mean() - bound, cost.stderr(), cost.low() - bound, cost.high() - bound));
+    }
+    Estimate regret = combine(Outcome::regret);
+    double slots = sum(Outcome::regretSlots);
+    boolean precise =
+        slots >= COMMON_REGRET * sum(Outcome::slots)
+            || pooledError(Outcome::regret) <= LARGEST_RELATIVE_ERROR * regret.mean();
     boolean resolved =
-        all.stream().mapToLong(Outcome::regretSlots).sum() >= FEWEST_REGRET_SLOTS
-            && all.stream().mapToLong(Outcome::regretBatches).sum() >= FEWEST_REGRET_BATCHES;
-    return resolved ? Optional.of(combine(Outcome::regret)) : Optional.empty();
+        precise
+            && slots >= FEWEST_REGRET_SLOTS
+            && sum(Outcome::regretBatches) >= FEWEST_REGRET_BATCHES
+            && !isUsual(Signs::regretFades);
+    return resolved ? Optional.of(regret) : Optional.empty();
   }
 
-  /** Among many replications, a few fail the check by chance. */
+  /** Returns whether the regret identity does not hold, for another reason than a transient. */
+  public boolean gapByDifference() {
+    return all.stream().anyMatch(outcome -> outcome.signs().stranded())
+        || (doubts().equals(List.of(Doubt.DISAGREEMENT)) && cost().mean() > bound);
+  }
+
+  public List<Doubt> doubts() {
+    Set<Doubt> doubts = EnumSet.noneOf(Doubt.class);
+    if (sum(outcome -> outcome.signs().bias()) / Math.sqrt(all.size()) > LARGEST_BIAS) {
+      doubts.add(Doubt.TRANSIENT);
+    }
+    if (isUsual(signs -> !signs.steady())) {
+      doubts.add(Doubt.TOO_SHORT);
+    }
+    if (hasFewEvents()) {
+      doubts.add(Doubt.FEW_EVENTS);
+    }
+    if (isStuck() && all.size() < FEWEST_RUNS_IF_STUCK) {
+      doubts.add(Doubt.STUCK);
+    }
+    if (disagrees()) {
+      doubts.add(Doubt.DISAGREEMENT);
+    }
+    return List.copyOf(doubts);
+  }
+
   public boolean settled() {
-    return 4 * all.stream().filter(outcome -> !outcome.settled()).count() <= all.size();
+    return doubts().isEmpty();
+  }
+
+  /** Returns whether an interval would rest on no events, or on one run that chance has frozen. */
+  public boolean allowsNoInterval() {
+    return hasFewEvents() || (isStuck() && all.size() == 1);
+  }
+
+  private boolean hasFewEvents() {
+    return sum(outcome -> outcome.signs().liveliness()) < LEAST_LIVELINESS
+        && all.get(0).slots() > 1;
+  }
+
+  /** A run too short to judge has no say: most users are not served in it. */
+  private boolean isStuck() {
+    return all.stream()
+        .anyMatch(
+            outcome -> outcome.signs().stuck() && outcome.slots() >= BatchMeans.SHORTEST_SERIES);
+  }
+
+  private boolean disagrees() {
+    double difference =
+        across(outcome -> outcome.cost().mean() - outcome.regret().mean()).mean() - bound;
+    double error = error(Outcome::cost) + error(Outcome::regret);
+    return all.stream().noneMatch(outcome -> outcome.signs().stranded())
+        && Math.abs(difference) > LARGEST_DISAGREEMENT * error + all.get(0).signs().rounding();
+  }
+
+  /** Among many replications, a few fail a check by chance. */
+  private boolean isUsual(Predicate<Signs> sign) {
+    return 4 * all.stream().map(Outcome::signs).filter(sign).count() > all.size();
+  }
+
+  /** A few replications can agree by luck, so their own batch means must support the claim too. */
+  double honestHalfWidth() {
+    return Math.max(
+        cost().halfWidth(), Student.of(0, pooledError(Outcome::cost), 1_000).halfWidth());
   }
 
   public long longestWarmup() {
     return all.stream().mapToLong(Outcome::warmup).max().orElseThrow();
   }
 
-  /** Returns a class's mean queue; it has an interval only if there are several replications. */
+  /**
+   * Returns one of a class's averages; it has an interval only if there are several replications.
+   */
+  public Estimate average(int userClass, ToDoubleFunction<Outcome.Averages> measure) {
+    return across(outcome -> measure.applyAsDouble(outcome.classes().get(userClass)));
+  }
+
   public Estimate meanQueue(int userClass) {
-    return across(outcome -> outcome.classes().get(userClass).waiting());
+    return average(userClass, Outcome.Averages::waiting);
   }
 
   public double dropRate(int userClass) {
-    double dropped = across(outcome -> outcome.classes().get(userClass).dropped()).mean();
+    double dropped = average(userClass, Outcome.Averages::dropped).mean();
     return dropped / (dropped + accepted(userClass));
   }
 
+  /** Packets that arrive in the last slot have not waited yet, but no delay is below 1. */
   public double meanDelay(int userClass) {
     double accepted = accepted(userClass);
-    return accepted > 0 ? meanQueue(userClass).mean() / accepted : Double.NaN;
+    return accepted > 0 ? Math.max(1, meanQueue(userClass).mean() / accepted) : Double.NaN;
   }
 
   private double accepted(int userClass) {
-    return across(outcome -> outcome.classes().get(userClass).accepted()).mean();
+    return average(userClass, Outcome.Averages::accepted).mean();
+  }
+
+  private double error(Function<Outcome, Estimate> measure) {
+    return all.size() == 1
+        ? pooledError(measure)
+        : Math.max(pooledError(measure), across(outcome -> measure.apply(outcome).mean()).stderr());
+  }
+
+  private double pooledError(Function<Outcome, Estimate> measure) {
+    return Math.sqrt(
+            sum(outcome -> measure.apply(outcome).stderr() * measure.apply(outcome).stderr()))
+        / all.size();
+  }
+
+  private double sum(ToDoubleFunction<Outcome> measure) {
+    return all.stream().mapToDouble(measure).reduce(0, Double::sum);
   }
 
   private Estimate combine(Function<Outcome, Estimate> measure) {
-    return all.size() == 1
-        ? measure.apply(all.get(0))
-        : across(outcome -> measure.apply(outcome).mean());
+    Estimate estimate =
+        all.size() == 1
+            ? measure.apply(all.get(0))
+            : across(outcome -> measure.apply(outcome).mean());
+    return allowsNoInterval() ? Estimate.without(estimate.mean()) : estimate;
   }
 
   private Estimate across(ToDoubleFunction<Outcome> measure) {

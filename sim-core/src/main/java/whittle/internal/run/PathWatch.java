@@ -1,15 +1,18 @@
 package whittle.internal.run;
 
 import java.util.List;
-import whittle.internal.engine.FluidMap;
+import java.util.Optional;
+import whittle.internal.engine.FluidWalk;
 import whittle.internal.selection.Occupancy;
 
-/** Measures one replication against the fluid path, its limit and the relaxed optimum. */
+/**
+ * Measures one replication against the relaxed optimum, and the fluid path and its limit if any.
+ */
 final class PathWatch implements Replication.Observer {
-  private final FluidPath path;
+  private final Occupancy optimum;
   private final List<Occupancy> limit;
-  private final FluidMap map;
-  private final Occupancy fluid;
+  private final Optional<FluidWalk> fluid;
+  private final int transientSlots;
   private final double perUser;
   private final double epsilon;
   private long slot;
@@ -18,22 +21,28 @@ final class PathWatch implements Replication.Observer {
   private double distanceSum;
   private long measuredSlots;
 
-  PathWatch(FluidPath path, List<Occupancy> limit, long users, double epsilon) {
-    this.path = path;
+  PathWatch(
+      Occupancy optimum,
+      Optional<FluidPath> path,
+      List<Occupancy> limit,
+      long users,
+      double epsilon) {
+    this.optimum = optimum;
     this.limit = limit;
-    this.map = path.newMap();
-    this.fluid = path.origin().copy();
+    this.fluid = path.map(FluidPath::again);
+    this.transientSlots = path.map(FluidPath::transientSlots).orElse(0);
     this.perUser = 1.0 / (double) users;
     this.epsilon = epsilon;
   }
 
   @Override
   public void see(Occupancy occupancy, boolean measured) {
-    if (slot < path.transientSlots()) {
-      largestDistance = Math.max(largestDistance, occupancy.distance(perUser, fluid));
-      map.step(fluid);
+    if (slot < transientSlots) {
+      FluidWalk walk = fluid.orElseThrow();
+      largestDistance = Math.max(largestDistance, occupancy.distance(perUser, walk.state()));
+      walk.step();
     }
-    if (hittingTime < 0 && occupancy.distance(perUser, path.optimum()) <= epsilon) {
+    if (hittingTime < 0 && occupancy.distance(perUser, optimum) <= epsilon) {
       hittingTime = slot;
     }
     if (measured) {
@@ -54,7 +63,7 @@ final class PathWatch implements Replication.Observer {
   }
 
   double largestDistance() {
-    return largestDistance;
+    return fluid.isPresent() ? largestDistance : Double.NaN;
   }
 
   double steadyDistance() {

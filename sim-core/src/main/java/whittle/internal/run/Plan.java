@@ -1,29 +1,33 @@
 package whittle.internal.run;
 
 import java.util.Locale;
+import java.util.stream.IntStream;
 import whittle.experiment.EngineType;
 import whittle.experiment.KernelType;
+import whittle.experiment.Simulation;
 import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
+import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.limits.Heap;
 import whittle.internal.limits.Limits;
+import whittle.internal.selection.RankTable;
 import whittle.model.InputException;
 import whittle.model.Population;
+import whittle.model.Scenario;
 
 /**
  * A run with every choice made and every limit checked. Making one is cheap.
  *
- * @param nanosPerSlot a rough cost, for balancing work
+ * @param nanosPerSlot the frozen guess of {@link SlotCost}
  * @param bytes the heap that one replication takes
  */
 public record Plan(
     Population population,
-    RunOptions options,
+    Simulation options,
     EngineType engine,
-    KernelType kernel,
     long slots,
     double nanosPerSlot,
     long bytes) {
@@ -36,11 +40,18 @@ public record Plan(
   private static final long FEWEST_DEFAULT_SLOTS = 500;
   private static final double BUDGET_NANOS = 2e9;
 
-  /** Occupancies, ranks and regrets, for each class and queue length. */
-  private static final long BYTES_PER_CELL = 96;
+  private static final long SHORTEST_CAP = 1 << 17;
+
+  /** Full buffers drain in about a slot per packet; this allows for much slower drift. */
+  private static final long WARMUP_PER_PACKET = 20;
+
+  private static final long TYPICAL_WARMUP = 256;
+
+  /** Occupancies, ranks and regrets, for each class and state. */
+  private static final long BYTES_PER_CELL = 128;
 
   /** Plans a run on this machine. */
-  public static Plan of(Population population, RunOptions options) {
+  public static Plan of(Population population, Simulation options) {
     Plan plan = forAnyHeap(population, options);
     plan.requireHeap();
     return plan;
@@ -62,17 +73,24 @@ public record Plan(
   }
 
   /** Plans a run without asking whether this JVM's heap holds it. */
-  public static Plan forAnyHeap(Population population, RunOptions options) {
+  public static Plan forAnyHeap(Population population, Simulation options) {
+    Scenario scenario = population.scenario();
+    RankTable.requireRule(scenario, options.ties());
+    if (options.delayUsers() > 0 && !scenario.hasQueues()) {
+      throw new InputException("delays", "an arm has no packets to follow; leave this out");
+    }
     SlotCost cost = SlotCost.of(population, options.policy());
     EngineType engine = engine(population, options, cost);
     boolean users = engine == EngineType.USERS;
     double nanos = users ? cost.users() : cost.counts();
-    long cells = population.scenario().classes().size() * (population.scenario().buffer() + 1L);
+    long cells = IntStream.range(0, scenario.classes().size()).mapToLong(scenario::states).sum();
+    if (users && options.kernel() == KernelType.VECTOR) {
+      Kernels.whyNotVector().ifPresent(Plan::refuseVectors);
+    }
     return new Plan(
         population,
-        options.copy(),
+        options,
         engine,
-        users ? kernel(options.kernel()) : KernelType.SCALAR,
         options.slots().orElse(defaultSlots(nanos)),
         nanos,
         BYTES_PER_CELL * cells
@@ -84,7 +102,47 @@ public record Plan(
   }
 
   Plan withSlots(long otherSlots) {
-    return new Plan(population, options, engine, kernel, otherSlots, nanosPerSlot, bytes);
+    return new Plan(population, options, engine, otherSlots, nanosPerSlot, bytes);
+  }
+
+  /** Returns the rough nanoseconds that one replication takes, for balancing work. */
+  public double work() {
+    double users = (double) population.users();
+    double followed =
+        Math.min(users, (double) options.delayUsers() * population.scenario().classes().size());
+    double perSlot =
+        (options.policy().usesHistory() ? nanosPerSlot / 3 : nanosPerSlot) + 20 * followed;
+    return perSlot * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP));
+  }
+
+  /** Returns the longest warm-up that the cost's own series can ask for. */
+  long usualWarmupCap() {
+    return Math.max(slots, WARMUP_PER_PACKET * population.scenario().buffer());
+  }
+
+  /** Returns the longest automatic warm-up. */
+  long warmupCap() {
+    return Math.max(usualWarmupCap(), Math.min(SHORTEST_CAP, 5 * defaultSlots(nanosPerSlot)));
+  }
+
+  /** Waits for the vector kernel if it was asked for, and otherwise tells it of the work ahead. */
+  void prepareKernel(Setup setup, int threads) {
+    if (engine == EngineType.USERS && options.kernel() != KernelType.SCALAR) {
+      for (Audition audition : UsersEngine.auditions(setup.models())) {
+        audition.expect(
+            (double) population.users()
+                * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
+                * replications()
+                / threads);
+        if (options.kernel() == KernelType.VECTOR) {
+          audition.await().ifPresent(Plan::refuseVectors);
+        }
+      }
+    }
+  }
+
+  private static void refuseVectors(String why) {
+    throw new InputException("kernel", "vector is not available: " + why + "; use auto or scalar");
   }
 
   /** Works out the theory that the engines need. */
@@ -98,17 +156,17 @@ public record Plan(
       return engine == EngineType.COUNTS
           ? new CountsEngine(setup, seed)
           : new UsersEngine(
-              setup, seed, kernel == KernelType.VECTOR, threads, options.delayUsers());
+              setup, seed, options.kernel() != KernelType.SCALAR, threads, options.delayUsers());
     } catch (OutOfMemoryError noRoomForTheArrays) {
       throw beyondHeap();
     }
   }
 
-  private static boolean needsUsers(RunOptions options) {
+  private static boolean needsUsers(Simulation options) {
     return options.policy().usesHistory() || options.delayUsers() > 0;
   }
 
-  private static EngineType engine(Population population, RunOptions options, SlotCost cost) {
+  private static EngineType engine(Population population, Simulation options, SlotCost cost) {
     boolean tooMany = population.users() > Limits.USERS_IN_ARRAYS;
     EngineType engine = options.engine();
     if (engine == EngineType.AUTO) {
@@ -131,23 +189,11 @@ public record Plan(
               : options.policy() + " depends on each user's history";
       throw new InputException(
           "engine",
-          "counts keeps only how many users have each queue length, but "
+          "counts keeps only how many users are in each state, but "
               + need
               + "; use the users engine");
     }
     return engine;
-  }
-
-  private static KernelType kernel(KernelType asked) {
-    if (asked == KernelType.SCALAR) {
-      return asked;
-    }
-    if (asked == KernelType.VECTOR && Kernels.whyNotVector().isPresent()) {
-      throw new InputException(
-          "kernel",
-          "vector is not available: " + Kernels.whyNotVector().get() + "; use auto or scalar");
-    }
-    return Kernels.whyNotVector().isPresent() ? KernelType.SCALAR : KernelType.VECTOR;
   }
 
   private static long defaultSlots(double nanosPerSlot) {

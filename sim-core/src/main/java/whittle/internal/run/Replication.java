@@ -4,25 +4,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Queue;
+import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
+import whittle.internal.limits.Limits;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.series.BatchMeans;
 
 /** Takes one engine through its warm-up and then its measured slots. */
 final class Replication {
-  private static final long SHORTEST_WARMUP = 256;
-
-  /** Full buffers drain in about a slot per packet; this allows for much slower drift. */
-  private static final long WARMUP_PER_PACKET = 20;
-
-  private static final int PROGRESS_STEPS = 500;
+  private static final int PROGRESS_STEPS = 512;
+  private static final int DELAY_BATCHES = 16;
 
   private final Plan plan;
   private final Setup setup;
+  private final Transient fluid;
   private final Engine engine;
   private final Observer observer;
+  private final List<List<DelayCounts>> delays = new ArrayList<>();
   private long warmup;
 
   /** Sees the occupancy at the beginning of every slot, from slot 0. */
@@ -32,69 +33,106 @@ final class Replication {
     void see(Occupancy occupancy, boolean measured);
   }
 
-  Replication(Plan plan, Setup setup, Engine engine, Observer observer) {
+  Replication(Plan plan, Setup setup, Transient fluid, Engine engine, Observer observer) {
     this.plan = plan;
     this.setup = setup;
+    this.fluid = fluid;
     this.engine = engine;
     this.observer = observer;
   }
 
-  /** Unless a length was asked for, doubles the warm-up until its second half looks stationary. */
-  void warmUp() {
+  /** Unless a length was asked for, doubles the warm-up until the start is forgotten. */
+  void warmUp(long least) {
     boolean automatic = plan.options().warmup().isEmpty();
-    long longest = Math.max(plan.slots(), WARMUP_PER_PACKET * setup.buffer());
-    long target = plan.options().warmup().orElse(SHORTEST_WARMUP);
-    Ledger ledger = new Ledger(setup);
-    BatchMeans costs = new BatchMeans();
+    long target = plan.options().warmup().orElse(Transient.SHORTEST_WARMUP);
+    Traces traces = new Traces(setup, automatic ? 4 * target : Limits.SLOTS);
     while (warmup < target) {
       observer.see(engine.occupancy(), false);
-      engine.step(ledger);
-      costs.add(ledger.cost());
-      if (++warmup == target && automatic && !costs.forgetsStartEarly()) {
-        target = Math.min(2 * target, longest);
+      traces.step(engine);
+      if (++warmup == target && automatic) {
+        if (warmup < plan.usualWarmupCap() && !traces.costs.forgetsStartEarly()) {
+          target = Math.min(2 * target, plan.usualWarmupCap());
+        } else if (warmup < least || traces.drifts()) {
+          target = Math.min(2 * target, plan.warmupCap());
+        }
       }
     }
     engine.takeDelays();
   }
 
   /** Runs the measured slots, and now and then tells how many more are done. */
-  Outcome measure(LongConsumer advanced) {
-    Occupancy occupancy = engine.occupancy();
-    double[] before =
-        IntStream.range(0, occupancy.classes()).mapToDouble(occupancy::packets).toArray();
-    Ledger ledger = new Ledger(setup);
-    BatchMeans costs = new BatchMeans();
-    BatchMeans regrets = new BatchMeans();
-    long regretSlots = 0;
-    for (long left = plan.slots(); left > 0; ) {
-      long stretch = Math.min(left, plan.slots() / PROGRESS_STEPS + 1);
-      for (long slot = 0; slot < stretch; slot++) {
-        observer.see(occupancy, true);
-        engine.step(ledger);
-        costs.add(ledger.cost());
-        regrets.add(ledger.regret());
-        regretSlots += ledger.regret() > 0 ? 1 : 0;
-      }
-      left -= stretch;
+  Outcome measure(Fates fates, LongConsumer advanced) {
+    Occupancy before = engine.occupancy().copy();
+    Traces traces = new Traces(setup, plan.slots());
+    long steps =
+        Math.max(1, Math.min(PROGRESS_STEPS, plan.slots() / DELAY_BATCHES) / DELAY_BATCHES)
+            * DELAY_BATCHES;
+    for (long step = 1, done = 0; step <= steps; step++) {
+      long stretch = plan.slots() * step / steps - done;
+      runSlots(traces, stretch);
+      done += stretch;
       advanced.accept(stretch);
+      if (step % (steps / DELAY_BATCHES) == 0) {
+        delays.add(engine.takeDelays());
+      }
     }
-    List<Outcome.Packets> classes = new ArrayList<>();
-    for (int k = 0; k < before.length; k++) {
-      double userSlots = (double) plan.population().users(k) * (double) plan.slots();
-      classes.add(
-          new Outcome.Packets(
-              ledger.waiting(k) / userSlots,
-              (ledger.sent(k) + (occupancy.packets(k) - before[k])) / userSlots,
-              ledger.dropped(k) / userSlots + setup.models().get(k).foldedPackets()));
-    }
+    Occupancy after = engine.occupancy();
+    Outcome.Signs signs =
+        new Outcome.Signs(
+            traces.isSteady(),
+            fluid.bias(warmup, traces::stderr),
+            IntStream.range(0, after.classes())
+                .filter(k -> traces.liveliness(k) < 1 && fates.isAtRisk(after, k))
+                .mapToDouble(traces::liveliness)
+                .min()
+                .orElse(1),
+            fates.anyStuck(before, after, traces.ledger),
+            fates.anyStranded(after),
+            traces.regrets.fades(),
+            1e-6
+                * (Math.abs(setup.optimum().bound())
+                    + Math.abs(setup.optimum().multiplier())
+                    + setup.models().stream()
+                        .mapToDouble(model -> model.weight() * model.arm().unit())
+                        .min()
+                        .orElseThrow()));
     return new Outcome(
         warmup,
         plan.slots(),
-        costs.estimate(),
-        regrets.estimate(),
-        regretSlots,
-        regrets.nonzeroBatches(),
-        costs.isSettled(),
-        List.copyOf(classes));
+        traces.costs.estimate(),
+        traces.regrets.estimate(),
+        traces.regretSlots(),
+        traces.regrets.nonzeroBatches(),
+        signs,
+        IntStream.range(0, after.classes())
+            .mapToObj(k -> averages(k, before, traces.ledger))
+            .toList());
+  }
+
+  private void runSlots(Traces traces, long slots) {
+    for (long slot = 0; slot < slots; slot++) {
+      observer.see(engine.occupancy(), true);
+      traces.step(engine);
+    }
+  }
+
+  private Outcome.Averages averages(int k, Occupancy before, Ledger ledger) {
+    ClassModel model = setup.models().get(k);
+    double userSlots = (double) plan.population().users(k) * (double) plan.slots();
+    double[] lengths = model.byState(model.arm()::level);
+    double growth = engine.occupancy().cells(k).sum(lengths) - before.cells(k).sum(lengths);
+    return new Outcome.Averages(
+        ledger.classCost(k) / userSlots,
+        model.arm() instanceof Queue ? (ledger.sent(k) + growth) / userSlots : 0,
+        ledger.dropped(k) / userSlots + model.arm().foldedPackets(),
+        ledger.served(k, state -> true) / userSlots,
+        ledger.served(k, state -> model.arm().sent(state) == 0) / userSlots);
+  }
+
+  /** Returns each class's delays in each batch of the measured slots. */
+  List<List<DelayCounts>> delays() {
+    return IntStream.range(0, delays.get(0).size())
+        .mapToObj(k -> delays.stream().map(batch -> batch.get(k)).toList())
+        .toList();
   }
 }

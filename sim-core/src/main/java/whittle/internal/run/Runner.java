@@ -1,15 +1,20 @@
 package whittle.internal.run;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import whittle.internal.engine.DelayTally;
+import whittle.experiment.Doubt;
+import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
+import whittle.internal.engine.users.UsersEngine;
 import whittle.internal.limits.Heap;
 import whittle.internal.random.Streams;
 import whittle.internal.run.Replication.Observer;
+import whittle.internal.series.BatchMeans;
 
 /** Runs a plan's replications, side by side where threads and heap allow. */
 public final class Runner {
@@ -18,40 +23,59 @@ public final class Runner {
 
   private static final double PRECISION_MARGIN = 1.3;
 
+  /**
+   * A run that has no interval, or is narrow enough but not settled, grows by at most this in all.
+   */
+  private static final double MOST_BLIND_GROWTH = 100;
+
+  private static final double BLIND_STEP = 4;
+
   private Runner() {}
 
-  public static Run run(Plan plan, Progress progress) {
-    return run(plan, plan.setup(), progress, replication -> Observer.NONE);
+  public static Run run(Plan plan) {
+    return run(plan, replication -> Observer.NONE);
   }
 
   /**
    * To reach a precision, the run starts again with more slots. So its result is exactly that of a
    * run which asked for those slots, and no engine is kept alive in between.
    */
-  static Run run(Plan plan, Setup setup, Progress progress, IntFunction<Observer> observers) {
-    Run run = once(plan, setup, progress, observers);
-    while (!run.metPrecision()) {
-      double excess = run.halfWidth() / plan.options().precision().orElseThrow();
-      double factor = Double.isNaN(excess) ? 100 : Math.max(2, PRECISION_MARGIN * excess * excess);
+  static Run run(Plan plan, IntFunction<Observer> observers) {
+    Setup setup = plan.setup();
+    Run run = once(plan, setup, observers);
+    double blindGrowth = 1;
+    while (!run.metPrecision() && !run.outcomes().doubts().contains(Doubt.STUCK)) {
+      double excess = run.outcomes().honestHalfWidth() / plan.options().precision().orElseThrow();
+      double factor =
+          excess > 1
+              ? Math.max(2, PRECISION_MARGIN * excess * excess)
+              : Double.isNaN(excess) ? MOST_BLIND_GROWTH : BLIND_STEP;
       double needed = (double) run.plan().slots() * factor;
-      if (needed > MOST_SLOTS_FOR_PRECISION) {
+      blindGrowth *= excess > 1 || run.plan().slots() < BatchMeans.SHORTEST_SERIES ? 1 : factor;
+      if (needed > MOST_SLOTS_FOR_PRECISION || blindGrowth > MOST_BLIND_GROWTH) {
         break;
       }
-      run = once(plan.withSlots((long) needed), setup, progress, observers);
+      run = once(plan.withSlots((long) needed), setup, observers);
     }
     return run;
   }
 
-  private static Run once(
-      Plan plan, Setup setup, Progress progress, IntFunction<Observer> observers) {
+  private static Run once(Plan plan, Setup setup, IntFunction<Observer> observers) {
     int count = plan.replications();
     int threads = plan.options().threads();
     int atOnce = (int) Math.max(1, Math.min(Math.min(threads, count), Heap.fitting(plan.bytes())));
+    plan.prepareKernel(
+        setup, atOnce * UsersEngine.threadsUsed(plan.population(), threads / atOnce));
+    Transient fluid = new Transient(plan, setup);
+    long leastWarmup = plan.options().warmup().orElseGet(() -> fluid.leastWarmup(plan.warmupCap()));
+    Fates fates = new Fates(setup, fluid);
     Outcome[] outcomes = new Outcome[count];
     int followed = plan.options().delayUsers() > 0 ? setup.models().size() : 0;
-    List<DelayTally> delays = Stream.generate(DelayTally::new).limit(followed).toList();
+    List<DelayGroups> delays =
+        Stream.generate(() -> new DelayGroups(count)).limit(followed).toList();
     AtomicLong nanos = new AtomicLong();
     AtomicLong done = new AtomicLong();
+    AtomicBoolean vectors = new AtomicBoolean();
     double total = (double) plan.slots() * count;
     Parallel.forEach(
         count,
@@ -59,24 +83,28 @@ public final class Runner {
         i -> {
           long seed = Streams.replicationSeed(plan.options().seed(), i);
           try (Engine engine = plan.open(setup, seed, threads / atOnce)) {
-            Replication replication = new Replication(plan, setup, engine, observers.apply(i));
-            replication.warmUp();
+            Replication replication =
+                new Replication(plan, setup, fluid, engine, observers.apply(i));
+            replication.warmUp(leastWarmup);
             long began = System.nanoTime();
             outcomes[i] =
                 replication.measure(
-                    slots -> progress.update((double) done.addAndGet(slots) / total));
+                    fates,
+                    slots ->
+                        plan.options().progress().accept((double) done.addAndGet(slots) / total));
             nanos.addAndGet(System.nanoTime() - began);
-            addDelays(delays, engine.takeDelays());
+            vectors.compareAndSet(false, engine.usedVectors());
+            List<List<DelayCounts>> batches = replication.delays();
+            IntStream.range(0, followed).forEach(k -> delays.get(k).add(i, batches.get(k)));
           }
         });
     // The time of as many replications, one after another, as the busiest thread ran.
     double seconds = (double) nanos.get() / 1e9 / count * Math.ceil((double) count / atOnce);
-    return new Run(plan, setup.optimum(), new Outcomes(List.of(outcomes)), delays, seconds);
-  }
-
-  private static void addDelays(List<DelayTally> totals, List<DelayTally> more) {
-    for (int k = 0; k < totals.size(); k++) {
-      totals.get(k).add(more.get(k));
-    }
+    return new Run(
+        plan,
+        new Outcomes(List.of(outcomes), setup.optimum().bound()),
+        delays,
+        vectors.get(),
+        seconds);
   }
 }

@@ -4,10 +4,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.ConvergenceResult.Row;
 import whittle.experiment.ConvergenceResult.Verdict;
+import whittle.experiment.Doubt;
+import whittle.experiment.GapLaw;
+import whittle.internal.rules.PolicyAccess;
 import whittle.internal.series.PowerLaw;
 import whittle.policy.Policy;
 import whittle.stats.Estimate;
@@ -29,41 +33,84 @@ final class Validation {
 
   private Validation() {}
 
-  static ConvergenceResult judge(List<Row> rows, Policy policy) {
+  static ConvergenceResult judge(List<Row> rows, Policy policy, GapLaw law) {
     List<Row> large = rows.stream().filter(row -> row.users() >= FITTED_FROM).toList();
     Optional<Estimate> fitted = slope(large, Row::distance).or(() -> slope(rows, Row::distance));
     Row last = rows.get(rows.size() - 1);
-    Optional<Row> earlier =
-        rows.stream().filter(row -> row.users() <= last.users() / SPAN).reduce((a, b) -> b);
-    if (policy.usesHistory()) {
-      String reason = "it has no fluid limit of its own, so distances are to that of whittle";
-      return new ConvergenceResult(rows, fitted, Verdict.UNDECIDED, reason);
+    List<Row> pair =
+        Stream.concat(
+                rows.stream()
+                    .filter(row -> row.users() <= last.users() / SPAN)
+                    .reduce((a, b) -> b)
+                    .stream(),
+                Stream.of(last))
+            .toList();
+    Optional<String> obstacle = obstacle(pair, policy);
+    if (obstacle.isPresent()) {
+      return new ConvergenceResult(rows, fitted, Verdict.UNDECIDED, obstacle.get(), law);
     }
-    if (earlier.isEmpty() || last.users() < FITTED_FROM) {
-      String reason = "a verdict needs sizes that span a factor of 10 and reach 1,000";
-      return new ConvergenceResult(rows, fitted, Verdict.UNDECIDED, reason);
-    }
-    List<Row> pair = List.of(earlier.get(), last);
-    Optional<Estimate> steady = slope(pair, Row::distance);
-    Optional<Estimate> path = slope(pair, row -> Optional.of(row.pathDistance()));
-    List<Estimate> slopes = Stream.of(steady, path).flatMap(Optional::stream).toList();
-    Verdict verdict = Verdict.UNDECIDED;
-    if (slopes.stream().anyMatch(slope -> slope.low() > DIVIDING_SLOPE)) {
-      verdict = Verdict.DOES_NOT_CONVERGE;
-    } else if (slopes.stream().allMatch(slope -> slope.mean() <= DIVIDING_SLOPE)) {
-      verdict =
-          slopes.isEmpty() && last.pathDistance().mean() > EXACT ? verdict : Verdict.CONVERGES;
-    }
+    List<Function<Row, Optional<Estimate>>> distances =
+        List.of(Row::distance, row -> Optional.of(row.pathDistance()));
+    List<Optional<Estimate>> slopes =
+        distances.stream().map(distance -> slope(pair, distance)).toList();
+    boolean levelsOff =
+        slopes.stream().flatMap(Optional::stream).anyMatch(slope -> slope.low() > DIVIDING_SLOPE);
+    boolean falls =
+        IntStream.range(0, 2)
+            .allMatch(
+                i ->
+                    slopes
+                        .get(i)
+                        .map(slope -> slope.mean() <= DIVIDING_SLOPE)
+                        .orElse(distances.get(i).apply(last).orElseThrow().mean() <= EXACT));
     String reason =
         String.format(
             Locale.ROOT,
             "from N = %,d to %,d, the steady distance has slope %s and the transient's %s (theory:"
-                + " -0.5)",
-            earlier.get().users(),
+                + " -0.5)%s",
+            pair.get(0).users(),
             last.users(),
-            show(steady),
-            show(path));
-    return new ConvergenceResult(rows, fitted, verdict, reason);
+            show(slopes.get(0)),
+            show(slopes.get(1)),
+            levelsOff || falls ? "" : "; more --replications or larger --users would decide");
+    return new ConvergenceResult(
+        rows,
+        fitted,
+        levelsOff ? Verdict.DOES_NOT_CONVERGE : falls ? Verdict.CONVERGES : Verdict.UNDECIDED,
+        reason,
+        law);
+  }
+
+  /** Returns why these two sizes can give no verdict, with the flag that would help. */
+  private static Optional<String> obstacle(List<Row> pair, Policy policy) {
+    if (policy.usesHistory()) {
+      return Optional.of(
+          "it has no fluid limit of its own"
+              + PolicyAccess.fluidForm(policy)
+                  .map(like -> ", so distances are to that of " + like)
+                  .orElse(", so read its cost and gap"));
+    }
+    if (pair.size() < 2 || pair.get(1).users() < FITTED_FROM) {
+      return Optional.of("a verdict needs --users that span a factor of 10 and reach 1,000");
+    }
+    if (pair.stream().anyMatch(row -> row.distance().isEmpty())) {
+      return Optional.of(
+          "the fluid path reaches no fixed point or short cycle in the slots that are followed;"
+              + " another --start may");
+    }
+    return pair.stream()
+        .filter(row -> !row.simulation().settled())
+        .findFirst()
+        .map(
+            row -> {
+              Doubt doubt = row.simulation().doubts().get(0);
+              return String.format(
+                  Locale.ROOT,
+                  "the run at N = %,d has not settled, as %s; %s would decide",
+                  row.users(),
+                  doubt.reason(),
+                  doubt.remedy());
+            });
   }
 
   private static Optional<Estimate> slope(

@@ -2,6 +2,7 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.Cells;
 import whittle.internal.random.Hypergeometric;
 
 /** Turns an occupancy and a number of channels into how many of each cell are served. */
@@ -41,11 +42,11 @@ public final class Allocator {
     int lowest = usersAtRank.length - 1;
     int highest = 0;
     for (int k = 0; k < ranks.length; k++) {
-      double[] users = present.row(k);
-      for (int queue = present.bottom(k); queue <= present.top(k); queue++) {
-        if (users[queue] != 0) {
-          int rank = ranks[k][queue];
-          usersAtRank[rank] += users[queue];
+      Cells users = present.cells(k);
+      for (int state = users.bottom(); state <= users.top(); state++) {
+        if (users.get(state) != 0) {
+          int rank = ranks[k][state];
+          usersAtRank[rank] += users.get(state);
           lowest = Math.min(lowest, rank);
           highest = Math.max(highest, rank);
         }
@@ -60,20 +61,20 @@ public final class Allocator {
     Arrays.fill(usersAtRank, Math.min(lowest, highest), highest + 1, 0);
 
     for (int k = 0; k < ranks.length; k++) {
-      double[] users = present.row(k);
-      double[] out = served.row(k);
-      served.clear(k);
-      for (int queue = present.bottom(k); queue <= present.top(k); queue++) {
-        int rank = ranks[k][queue];
-        if (rank > cutoff) {
-          out[queue] = users[queue];
-        } else if (rank == cutoff && users[queue] > 0 && left > 0) {
-          out[queue] = left >= tied ? users[queue] : split.served(tied, users[queue], left);
-          tied -= users[queue];
-          left -= out[queue];
+      Cells users = present.cells(k);
+      Cells out = served.cells(k);
+      out.clear();
+      for (int state = users.bottom(); state <= users.top(); state++) {
+        double inCell = users.get(state);
+        if (inCell > 0 && ranks[k][state] > cutoff) {
+          out.add(state, inCell);
+        } else if (inCell > 0 && ranks[k][state] == cutoff && left > 0) {
+          double part = left >= tied ? inCell : split.served(tied, inCell, left);
+          out.add(state, part);
+          tied -= inCell;
+          left -= part;
         }
       }
-      served.fit(k, present.bottom(k), present.top(k));
     }
   }
 }

@@ -1,6 +1,8 @@
 package whittle.internal.selection;
 
 import java.util.Arrays;
+import java.util.List;
+import whittle.internal.arm.ClassModel;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.model.Ties;
@@ -10,7 +12,7 @@ import whittle.policy.Policy;
  * A policy together with its tie rule: all that an engine needs to know of either. Users of higher
  * rank are served first, and those of one rank are equally likely to be.
  *
- * @param ranks by class and queue length, from 0 to {@code size - 1}
+ * @param ranks by class and state, from 0 to {@code size - 1}
  */
 public record RankTable(int[][] ranks, int size) {
   /** Folds the tie rule into the policy's ranks. */
@@ -22,19 +24,34 @@ public record RankTable(int[][] ranks, int size) {
               + " depends on each user's history, which only the users engine keeps; use that"
               + " engine or another policy");
     }
+    requireRule(scenario, ties);
     int[][] ranks = policy.ranks(scenario);
-    long[] keys = new long[ranks.length * (scenario.buffer() + 1)];
-    int cell = 0;
-    for (int[] row : ranks) {
-      for (int queue = 0; queue < row.length; queue++) {
-        keys[cell++] = key(row[queue], queue, ties);
+    List<ClassModel> models = ClassModel.of(scenario);
+    long[][] keys = new long[ranks.length][];
+    for (int k = 0; k < ranks.length; k++) {
+      keys[k] = new long[ranks[k].length];
+      for (int state = 0; state < keys[k].length; state++) {
+        keys[k][state] = key(ranks[k][state], models.get(k).arm().level(state), ties);
       }
     }
-    long[] order = Arrays.stream(keys).sorted().distinct().toArray();
-    for (int[] row : ranks) {
-      Arrays.setAll(row, queue -> Arrays.binarySearch(order, key(row[queue], queue, ties)));
+    long[] order = Arrays.stream(keys).flatMapToLong(Arrays::stream).sorted().distinct().toArray();
+    return new RankTable(
+        Arrays.stream(keys)
+            .map(
+                row ->
+                    Arrays.stream(row).mapToInt(key -> Arrays.binarySearch(order, key)).toArray())
+            .toArray(int[][]::new),
+        order.length);
+  }
+
+  /** Refuses a tie rule that has no meaning in the scenario. */
+  public static void requireRule(Scenario scenario, Ties ties) {
+    if (ties != Ties.RANDOM && !scenario.hasQueues()) {
+      throw new InputException(
+          "ties",
+          "this rule compares queue lengths, which an arm does not have; use random, or order the"
+              + " states in a policy table");
     }
-    return new RankTable(ranks, order.length);
   }
 
   private static long key(int rank, int queue, Ties ties) {

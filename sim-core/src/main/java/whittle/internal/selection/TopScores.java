@@ -1,46 +1,52 @@
 package whittle.internal.selection;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the highest of many scores in linear time, by radix selection: count the candidates into
- * buckets, take those above the cut-off's bucket, and go on with that bucket alone. Unlike a
- * quickselect, it has no branch that depends on a score.
+ * Finds the highest of many scores in linear time. A sample brackets the cut-off, so that one pass
+ * decides nearly everyone. Radix selection does the rest: count the candidates into buckets, take
+ * those above the cut-off's bucket, and go on with that bucket alone. Unlike a quickselect, it has
+ * no branch that depends on a score.
  */
 public final class TopScores {
-  /** A double's exponent and four more bits, so that the first round leaves few candidates. */
-  private static final int MOST_DIGIT_BITS = 15;
+  private static final int MOST_DIGIT_BITS = 13;
+  private static final int SAMPLE = 4096;
+
+  /** Three standard deviations of the cut-off's place in the sample. A miss costs one more pass. */
+  private static final int MARGIN = 96;
 
   private final int[] buckets;
   private final int[] candidates;
+  private final @Nullable TopScores ofSample;
+  private final double[] sample;
+  private final byte[] chosenInSample;
   private int candidateCount;
   private int placesLeft;
 
   public TopScores(int users) {
     buckets = new int[1 << digitBits(users)];
     candidates = new int[users];
+    ofSample = users > 8 * SAMPLE ? new TopScores(SAMPLE) : null;
+    sample = new double[ofSample == null ? 0 : SAMPLE];
+    chosenInSample = new byte[sample.length];
   }
 
   /**
    * Sets {@code chosen} to 1 for scores above the cut-off and to 0 for the rest.
    *
-   * @param scores none negative; a double's bits will do
+   * @param scores none negative, so that their bits are in their order
    * @param places at least 1
    */
-  public void select(long[] scores, int places, byte[] chosen) {
-    candidateCount = candidates.length;
-    placesLeft = places;
-    // No score is negative, so this mask holds every bit in which the candidates may differ.
-    long differing = Long.MAX_VALUE;
-    while (differing != 0) {
+  public void select(double[] scores, int places, byte[] chosen) {
+    if (ofSample == null || !bracket(ofSample, scores, places, chosen)) {
+      keepBetween(scores, places, 0, Long.MAX_VALUE, chosen);
+    }
+    for (long differing = differing(scores); differing != 0; differing = differing(scores)) {
       int digitBits = digitBits(candidateCount);
       int shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(differing) - digitBits);
       int mask = (1 << digitBits) - 1;
       narrow(scores, shift, mask, cutoffBucket(scores, shift, mask), chosen);
-      differing = 0;
-      for (int i = 1; i < candidateCount; i++) {
-        differing |= scores[candidates[i]] ^ scores[candidates[0]];
-      }
     }
   }
 
@@ -59,22 +65,62 @@ public final class TopScores {
     return placesLeft;
   }
 
+  /** Returns whether the cut-off is among the candidates that the sample suggests. */
+  private boolean bracket(TopScores small, double[] scores, int places, byte[] chosen) {
+    for (int i = 0; i < SAMPLE; i++) {
+      sample[i] = scores[(int) ((long) i * scores.length / SAMPLE)];
+    }
+    int place = (int) ((long) places * SAMPLE / scores.length);
+    long high = place <= MARGIN ? Long.MAX_VALUE : scoreAt(small, place - MARGIN);
+    long low = place + MARGIN >= SAMPLE ? 0 : scoreAt(small, place + MARGIN);
+    keepBetween(scores, places, low, high, chosen);
+    return placesLeft > 0 && placesLeft <= candidateCount;
+  }
+
+  private long scoreAt(TopScores small, int place) {
+    small.select(sample, place, chosenInSample);
+    return bits(sample, small.tied(0));
+  }
+
+  private void keepBetween(double[] scores, int places, long low, long high, byte[] chosen) {
+    int[] kept = candidates;
+    int count = 0;
+    int above = 0;
+    for (int user = 0; user < scores.length; user++) {
+      long bits = bits(scores, user);
+      int higher = (int) ((high - bits) >>> 63);
+      chosen[user] = (byte) higher;
+      above += higher;
+      kept[count] = user;
+      count += (int) ((low - 1 - bits) >>> 63) - higher;
+    }
+    candidateCount = count;
+    placesLeft = places - above;
+  }
+
+  private static long bits(double[] scores, int user) {
+    return Double.doubleToRawLongBits(scores[user]);
+  }
+
+  private long differing(double[] scores) {
+    long first = bits(scores, candidates[0]);
+    long differing = 0;
+    for (int i = 1; i < candidateCount; i++) {
+      differing |= bits(scores, candidates[i]) ^ first;
+    }
+    return differing;
+  }
+
   /** Clearing and scanning the buckets must not outweigh counting the candidates. */
   private static int digitBits(int candidates) {
     int bits = Integer.SIZE - Integer.numberOfLeadingZeros(candidates);
     return Math.min(MOST_DIGIT_BITS, Math.max(Math.min(bits + 2, 11), bits - 1));
   }
 
-  /** Until a round has dropped someone, the candidates need no list. */
-  private boolean isEveryone() {
-    return candidateCount == candidates.length;
-  }
-
-  private int cutoffBucket(long[] scores, int shift, int mask) {
-    boolean everyone = isEveryone();
+  private int cutoffBucket(double[] scores, int shift, int mask) {
     Arrays.fill(buckets, 0, mask + 1, 0);
     for (int i = 0; i < candidateCount; i++) {
-      buckets[(int) (scores[everyone ? i : candidates[i]] >>> shift) & mask]++;
+      buckets[(int) (bits(scores, candidates[i]) >>> shift) & mask]++;
     }
     int bucket = mask;
     while (buckets[bucket] < placesLeft) {
@@ -83,12 +129,11 @@ public final class TopScores {
     return bucket;
   }
 
-  private void narrow(long[] scores, int shift, int mask, int bucket, byte[] chosen) {
-    boolean everyone = isEveryone();
+  private void narrow(double[] scores, int shift, int mask, int bucket, byte[] chosen) {
     int kept = 0;
     for (int i = 0; i < candidateCount; i++) {
-      int user = everyone ? i : candidates[i];
-      int lead = bucket - ((int) (scores[user] >>> shift) & mask);
+      int user = candidates[i];
+      int lead = bucket - ((int) (bits(scores, user) >>> shift) & mask);
       chosen[user] = (byte) (lead >>> 31);
       candidates[kept] = user;
       kept += (~lead & (lead - 1)) >>> 31;

@@ -1,6 +1,7 @@
 package whittle.internal.series;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import whittle.stats.Estimate;
 
 /**
@@ -14,7 +15,13 @@ public final class BatchMeans {
   private static final int WANTED_BATCH_LENGTH = 50;
 
   /** A shorter series says too little about its own correlation. */
-  private static final int SHORTEST_SERIES = 100;
+  public static final int SHORTEST_SERIES = 100;
+
+  /** Correlation is judged on shorter batches than the interval's: eight could never show it. */
+  private static final int MOST_PIECES = 64;
+
+  private static final int PIECES_PER_BATCH = 4;
+  private static final int TREND_PIECES = 16;
 
   private final double[] sums = new double[BUCKETS];
   private long bucketLength = 1;
@@ -58,27 +65,88 @@ public final class BatchMeans {
   }
 
   /**
-   * Returns whether the interval can be trusted: neighbouring batches are not clearly correlated,
-   * as a trend or slow mixing makes them, and the first is not an outlier, as a transient makes it.
+   * Returns whether the interval can be trusted: the series is long against its correlation time,
+   * and its first batch is not an outlier, as a transient makes it.
    */
   public boolean isSettled() {
     if (count() < SHORTEST_SERIES) {
       return false;
     }
     double[] means = batchMeans();
+    Estimate rest = Student.ofSample(Arrays.copyOfRange(means, 1, means.length));
+    double allowed =
+        Student.quantile(means.length - 2, 0.9999) * rest.stderr() * Math.sqrt(means.length);
+    double[] pieces = pieces();
+    // Each limit is about three standard deviations of the correlation of independent means.
+    return correlation(means) <= Math.min(0.6, 3 / Math.sqrt(means.length))
+        && correlation(pieces) <= 3.5 / Math.sqrt(pieces.length)
+        && Math.abs(means[0] - rest.mean()) <= allowed + 1e-12 * Math.abs(rest.mean());
+  }
+
+  /**
+   * Returns whether the series plainly drifts or wanders. It allows for a burst across two pieces,
+   * and for being asked of many series.
+   */
+  public boolean wanders() {
+    double[] pieces = pieces();
+    return count() >= SHORTEST_SERIES && correlation(pieces) > 0.5 + 1.5 / Math.sqrt(pieces.length);
+  }
+
+  /** Returns whether the last three quarters keep moving one way, by Kendall's rank correlation. */
+  public boolean trends() {
+    double[] means = means(TREND_PIECES);
+    double rounding = 1e-12 * Math.abs(means[0]);
+    int balance = 0;
+    int pairs = 0;
+    for (int i = means.length / 4; i < means.length; i++) {
+      for (int j = i + 1; j < means.length; j++, pairs++) {
+        balance +=
+            Math.abs(means[j] - means[i]) > rounding ? (int) Math.signum(means[j] - means[i]) : 0;
+      }
+    }
+    return Math.abs(balance) > 0.9 * pairs;
+  }
+
+  /**
+   * Returns whether a series that is never negative is dying out: its second half has under a third
+   * of its first, and that is no accident of a few bursts.
+   */
+  public boolean fades() {
+    double[] means = means(MOST_PIECES);
+    int half = means.length / 2;
+    Estimate early = Student.ofSample(Arrays.copyOfRange(means, 0, half));
+    Estimate late = Student.ofSample(Arrays.copyOfRange(means, half, means.length));
+    int fewer = 0;
+    for (int i = 0; i < half; i++) {
+      fewer += (int) Math.signum(means[i] - means[half + i]);
+    }
+    long differing = IntStream.range(0, half).filter(i -> means[i] != means[half + i]).count();
+    return late.mean() < early.mean() / 3 && fewer > 3.2 * Math.sqrt((double) differing);
+  }
+
+  /** Returns how many of its 128 to 256 stretches have another mean than the one before. */
+  public int changes() {
+    return (int)
+        IntStream.rangeClosed(1, bucket)
+            .filter(
+                i -> Math.abs(mean(i, i + 1) - mean(i - 1, i)) > 1e-14 * Math.abs(mean(i, i + 1)))
+            .count();
+  }
+
+  private double[] pieces() {
+    return means(Math.min(MOST_PIECES, PIECES_PER_BATCH * batches()));
+  }
+
+  /** Returns the correlation of neighbours. */
+  private static double correlation(double[] means) {
     double mean = Student.ofSample(means).mean();
-    double rounding = 1e-12 * Math.abs(mean);
-    double squares = rounding * rounding;
+    double squares = 1e-24 * mean * mean + Double.MIN_NORMAL;
     double products = 0;
     for (int i = 0; i < means.length; i++) {
       squares += (means[i] - mean) * (means[i] - mean);
       products += i == 0 ? 0 : (means[i] - mean) * (means[i - 1] - mean);
     }
-    Estimate rest = Student.ofSample(Arrays.copyOfRange(means, 1, means.length));
-    double allowed =
-        Student.quantile(means.length - 2, 0.9999) * rest.stderr() * Math.sqrt(means.length);
-    return products <= Math.min(0.6, 3 / Math.sqrt(means.length)) * squares
-        && Math.abs(means[0] - rest.mean()) <= allowed + rounding;
+    return products / squares;
   }
 
   /**
@@ -111,8 +179,13 @@ public final class BatchMeans {
   }
 
   private double[] batchMeans() {
-    double[] means = new double[batches()];
-    Arrays.setAll(means, i -> mean(first(i), first(i + 1)));
+    return means(batches());
+  }
+
+  private double[] means(int wanted) {
+    int parts = Math.min(wanted, bucket + 1);
+    double[] means = new double[parts];
+    Arrays.setAll(means, i -> mean(i * (bucket + 1) / parts, (i + 1) * (bucket + 1) / parts));
     return means;
   }
 

@@ -28,7 +28,7 @@ public final class Student {
   /** Returns the 95% interval around a mean. */
   public static Estimate of(double mean, double stderr, int degrees) {
     if (degrees < 1) {
-      return new Estimate(mean, Double.NaN, Double.NaN, Double.NaN);
+      return Estimate.without(mean);
     }
     double half = stderr * QUANTILES.computeIfAbsent(degrees, each -> quantile(each, 0.975));
     return new Estimate(mean, stderr, mean - half, mean + half);

@@ -3,13 +3,14 @@ package whittle.internal.theory;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import whittle.internal.arm.PaperQueue;
 import whittle.model.Scenario;
 
 /**
  * Whether a scenario meets the conditions of the paper's proof that the Whittle policy reaches the
  * bound as N grows. The bound itself holds regardless.
  *
- * @param uniformArrivals every class has the paper's arrival law
+ * @param uniformArrivals every class is the paper's queue
  * @param largeBuffer the buffer is twice every rate or more, and does what Assumption 1 is for
  * @param enoughChannels Assumption 2; for other arrivals, that the relaxed optimum starves nobody
  * @param notes what each failed condition means for the result, in plain words
@@ -20,18 +21,23 @@ public record Assumptions(
   /** Checks a scenario, given its relaxed optimum. */
   public static Assumptions of(Scenario scenario, RelaxedOptimum optimum) {
     List<ClassTheory> classes = ClassTheory.of(scenario);
-    boolean uniform = classes.stream().allMatch(each -> each.model().law().isUniform());
+    List<String> notes = new ArrayList<>();
+    if (!scenario.hasQueues()) {
+      return new Assumptions(false, false, false, aboutIndices(classes, notes));
+    }
+    boolean uniform = classes.stream().allMatch(each -> each.model().arm() instanceof PaperQueue);
     boolean twiceTheRate =
-        classes.stream().allMatch(each -> scenario.buffer() >= 2 * each.model().rate());
-    boolean largeBuffer = twiceTheRate && (!uniform || topIndicesLead(classes));
+        scenario.classes().stream().allMatch(each -> scenario.buffer() >= 2 * each.rate());
+    boolean largeBuffer = twiceTheRate && (!uniform || topIndicesLead(scenario, classes));
     boolean starves = optimum.classes().stream().anyMatch(ClassOptimum::starves);
     boolean enoughChannels = uniform ? carriesTheLoad(scenario, classes) : !starves;
-
-    List<String> notes = new ArrayList<>();
     if (!uniform) {
       notes.add(
-          "Arrivals are not the paper's uniform ones, so the index is computed numerically. The"
-              + " bound holds, but the paper does not prove that the Whittle policy reaches it.");
+          (scenario.hasLinks()
+                  ? "The paper has no fading or bursts"
+                  : "Arrivals are not the paper's uniform ones")
+              + ", so the index is computed numerically. The bound holds, but the paper does not"
+              + " prove that the Whittle policy reaches it.");
     }
     if (!largeBuffer) {
       notes.add(
@@ -45,33 +51,46 @@ public record Assumptions(
               + ". A policy may stay well above it, depending on the tie rule; read drops beside"
               + " cost.");
     }
+    return new Assumptions(uniform, largeBuffer, enoughChannels, aboutIndices(classes, notes));
+  }
+
+  /** Returns these notes, and one for each class whose index is missing or in doubt. */
+  public static List<String> aboutIndices(List<ClassTheory> classes, List<String> earlier) {
+    List<String> notes = new ArrayList<>(earlier);
     for (int k = 0; k < classes.size(); k++) {
-      int number = k + 1;
+      String name = "Class " + (k + 1);
       classes
           .get(k)
           .whyNotIndexable()
-          .ifPresent(why -> notes.add("Class " + number + " is not indexable: " + why + "."));
+          .ifPresent(why -> notes.add(name + " is not indexable: " + why + "."));
+      if (!classes.get(k).isSound()) {
+        notes.add(
+            name
+                + " has, or nearly has, several recurrent classes under some policy. Above 600"
+                + " states its index may then keep only five digits, and rounding may decide its"
+                + " indexability.");
+      }
     }
-    return new Assumptions(uniform, largeBuffer, enoughChannels, List.copyOf(notes));
+    return List.copyOf(notes);
   }
 
   /** Returns whether d = R - 1 in each class, with each top index above every W(R - 1). */
-  private static boolean topIndicesLead(List<ClassTheory> classes) {
+  private static boolean topIndicesLead(Scenario scenario, List<ClassTheory> classes) {
     List<Ratio> tops = new ArrayList<>();
     List<Ratio> belowRate = new ArrayList<>();
-    for (ClassTheory each : classes) {
-      List<Ratio> index = each.index();
+    for (int k = 0; k < classes.size(); k++) {
+      List<Ratio> index = classes.get(k).index();
       tops.add(index.get(index.size() - 1));
-      belowRate.add(index.get(each.model().rate() - 1));
+      belowRate.add(index.get(scenario.classes().get(k).rate() - 1));
     }
     return Collections.min(tops).compareTo(Collections.max(belowRate)) > 0;
   }
 
   private static boolean carriesTheLoad(Scenario scenario, List<ClassTheory> classes) {
     Ratio load = Ratio.ZERO;
-    for (ClassTheory each : classes) {
-      int rate = each.model().rate();
-      load = load.plus(each.share().times(Ratio.of(rate - 1L, 2L * rate)));
+    for (int k = 0; k < classes.size(); k++) {
+      int rate = scenario.classes().get(k).rate();
+      load = load.plus(classes.get(k).share().times(Ratio.of(rate - 1L, 2L * rate)));
     }
     return Ratio.of(scenario.channelShare()).compareTo(load.times(Ratio.of(scenario.totalShare())))
         >= 0;

@@ -1,40 +1,52 @@
 package whittle.internal.theory;
 
-import whittle.internal.theory.ClassTheory.Response;
+import whittle.internal.arm.ClassModel;
 
 /**
  * One class at the relaxed optimum: a mixture of its best policies just below and just above the
  * multiplier. The two differ only for a class at the margin.
  */
 public final class ClassOptimum {
-  private final QueueModel model;
+  private final ClassModel model;
   private final Response below;
   private final Response above;
   private final double mix;
 
   /** The policy below the multiplier has weight {@code mix}. */
-  ClassOptimum(QueueModel model, Response below, Response above, double mix) {
+  ClassOptimum(ClassModel model, Response below, Response above, double mix) {
     this.model = model;
     this.below = below;
     this.above = above;
     this.mix = mix;
   }
 
-  public QueueModel model() {
+  public ClassModel model() {
     return model;
   }
 
-  /** Returns the stationary law of the queue. */
+  /** Returns the stationary law of the state. */
   public double[] law() {
-    double[] law = new double[model.buffer() + 1];
-    for (int queue = 0; queue < law.length; queue++) {
-      law[queue] = mix * below.law()[queue] + (1 - mix) * above.law()[queue];
-    }
-    return law;
+    return model.byState(state -> mix * below.law()[state] + (1 - mix) * above.law()[state]);
   }
 
-  public double meanQueue() {
-    return mix * mean(below.law()) + (1 - mix) * mean(above.law());
+  /** Returns the part of that law which is served. */
+  public double[] servedLaw() {
+    return model.byState(
+        state ->
+            (below.served()[state] ? mix * below.law()[state] : 0)
+                + (above.served()[state] ? (1 - mix) * above.law()[state] : 0));
+  }
+
+  /** Returns the fraction of each state's users who are served, or a half where there are none. */
+  public double[] serviceChances() {
+    double[] law = law();
+    double[] served = servedLaw();
+    return model.byState(state -> law[state] > 0 ? served[state] / law[state] : 0.5);
+  }
+
+  /** Returns the mean cost before the class's weight: for a queue, its mean length. */
+  public double meanCost() {
+    return mix * below.cost() + (1 - mix) * above.cost();
   }
 
   public double servedFraction() {
@@ -44,12 +56,12 @@ public final class ClassOptimum {
 
   /** Returns the queue length above which users are always served. */
   public int threshold() {
-    return ClassTheory.longestIdle(mix < 1 ? above.served() : below.served());
+    return Response.longestIdle(mix < 1 ? above.served() : below.served());
   }
 
   /** Returns the threshold that is mixed with {@link #threshold}, or the same one if none is. */
   public int lowerThreshold() {
-    return ClassTheory.longestIdle(mix > 0 ? below.served() : above.served());
+    return Response.longestIdle(mix > 0 ? below.served() : above.served());
   }
 
   /** Returns whether some of the class is left full and never served. */
@@ -60,13 +72,5 @@ public final class ClassOptimum {
   /** Returns a policy that is optimal at the multiplier. */
   boolean[] served() {
     return below.served().clone();
-  }
-
-  static double mean(double[] law) {
-    double mean = 0;
-    for (int queue = 1; queue < law.length; queue++) {
-      mean += queue * law[queue];
-    }
-    return mean;
   }
 }

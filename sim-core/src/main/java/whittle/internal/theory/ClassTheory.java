@@ -1,46 +1,73 @@
 package whittle.internal.theory;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.MatrixArm;
+import whittle.internal.arm.Queue;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
 
 /** One weighted class facing a price for service: its index, and its best response to a price. */
 public final class ClassTheory {
-  private final QueueModel model;
+  /** Stands for an infinite index, and its negative for the other; no finite one comes near. */
+  public static final double INFINITE = 1e300;
+
+  /**
+   * A price of more units than this may be one that grows without limit as the discount nears 1.
+   */
+  private static final double SUSPECT = 1e3;
+
+  private final ClassModel model;
   private final Ratio weight;
   private final Ratio share;
   private final PricePath path;
+  private final boolean discounted;
 
-  private ClassTheory(Scenario scenario, UserClass userClass) {
-    this.model = QueueModel.of(scenario, userClass);
-    this.weight = Ratio.of(userClass.weight());
-    this.share = Ratio.of(userClass.share()).over(Ratio.of(scenario.totalShare()));
-    this.path = PricePath.of(model);
+  private ClassTheory(Scenario scenario, int userClass, ClassModel model, double discount) {
+    UserClass given = scenario.classes().get(userClass);
+    this.model = model;
+    this.weight = Ratio.of(given.weight());
+    this.share = Ratio.of(given.share()).over(Ratio.of(scenario.totalShare()));
+    this.discounted = discount < 1;
+    this.path =
+        discounted ? PricePath.discounted(model.arm(), 1 - discount) : PricePath.of(model.arm());
   }
 
   /** Returns the theory of each class of the scenario. */
   public static List<ClassTheory> of(Scenario scenario) {
-    return scenario.classes().stream().map(each -> new ClassTheory(scenario, each)).toList();
+    return of(scenario, 1);
   }
 
-  /** Empties the cache of indices, so that a benchmark times their computation. */
+  /** Likewise at a discount, where 1 stands for the long-run average. */
+  public static List<ClassTheory> of(Scenario scenario, double discount) {
+    List<ClassModel> models = ClassModel.of(scenario);
+    return IntStream.range(0, models.size())
+        .mapToObj(k -> new ClassTheory(scenario, k, models.get(k), discount))
+        .toList();
+  }
+
+  /** Empties the caches, so that a benchmark times the computation. */
   public static void forgetAll() {
     PricePath.forgetAll();
+    Response.forgetAll();
   }
 
-  /** A policy for one user, with its stationary law and the fraction of slots that it serves. */
-  record Response(boolean[] served, double[] law, Ratio servedFraction) {}
-
-  QueueModel model() {
+  ClassModel model() {
     return model;
   }
 
   Ratio share() {
     return share;
+  }
+
+  /** Returns false if the arm is so large and so nearly split that its prices may be wrong. */
+  public boolean isSound() {
+    return path.sound();
   }
 
   /** Returns why the class has no Whittle index, if it has none. */
@@ -50,12 +77,21 @@ public final class ClassTheory {
             change ->
                 String.format(
                     Locale.ROOT,
-                    "a queue of %d is best left idle at prices just below %.6g, but served above",
-                    change.queue(),
+                    "%s is best left idle at prices just below %.6g, but served above",
+                    describe(change.state()),
                     change.price().times(weight).doubleValue()));
   }
 
-  /** Returns the index of each queue length. The class must be indexable. */
+  private String describe(int state) {
+    if (model.arm() instanceof Queue queue) {
+      return "a queue of "
+          + queue.level(state)
+          + (queue.phases() > 1 ? " at rate " + queue.rate(state) : "");
+    }
+    return "state " + state;
+  }
+
+  /** Returns the index of each state, or {@link #INFINITE}. The class must be indexable. */
   public List<Ratio> index() {
     List<Ratio> index = new ArrayList<>();
     Ratio plain = Ratio.ZERO;
@@ -66,9 +102,24 @@ public final class ClassTheory {
         plain = next;
         weighted = next.times(weight);
       }
-      index.add(weighted);
+      boolean infinite = isInfinite(index.size(), next.doubleValue());
+      index.add(
+          infinite ? Ratio.rounded(Math.copySign(INFINITE, next.doubleValue()), 1) : weighted);
     }
     return index;
+  }
+
+  /** Where an action decides between recurrent classes, the price is a gain over the leak. */
+  private boolean isInfinite(int state, double price) {
+    Dynamics arm = model.arm();
+    return !discounted
+        && arm instanceof MatrixArm
+        && Math.abs(price) > SUSPECT * arm.unit()
+        && PricePath.discounted(arm, 100 * NumericIndex.LEAK).switches().stream()
+            .anyMatch(
+                change ->
+                    change.state() == state
+                        && Math.abs(change.price().doubleValue()) < Math.abs(price) / 10);
   }
 
   /** Returns the distinct prices at which the best policy changes, in order. */
@@ -80,30 +131,22 @@ public final class ClassTheory {
         .toList();
   }
 
-  /** Returns the best policy just below the price, or just above it. */
-  Response respond(Ratio price, boolean above) {
-    boolean[] served = path.served(price.over(weight), above);
-    if (model.law().isUniform()) {
-      Thresholds thresholds = new Thresholds(model.rate(), model.buffer());
-      int threshold = longestIdle(served);
-      return new Response(
-          served, thresholds.law(threshold), Ratio.ONE.minus(thresholds.idleFraction(threshold)));
-    }
-    double[] law = PolicyChain.law(model, served);
-    double idle = 0;
-    for (int queue = 0; queue < law.length; queue++) {
-      idle += served[queue] ? 0 : law[queue];
-    }
-    boolean servesNone = idle >= 1 - 1e-14;
-    return new Response(served, law, servesNone ? Ratio.ZERO : Ratio.of(new BigDecimal(1 - idle)));
+  /**
+   * Returns the prices at which the policy just below this price changes its best recurrent class.
+   */
+  List<Ratio> crossings(Ratio price) {
+    return Response.crossings(responses(price, false)).stream()
+        .map(each -> Ratio.rounded(each, 12).times(weight))
+        .toList();
   }
 
-  /** Returns the longest queue that is left idle, or -1. */
-  static int longestIdle(boolean[] served) {
-    int queue = served.length - 1;
-    while (queue >= 0 && served[queue]) {
-      queue--;
-    }
-    return queue;
+  /** Returns the best policy and law just below the price, or just above it. */
+  Response respond(Ratio price, boolean above) {
+    return Response.best(
+        responses(price, above), price.over(weight).doubleValue(), model.arm().unit(), above);
+  }
+
+  private List<Response> responses(Ratio price, boolean above) {
+    return Response.all(model.arm(), path.served(price.over(weight), above));
   }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import whittle.internal.theory.ClassTheory.Response;
 import whittle.model.Ties;
 
 /**
@@ -13,6 +12,7 @@ import whittle.model.Ties;
  */
 final class Margin {
   private static final int BISECTIONS = 200;
+  private static final double TRACE = 1e-50;
 
   /** How much more of all users each class serves below the multiplier than above it. */
   private final double[] room;
@@ -38,13 +38,21 @@ final class Margin {
               .share()
               .times(low.servedFraction().minus(high.servedFraction()))
               .doubleValue();
-      tiedQueue[k] = Arrays.mismatch(low.served(), high.served());
-      for (int queue = 0; queue < low.law().length; queue++) {
-        if (low.served()[queue] != high.served()[queue]) {
-          ifServed[k] += low.law()[queue];
-          ifIdle[k] += high.law()[queue];
+      tiedQueue[k] =
+          classes
+              .get(k)
+              .model()
+              .arm()
+              .level(Math.max(0, Arrays.mismatch(low.served(), high.served())));
+      for (int state = 0; state < low.law().length; state++) {
+        if (low.served()[state] != high.served()[state]) {
+          ifServed[k] += low.law()[state];
+          ifIdle[k] += high.law()[state];
         }
       }
+      // The two laws may lie in different recurrent classes, with no tied user in one of them.
+      ifServed[k] = ifServed[k] == 0 ? TRACE : ifServed[k];
+      ifIdle[k] = ifIdle[k] == 0 ? TRACE : ifIdle[k];
     }
   }
 

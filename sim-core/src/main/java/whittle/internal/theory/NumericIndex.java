@@ -1,147 +1,101 @@
 package whittle.internal.theory;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.stream.IntStream;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.Queue;
 import whittle.internal.theory.PricePath.Switch;
 
 /**
- * Follows the optimal policy of the Bellman equation as the price rises, for any arrival law.
+ * Follows the optimal policy of the Bellman equation as the price rises, for any arm.
  *
- * <p>Under a fixed policy, the advantage of serving queue length q is {@code saving[q] - price *
- * work[q]}. The next switch is the lowest price at which an advantage changes sign, in either
- * direction, so a class that is not indexable shows itself. Each switch changes one row of the
- * transition matrix, and the Sherman-Morrison formula updates everything in O(L²).
- *
- * <p>A discount just below 1 keeps the equations regular near the top price, where the chain has
- * several recurrent classes. Switches that it alone separates are merged.
+ * <p>The next switch is the lowest price at which an advantage in the {@link Tableau} changes sign,
+ * in either direction, so a class that is not indexable shows itself. A discount just below 1 keeps
+ * the equations regular where the chain has several recurrent classes. Switches that it alone
+ * separates are merged.
  */
 final class NumericIndex {
   /** One less the discount: small enough for its bias, large enough for rounding. */
-  private static final double LEAK = 1e-10;
+  static final double LEAK = 1e-10;
 
-  private static final double DISCOUNT = 1 - LEAK;
-
-  /** Prices closer than this, relatively, per unit of buffer, are one price. */
-  private static final double TIE_PER_PACKET = 10 * LEAK;
+  /** Prices closer than this, relatively, per state, are one price. */
+  private static final double TIE_PER_STATE = 10 * LEAK;
 
   private static final double LEAST_TIE = 1e-7;
   private static final double ROUNDING = 1e-12;
   private static final int DIGITS = 8;
   private static final int MOST_SWITCHES_PER_STATE = 50;
 
-  private final int states;
+  /** Beyond this, double-double arithmetic would take minutes. */
+  private static final int MOST_PRECISE_STATES = 600;
 
-  /** Row q: how serving q once, not idling, changes the discounted visits to each state. */
-  private final double[][] visits;
+  private NumericIndex() {}
 
-  private final double[] saving;
-  private final double[] work;
-  private final boolean[] served;
-
-  NumericIndex(QueueModel model) {
-    states = model.buffer() + 1;
-    visits = visitsWhenAlwaysServed(model);
-    saving = new double[states];
-    work = new double[states];
-    served = new boolean[states];
-    Arrays.fill(served, true);
-    Arrays.fill(work, 1);
-    for (int queue = 0; queue < states; queue++) {
-      for (int to = 0; to < states; to++) {
-        saving[queue] -= visits[queue][to] * to;
-      }
+  /** Returns the path at the discount {@code 1 - leak}. */
+  static PricePath path(Dynamics arm, double leak) {
+    FastTableau fast = new FastTableau(arm, leak);
+    Optional<List<Switch>> switches = follow(arm, fast, leak);
+    // A queue loses digits only at its top price, where all that is left ties.
+    boolean sound = switches.isPresent() && (fast.isSound() || arm instanceof Queue);
+    if (!sound && arm.states() <= MOST_PRECISE_STATES) {
+      switches = follow(arm, new PreciseTableau(arm, leak), leak);
+      sound = true;
     }
+    return new PricePath(
+        arm.states(),
+        switches.orElseThrow(
+            () -> new ArithmeticException("the index did not settle for this arm")),
+        sound);
   }
 
-  List<Switch> switches() {
-    double tie = Math.max(LEAST_TIE, TIE_PER_PACKET * states);
+  private static Optional<List<Switch>> follow(Dynamics arm, Tableau tableau, double leak) {
+    double tie = leak > LEAST_TIE ? ROUNDING : Math.max(LEAST_TIE, TIE_PER_STATE * arm.states());
+    double rounding = ROUNDING * arm.unit();
+    boolean[] served = new boolean[arm.states()];
+    Arrays.fill(served, true);
     List<Switch> switches = new ArrayList<>();
-    SortedSet<Integer> flipped = new TreeSet<>();
+    Set<Integer> flipped = new TreeSet<>();
     double groupPrice = 0;
-    for (int step = 0; step < MOST_SWITCHES_PER_STATE * states; step++) {
-      int queue = nextSwitch();
-      double price = queue < 0 ? Double.POSITIVE_INFINITY : saving[queue] / work[queue];
-      if (price > groupPrice * (1 + tie) + ROUNDING) {
-        Ratio rounded = round(groupPrice);
+    for (int step = 0; step < MOST_SWITCHES_PER_STATE * served.length; step++) {
+      int state = nextSwitch(tableau, served);
+      double price = state < 0 ? Double.POSITIVE_INFINITY : tableau.price(state);
+      if (step == 0 || price > groupPrice + Math.abs(groupPrice) * tie + rounding) {
+        // Rounding lets simple values such as 5/4 tie exactly with those of other classes.
+        Ratio rounded = Ratio.rounded(Math.abs(groupPrice) <= rounding ? 0 : groupPrice, DIGITS);
         flipped.forEach(changed -> switches.add(new Switch(rounded, changed)));
         flipped.clear();
         groupPrice = price;
       }
-      if (queue < 0) {
-        return List.copyOf(switches);
+      if (state < 0) {
+        // At a high enough price nobody is served, unless rounding has lost the way.
+        return IntStream.range(0, served.length).anyMatch(each -> served[each])
+            ? Optional.empty()
+            : Optional.of(List.copyOf(switches));
       }
-      if (!flipped.remove(queue)) {
-        flipped.add(queue);
+      if (!flipped.remove(state)) {
+        flipped.add(state);
       }
-      flip(queue);
+      tableau.flip(state, served[state]);
+      served[state] ^= true;
     }
-    throw new ArithmeticException("the index did not settle for this arrival law");
+    return Optional.empty();
   }
 
-  private int nextSwitch() {
+  private static int nextSwitch(Tableau tableau, boolean[] served) {
     int next = -1;
     double lowest = Double.POSITIVE_INFINITY;
-    for (int queue = 0; queue < states; queue++) {
-      boolean approaching = served[queue] ? work[queue] > 0 : work[queue] < 0;
-      if (approaching && saving[queue] / work[queue] < lowest) {
-        lowest = saving[queue] / work[queue];
-        next = queue;
+    for (int state = 0; state < served.length; state++) {
+      boolean approaching = served[state] ? tableau.work(state) > 0 : tableau.work(state) < 0;
+      if (approaching && tableau.price(state) < lowest) {
+        lowest = tableau.price(state);
+        next = state;
       }
     }
     return next;
-  }
-
-  private void flip(int queue) {
-    double sign = served[queue] ? 1 : -1;
-    served[queue] ^= true;
-    double[] pivotRow = visits[queue].clone();
-    double pivotSaving = saving[queue];
-    double pivotWork = work[queue];
-    double scale = sign / (1 + sign * pivotRow[queue]);
-    for (int from = 0; from < states; from++) {
-      double[] row = visits[from];
-      double factor = row[queue] * scale;
-      saving[from] -= factor * pivotSaving;
-      work[from] -= factor * pivotWork;
-      for (int to = 0; to < row.length; to++) {
-        row[to] -= factor * pivotRow[to];
-      }
-    }
-  }
-
-  /** Rounding lets simple values such as 5/4 tie exactly with those of other classes. */
-  private static Ratio round(double price) {
-    return Ratio.of(new BigDecimal(price).round(new MathContext(DIGITS)));
-  }
-
-  /** Returns β(P1 - P0)(I - βP1)⁻¹, where P1 serves and P0 idles. */
-  private static double[][] visitsWhenAlwaysServed(QueueModel model) {
-    int states = model.buffer() + 1;
-    DMatrixRMaj system = CommonOps_DDRM.identity(states);
-    DMatrixRMaj difference = new DMatrixRMaj(states, states);
-    for (int queue = 0; queue < states; queue++) {
-      for (int packets = 0; packets <= model.mostArrivals(); packets++) {
-        double mass = DISCOUNT * model.arrivals()[packets];
-        int ifServed = Math.min(model.afterService(queue) + packets, states - 1);
-        system.add(ifServed, queue, -mass);
-        difference.add(ifServed, queue, mass);
-        difference.add(Math.min(queue + packets, states - 1), queue, -mass);
-      }
-      // P1 - P0 ignores constants, so this changes no result; it removes the near-zero eigenvalue.
-      system.add(0, queue, 1);
-    }
-    DMatrixRMaj solution = new DMatrixRMaj(states, states);
-    if (!CommonOps_DDRM.solve(system, difference, solution)) {
-      throw new ArithmeticException("the Bellman equation is singular for this arrival law");
-    }
-    CommonOps_DDRM.transpose(solution);
-    return solution.get2DData();
   }
 }

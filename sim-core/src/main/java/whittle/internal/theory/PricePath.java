@@ -1,87 +1,82 @@
 package whittle.internal.theory;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import whittle.model.ArrivalLaw;
+import java.util.stream.IntStream;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.PaperQueue;
 
 /**
- * How the best policy for one user of weight 1 changes as the price of service rises from 0. Below
- * every price, all queue lengths are served; each switch then flips one of them. The class is
- * indexable if none flips twice.
+ * How the best policy for one user of weight 1 changes as the price of service rises. Below every
+ * price, all states are served; each switch then flips one of them. The class is indexable if none
+ * flips twice.
  *
  * @param switches in order of price
+ * @param sound false if rounding may have spoilt some of the prices
  */
-record PricePath(int buffer, List<Switch> switches) {
-  private static final int CACHED_PATHS = 128;
+record PricePath(int states, List<Switch> switches, boolean sound) {
+  private static final Memo<PricePath> KNOWN = new Memo<>(128);
 
-  /** Studies ask for the same class many times, and a numeric path can take seconds. */
-  private static final Map<Key, PricePath> CACHE = new LinkedHashMap<>();
+  /** At this price, the best action in this state changes. */
+  record Switch(Ratio price, int state) {}
 
-  /** At this price, the best action at this queue length changes. */
-  record Switch(Ratio price, int queue) {}
-
-  private record Key(ArrivalLaw law, int rate, int buffer) {}
-
-  static synchronized PricePath of(QueueModel model) {
-    if (CACHE.size() > CACHED_PATHS) {
-      CACHE.remove(CACHE.keySet().iterator().next());
-    }
-    return CACHE.computeIfAbsent(
-        new Key(model.law(), model.rate(), model.buffer()),
-        key -> new PricePath(model.buffer(), switchesOf(model)));
+  /** Returns the path for the long-run average cost. */
+  static PricePath of(Dynamics arm) {
+    return arm instanceof PaperQueue queue
+        ? KNOWN.get(arm.identity(), () -> exact(queue))
+        : discounted(arm, NumericIndex.LEAK);
   }
 
-  static synchronized void forgetAll() {
-    CACHE.clear();
+  static PricePath discounted(Dynamics arm, double leak) {
+    return KNOWN.get(List.of(arm.identity(), leak), () -> NumericIndex.path(arm, leak));
   }
 
-  private static List<Switch> switchesOf(QueueModel model) {
-    if (!model.law().isUniform()) {
-      return new NumericIndex(model).switches();
-    }
-    Ratio[] index = UniformIndex.of(model.rate(), model.buffer());
-    List<Switch> switches = new ArrayList<>();
-    for (int queue = 0; queue < index.length; queue++) {
-      switches.add(new Switch(index[queue], queue));
-    }
-    return List.copyOf(switches);
+  static void forgetAll() {
+    KNOWN.clear();
+  }
+
+  private static PricePath exact(PaperQueue queue) {
+    Ratio[] index = UniformIndex.of(queue.rate(), queue.buffer());
+    return new PricePath(
+        index.length,
+        IntStream.range(0, index.length)
+            .mapToObj(state -> new Switch(index[state], state))
+            .toList(),
+        true);
   }
 
   /** Returns the first switch from idle back to served, which an indexable class never has. */
   Optional<Switch> reversal() {
-    boolean[] seen = new boolean[buffer + 1];
+    boolean[] seen = new boolean[states];
     for (Switch change : switches) {
-      if (seen[change.queue()]) {
+      if (seen[change.state()]) {
         return Optional.of(change);
       }
-      seen[change.queue()] = true;
+      seen[change.state()] = true;
     }
     return Optional.empty();
   }
 
-  /** Returns each queue length's index; only an indexable class has one. */
+  /** Returns each state's index; only an indexable class has one. */
   List<Ratio> index() {
     return switches.stream()
-        .sorted(Comparator.comparingInt(Switch::queue))
+        .sorted(Comparator.comparingInt(Switch::state))
         .map(Switch::price)
         .toList();
   }
 
-  /** Returns which queue lengths are served just below the price, or just above it. */
+  /** Returns which states are served just below the price, or just above it. */
   boolean[] served(Ratio price, boolean above) {
-    boolean[] served = new boolean[buffer + 1];
+    boolean[] served = new boolean[states];
     Arrays.fill(served, true);
     int limit = above ? 0 : -1;
     for (Switch change : switches) {
       if (change.price().compareTo(price) > limit) {
         break;
       }
-      served[change.queue()] ^= true;
+      served[change.state()] ^= true;
     }
     return served;
   }

@@ -2,6 +2,7 @@ package whittle.internal.theory;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 
 /**
  * An exact fraction that is not kept in lowest terms. Small-buffer indices have thousands of
@@ -33,6 +34,11 @@ public final class Ratio implements Comparable<Ratio> {
   public static Ratio of(BigDecimal decimal) {
     BigDecimal whole = decimal.scale() < 0 ? decimal.setScale(0) : decimal;
     return new Ratio(whole.unscaledValue(), BigInteger.TEN.pow(whole.scale()));
+  }
+
+  /** Returns a finite double to so many significant digits, so that noise beyond them ties. */
+  public static Ratio rounded(double value, int digits) {
+    return of(new BigDecimal(value).round(new MathContext(digits)));
   }
 
   public Ratio plus(Ratio other) {

@@ -3,7 +3,8 @@ package whittle.internal.theory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
-import whittle.internal.theory.ClassTheory.Response;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.PaperQueue;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -17,6 +18,8 @@ import whittle.model.Ties;
  */
 public record RelaxedOptimum(
     double bound, double multiplier, boolean onBreakpoint, List<ClassOptimum> classes) {
+
+  private static final double SLACK = 1e-6;
 
   /** Solves the relaxed problem. The tie rule moves the fixed point, never the bound. */
   public static RelaxedOptimum of(Scenario scenario, Ties ties) {
@@ -34,28 +37,31 @@ public record RelaxedOptimum(
     double rise = 0;
     boolean exact = true;
     for (int k = 0; k < mixes.length; k++) {
-      QueueModel model = theories.get(k).model();
+      ClassModel model = theories.get(k).model();
       classes.add(new ClassOptimum(model, below.get(k), above.get(k), mixes[k]));
       double scale = model.share() * model.weight();
-      bound += scale * classes.get(k).meanQueue();
-      rise +=
-          scale * (ClassOptimum.mean(above.get(k).law()) - ClassOptimum.mean(below.get(k).law()));
-      exact &= model.law().isUniform();
+      bound += scale * classes.get(k).meanCost();
+      rise += scale * (above.get(k).cost() - below.get(k).cost());
+      exact &= model.arm() instanceof PaperQueue;
     }
     // A numeric price has only eight digits; the slope between the two policies has them all.
-    boolean refine = !exact && price.doubleValue() > 0 && margin.room() > 1e-6;
+    boolean refine = !exact && price.doubleValue() != 0 && margin.room() > 1e-6;
     double multiplier = refine ? rise / margin.room() : price.doubleValue();
+    if (spare.doubleValue() < -SLACK || spare.doubleValue() > margin.room() + SLACK) {
+      throw new ArithmeticException(
+          "no price clears the channels: rounding has spoilt the Bellman equation of this arm");
+    }
     return new RelaxedOptimum(
         bound, multiplier, spare.compareTo(Ratio.ZERO) == 0, List.copyOf(classes));
   }
 
-  /** Returns z*: the fraction of all users in each class and at each queue length. */
+  /** Returns z*: the fraction of all users in each class and state. */
   public double[][] fixedPoint() {
     double[][] point = new double[classes.size()][];
     for (int k = 0; k < point.length; k++) {
       point[k] = classes.get(k).law();
-      for (int queue = 0; queue < point[k].length; queue++) {
-        point[k][queue] *= classes.get(k).model().share();
+      for (int state = 0; state < point[k].length; state++) {
+        point[k][state] *= classes.get(k).model().share();
       }
     }
     return point;
@@ -64,7 +70,18 @@ public record RelaxedOptimum(
   private static Ratio clearingPrice(List<ClassTheory> theories, Ratio alpha) {
     TreeSet<Ratio> distinct = new TreeSet<>();
     theories.forEach(theory -> distinct.addAll(theory.prices()));
-    List<Ratio> prices = List.copyOf(distinct);
+    Ratio price = lowestThatClears(theories, alpha, List.copyOf(distinct));
+    // No policy changes since the price before, but the best of its recurrent classes may.
+    Ratio before = distinct.lower(price);
+    TreeSet<Ratio> between = new TreeSet<>(List.of(price));
+    theories.forEach(theory -> between.addAll(theory.crossings(price)));
+    between.removeIf(
+        each -> each.compareTo(price) > 0 || (before != null && each.compareTo(before) <= 0));
+    return lowestThatClears(theories, alpha, List.copyOf(between));
+  }
+
+  private static Ratio lowestThatClears(
+      List<ClassTheory> theories, Ratio alpha, List<Ratio> prices) {
     int low = 0;
     int high = prices.size() - 1;
     while (low < high) {

@@ -71,7 +71,8 @@ class KernelTest {
     expected[queue] = queues.length * lanes.perWord();
     for (boolean vector : new boolean[] {false, true}) {
       int[] histogram = new int[queue + 1];
-      assertThat(Kernels.create(vector, lanes, queue).count(Span.of(queues), queue, histogram, 0))
+      assertThat(
+              Kernels.create(vector, lanes, queue + 1).count(Span.of(queues), queue, histogram, 0))
           .isEqualTo(queue);
       assertThat(histogram).isEqualTo(expected);
     }

@@ -11,6 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 import whittle.experiment.Analysis;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Dynamics;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 import whittle.policy.Policy;
@@ -59,10 +61,10 @@ class NumericIndexTest {
   void aClassThatIsNotIndexableIsReportedAndStillHasABound() {
     Scenario scenario = oneClass("batch:9:0.3", 5, 31).build();
     PricePath.Switch reversal =
-        PricePath.of(QueueModel.of(scenario).get(0)).reversal().orElseThrow();
+        PricePath.of(ClassModel.of(scenario).get(0).arm()).reversal().orElseThrow();
     double price = reversal.price().doubleValue();
-    assertThat(advantageOfServing(scenario, reversal.queue(), price - 0.005)).isNegative();
-    assertThat(advantageOfServing(scenario, reversal.queue(), price + 0.005)).isPositive();
+    assertThat(advantageOfServing(scenario, reversal.state(), price - 0.005)).isNegative();
+    assertThat(advantageOfServing(scenario, reversal.state(), price + 0.005)).isPositive();
     assertThatThrownBy(() -> Policy.WHITTLE.ranks(scenario))
         .hasMessageContaining("class 1 is not indexable");
     assertThat(Analysis.optimalCost(scenario.population(2)))
@@ -71,14 +73,14 @@ class NumericIndexTest {
 
   /** Plain relative value iteration, which shares nothing with the index's algorithm. */
   private static double advantageOfServing(Scenario scenario, int queue, double price) {
-    QueueModel model = QueueModel.of(scenario).get(0);
+    Dynamics arm = ClassModel.of(scenario).get(0).arm();
     double[] values = new double[scenario.buffer() + 1];
     for (int sweep = 0; sweep < 200_000; sweep++) {
-      double[] ahead = model.expectAfterArrivals(values);
+      double[] ahead = arm.expect(values);
       Arrays.setAll(
-          values, q -> q + Math.min(ahead[q], price + ahead[model.afterService(q)]) - ahead[0]);
+          values, q -> q + Math.min(ahead[q], price + ahead[arm.row(q, true)]) - ahead[0]);
     }
-    double[] ahead = model.expectAfterArrivals(values);
-    return ahead[queue] - ahead[model.afterService(queue)] - price;
+    double[] ahead = arm.expect(values);
+    return ahead[queue] - ahead[arm.row(queue, true)] - price;
   }
 }

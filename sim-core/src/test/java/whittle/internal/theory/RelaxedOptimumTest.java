@@ -44,8 +44,8 @@ class RelaxedOptimumTest {
     var classes = RelaxedOptimum.of(REFERENCE, Ties.RANDOM).classes();
     assertThat(classes).extracting(ClassOptimum::threshold).containsExactly(3, 5);
     assertThat(classes).extracting(ClassOptimum::lowerThreshold).containsExactly(3, 4);
-    assertThat(classes.get(0).meanQueue()).isCloseTo(3.2, within(1e-12));
-    assertThat(classes.get(1).meanQueue()).isCloseTo(5.9, within(1e-12));
+    assertThat(classes.get(0).meanCost()).isCloseTo(3.2, within(1e-12));
+    assertThat(classes.get(1).meanCost()).isCloseTo(5.9, within(1e-12));
   }
 
   @Test

@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import whittle.internal.arm.Chain;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Dynamics;
 import whittle.model.Scenario;
 
 class UniformIndexTest {
@@ -60,16 +64,18 @@ class UniformIndexTest {
   void stationaryLawsSolveTheChainInEveryRegime() {
     for (int rate = 2; rate <= 9; rate++) {
       for (int buffer = 1; buffer <= 3 * rate; buffer++) {
-        QueueModel model =
-            QueueModel.of(Scenario.builder().rates(rate).buffer(buffer).build()).get(0);
+        Dynamics arm =
+            ClassModel.of(Scenario.builder().rates(rate).buffer(buffer).build()).get(0).arm();
         Thresholds thresholds = new Thresholds(rate, buffer);
         for (int threshold = -1; threshold <= buffer; threshold++) {
           boolean[] served = new boolean[buffer + 1];
           Arrays.fill(served, threshold + 1, buffer + 1, true);
-          double[] law = PolicyChain.law(model, served);
+          double[] law = Chain.law(arm, served, arm.start(false));
           assertThat(thresholds.law(threshold)).containsExactly(law, within(1e-13));
           assertThat(thresholds.meanQueue(threshold).doubleValue())
-              .isCloseTo(ClassOptimum.mean(law), within(1e-12));
+              .isCloseTo(
+                  IntStream.range(0, law.length).mapToDouble(queue -> queue * law[queue]).sum(),
+                  within(1e-12));
         }
       }
     }

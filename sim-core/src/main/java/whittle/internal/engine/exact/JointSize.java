@@ -2,8 +2,9 @@ package whittle.internal.engine.exact;
 
 import java.util.List;
 import java.util.Locale;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Dynamics;
 import whittle.internal.limits.Heap;
-import whittle.internal.theory.QueueModel;
 import whittle.model.InputException;
 import whittle.model.Population;
 
@@ -18,11 +19,12 @@ final class JointSize {
   private JointSize() {}
 
   /** Returns the number of states. */
-  static int require(Population population, List<QueueModel> models) {
-    int buffer = population.scenario().buffer();
+  static int require(Population population, List<ClassModel> models) {
     double states = 1;
+    double rows = 1;
     for (int k = 0; k < models.size(); k++) {
-      states *= Multisets.count(population.users(k), buffer);
+      states *= Multisets.count(population.users(k), models.get(k).states());
+      rows *= Multisets.count(population.users(k), models.get(k).arm().rows());
     }
     String what =
         String.format(
@@ -37,28 +39,29 @@ final class JointSize {
     }
     double users = (double) population.users();
     double channels = (double) population.channels();
-    double cells = models.size() * (buffer + 1.0);
+    double cells = models.stream().mapToInt(ClassModel::states).sum();
     double choices =
         states
             * Math.min(
                 Multisets.choose(users, channels),
                 Multisets.choose(channels + cells - 1, channels));
     double work = 10 * choices;
-    double bytes = 50 * states + 30 * choices;
+    double bytes = 42 * states + Double.BYTES * rows + 46 * choices;
+    double others = states;
     for (int k = 0; k < models.size(); k++) {
       long size = population.users(k);
-      double others = states / Multisets.count(size, buffer);
+      Dynamics arm = models.get(k).arm();
+      others /= Multisets.count(size, arm.states());
+      double widest = 0;
       for (long waiting = 1; waiting <= size; waiting++) {
-        double done = Multisets.count(size - waiting, buffer);
-        work += others * Multisets.count(waiting, buffer) * done * models.get(k).arrivals().length;
-        bytes += Integer.BYTES * done * (buffer + 1);
+        double done = Multisets.count(size - waiting, arm.states());
+        double stage = others * Multisets.count(waiting, arm.rows()) * done;
+        work += stage * arm.mostOutcomes();
+        widest = Math.max(widest, stage);
+        bytes += Integer.BYTES * done * arm.states();
       }
-      bytes +=
-          2.0
-              * Double.BYTES
-              * others
-              * Multisets.count(size / 2, buffer)
-              * Multisets.count(size - size / 2, buffer);
+      bytes += 2.0 * Double.BYTES * widest;
+      others *= Multisets.count(size, arm.rows());
     }
     if (work > MOST_WORK) {
       throw tooLarge(
@@ -76,6 +79,6 @@ final class JointSize {
         what
             + " are too many to solve exactly ("
             + limit
-            + "); use fewer users or a smaller buffer");
+            + "); use fewer users or fewer states each");
   }
 }

@@ -12,8 +12,8 @@ final class Multisets {
 
   private final int lengths;
 
-  Multisets(int users, int buffer) {
-    lengths = buffer + 1;
+  Multisets(int users, int values) {
+    lengths = values;
     below = new int[users + 1][lengths + 1];
     Arrays.fill(below[0], 1);
     for (int size = 1; size <= users; size++) {
@@ -24,8 +24,8 @@ final class Multisets {
   }
 
   /** Returns the number of multisets, which may be far too many to build. */
-  static double count(long size, int buffer) {
-    return choose((double) size + buffer, (double) size);
+  static double count(long size, int values) {
+    return choose((double) size + values - 1, (double) size);
   }
 
   /** Returns the binomial coefficient, or infinity. */
@@ -69,7 +69,7 @@ final class Multisets {
     return false;
   }
 
-  /** Returns, at {@code number * (buffer + 1) + q}, the multiset with one more user at queue q. */
+  /** Returns, at {@code number * values + q}, the multiset with one more user at queue q. */
   int[] insertions(int size) {
     int[] table = new int[count(size) * lengths];
     int[] sorted = new int[size];

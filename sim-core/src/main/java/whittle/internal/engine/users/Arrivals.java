@@ -1,19 +1,20 @@
 package whittle.internal.engine.users;
 
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.PaperQueue;
+import whittle.internal.arm.Queue;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Span;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.UniformMap;
-import whittle.internal.theory.QueueModel;
 
 /** Draws one slot's arrivals for a block of users. */
 public interface Arrivals {
-  static Arrivals of(QueueModel model) {
-    return model.law().isUniform()
-        ? new Uniform(UniformMap.of(model.rate()))
-        : new Tabulated(new DiscreteLaw(model.arrivals()));
+  static Arrivals of(Queue queue, DiscreteLaw law) {
+    return queue instanceof PaperQueue paper
+        ? new Uniform(UniformMap.of(paper.rate()))
+        : new Tabulated(law);
   }
 
   /**

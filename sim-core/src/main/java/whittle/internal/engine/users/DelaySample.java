@@ -1,11 +1,17 @@
 package whittle.internal.engine.users;
 
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import whittle.internal.engine.DelayTally;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Setup;
+import whittle.internal.selection.Marks;
+import whittle.internal.selection.Strip;
 import whittle.model.Population;
 
 /**
@@ -16,10 +22,10 @@ final class DelaySample {
   /** The sample shrinks until its buffers hold at most this many packets. */
   private static final int MOST_PACKETS = 4_000_000;
 
-  /** By class and block. */
-  private final Followed[][][] followed;
-
-  private List<DelayTally> tallies;
+  private final List<ClassModel> models;
+  private final Strip[] strips;
+  private final Map<Strip, Followed[]> followed = new HashMap<>();
+  private final List<DelayTally> tallies;
   private long slot;
 
   /** One user's packets, as a ring of the batches in which they arrived. */
@@ -31,7 +37,6 @@ final class DelaySample {
     int head;
     int size;
     int sending;
-    int nextSize;
 
     Followed(int lane, int buffer, int queue) {
       this.lane = lane;
@@ -65,16 +70,13 @@ final class DelaySample {
     }
   }
 
-  DelaySample(Setup setup, Cohort[] cohorts, int wanted) {
-    followed = new Followed[cohorts.length][][];
-    for (Cohort cohort : cohorts) {
-      int count = size(setup.population(), cohort.userClass, wanted);
-      followed[cohort.userClass] =
-          Arrays.stream(cohort.blocks)
-              .map(block -> follow(block, count))
-              .toArray(Followed[][]::new);
+  DelaySample(Setup setup, List<Strip> strips, int wanted) {
+    this.models = setup.models();
+    this.strips = strips.toArray(Strip[]::new);
+    this.tallies = Stream.generate(DelayTally::new).limit(models.size()).toList();
+    for (Strip strip : strips) {
+      followed.put(strip, follow(strip, setup, size(setup.population(), strip.userClass, wanted)));
     }
-    tallies = freshTallies();
   }
 
   /** Returns how many users of the class are followed. */
@@ -92,64 +94,62 @@ final class DelaySample {
         .sum();
   }
 
-  private static Followed[] follow(Block block, int count) {
-    Cohort cohort = block.cohort;
+  private static Followed[] follow(Strip strip, Setup setup, int count) {
+    long all = setup.population().users(strip.userClass);
+    Dynamics arm = setup.models().get(strip.userClass).arm();
     Stream.Builder<Followed> users = Stream.builder();
-    for (long i = Math.max(0, (long) block.firstUser() * count / cohort.users - 1);
-        i < count;
-        i++) {
-      int lane = (int) ((2 * i + 1) * cohort.users / (2L * count)) - block.firstUser();
-      if (lane >= block.users) {
+    for (long i = Math.max(0, (long) strip.first * count / all - 1); i < count; i++) {
+      int lane = (int) ((2 * i + 1) * all / (2L * count)) - strip.first;
+      if (lane >= strip.users) {
         break;
       }
       if (lane >= 0) {
-        users.add(new Followed(lane, cohort.model.buffer(), cohort.lanes.get(block.queues, lane)));
+        users.add(
+            new Followed(
+                lane, setup.population().scenario().buffer(), arm.level(strip.state(lane))));
       }
     }
     return users.build().toArray(Followed[]::new);
   }
 
-  /** Notes what a slot did to one block. Threads may do so for different blocks at once. */
-  void observe(Block block, long[] marks) {
-    Cohort cohort = block.cohort;
-    for (Followed user : followed[cohort.userClass][block.index]) {
-      user.sending =
-          cohort.lanes.isMarked(marks, user.lane) ? Math.min(user.size, cohort.service()) : 0;
-      user.nextSize = cohort.lanes.get(block.queues, user.lane);
+  private Followed[] in(Strip strip) {
+    return Objects.requireNonNull(followed.get(strip));
+  }
+
+  /** Notes what one strip is about to send. Threads may do so for different strips at once. */
+  void noteService(Strip strip, Marks marks) {
+    Dynamics arm = models.get(strip.userClass).arm();
+    for (Followed user : in(strip)) {
+      user.sending = marks.isMarked(strip.lanes, user.lane) ? arm.sent(strip.state(user.lane)) : 0;
     }
   }
 
-  /** Moves the packets, once every block has been observed. */
+  /** Moves the packets, once every user has moved. */
   void endSlot() {
-    for (int k = 0; k < followed.length; k++) {
-      DelayTally tally = tallies.get(k);
-      for (Followed[] block : followed[k]) {
-        for (Followed user : block) {
-          user.send(slot, tally);
-          user.receive(slot, user.nextSize - user.size);
-        }
+    for (Strip strip : strips) {
+      Dynamics arm = models.get(strip.userClass).arm();
+      DelayTally tally = tallies.get(strip.userClass);
+      for (Followed user : in(strip)) {
+        user.send(slot, tally);
+        user.receive(slot, arm.level(strip.state(user.lane)) - user.size);
       }
     }
     slot++;
   }
 
   /** Returns the delays since the last call, with the packets now waiting, and starts afresh. */
-  List<DelayTally> take() {
-    List<DelayTally> taken = tallies;
-    tallies = freshTallies();
-    for (int k = 0; k < followed.length; k++) {
-      for (Followed[] block : followed[k]) {
-        for (Followed user : block) {
-          taken
-              .get(k)
-              .stillWaiting(user.size, user.size == 0 ? 0 : slot - user.arrivedAt[user.head]);
-        }
+  List<DelayCounts> take() {
+    long[] waiting = new long[tallies.size()];
+    long[] oldest = new long[tallies.size()];
+    for (Strip strip : strips) {
+      int k = strip.userClass;
+      for (Followed user : in(strip)) {
+        waiting[k] += user.size;
+        oldest[k] = Math.max(oldest[k], user.size == 0 ? 0 : slot - user.arrivedAt[user.head]);
       }
     }
-    return taken;
-  }
-
-  private List<DelayTally> freshTallies() {
-    return Stream.generate(DelayTally::new).limit(followed.length).toList();
+    return IntStream.range(0, tallies.size())
+        .mapToObj(k -> tallies.get(k).take(waiting[k], oldest[k]))
+        .toList();
   }
 }

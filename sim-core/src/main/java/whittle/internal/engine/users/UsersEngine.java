@@ -3,25 +3,36 @@ package whittle.internal.engine.users;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
-import whittle.internal.engine.DelayTally;
+import whittle.internal.arm.Cells;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
+import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.KernelSet;
 import whittle.internal.random.Streams;
+import whittle.internal.rules.PolicyAccess;
+import whittle.internal.selection.Marks;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.theory.QueueModel;
+import whittle.internal.selection.RankSelection;
+import whittle.internal.selection.ScoreSelection;
+import whittle.internal.selection.Selection;
+import whittle.internal.selection.Strip;
 import whittle.model.Population;
 import whittle.policy.Policy;
 
-/** Moves every user's queue, held in primitive arrays, in O(N) per slot. */
+/** Moves every user, held in primitive arrays, in O(N) per slot. */
 public final class UsersEngine implements Engine {
   /** Below this, handing work to another thread takes longer than doing it. */
   private static final int LEAST_USERS_PER_THREAD = 50_000;
 
-  private final Cohort[] cohorts;
+  private final List<List<Block>> classes;
+  private final long channels;
   private final Selection selection;
   private final @Nullable DelaySample sample;
   private final Worker[] workers;
@@ -32,27 +43,59 @@ public final class UsersEngine implements Engine {
   /**
    * Places the users. Neither the kernel nor the threads change any result.
    *
+   * @param vector whether to move to the vector kernel once it has passed its audition
    * @param delayUsers the most users per class whose packets are followed; 0 for none
    */
   public UsersEngine(Setup setup, long seed, boolean vector, int threads, int delayUsers) {
+    this(setup, seed, vector, threads, delayUsers, (strip, marks) -> {});
+  }
+
+  /**
+   * The watcher sees each strip and its marks just before the users move, unless delays are
+   * followed.
+   */
+  UsersEngine(
+      Setup setup,
+      long seed,
+      boolean vector,
+      int threads,
+      int delayUsers,
+      BiConsumer<Strip, Marks> watcher) {
     Streams streams = new Streams(seed);
     UniformRandomProvider random = streams.next();
-    cohorts = new Cohort[setup.models().size()];
-    Arrays.setAll(cohorts, k -> new Cohort(setup, k, streams));
+    classes =
+        IntStream.range(0, setup.models().size())
+            .mapToObj(k -> Block.of(setup, k, streams))
+            .toList();
+    channels = setup.population().channels();
+    List<Strip> strips = classes.stream().flatMap(List::stream).map(Block::strip).toList();
+    int states = setup.models().stream().mapToInt(ClassModel::states).max().orElseThrow();
     selection =
-        setup.policy().usesHistory()
-            ? new FairSelection(setup, cohorts, random)
-            : new RankSelection(setup, random);
-    sample = delayUsers > 0 ? new DelaySample(setup, cohorts, delayUsers) : null;
+        PolicyAccess.scoring(setup.policy())
+            .<Selection>map(
+                rule ->
+                    new ScoreSelection(
+                        rule.start(setup.population(), setup.optimum(), random),
+                        strips,
+                        setup.models(),
+                        setup.ranks(),
+                        random,
+                        new KernelSet(vector, states)))
+            .orElseGet(() -> new RankSelection(setup.ranks(), random));
+    sample = delayUsers > 0 ? new DelaySample(setup, strips, delayUsers) : null;
     present = setup.emptyOccupancy();
     served = setup.emptyOccupancy();
-
     workers = new Worker[threadsUsed(setup.population(), threads)];
     for (int i = 0; i < workers.length; i++) {
       workers[i] =
-          new Worker(setup, partOf(cohorts, i, workers.length), selection.marker(), vector, sample);
+          new Worker(
+              setup,
+              partOf(classes, i, workers.length),
+              selection.marker(),
+              new KernelSet(vector, states),
+              sample == null ? watcher : sample::noteService);
     }
-    IntStream.range(0, cohorts.length).forEach(this::collect);
+    IntStream.range(0, classes.size()).forEach(this::collect);
     crew = new Crew(List.of(workers));
   }
 
@@ -61,14 +104,22 @@ public final class UsersEngine implements Engine {
     return (int) Math.max(1, Math.min(threads, population.users() / LEAST_USERS_PER_THREAD));
   }
 
+  /** Returns the auditions that decide the kernel for these classes. */
+  public static List<Audition> auditions(List<ClassModel> models) {
+    return models.stream().map(model -> Audition.of(Mover.lanes(model.arm()))).distinct().toList();
+  }
+
   /** Returns about how much heap the users of one engine take. */
   public static long bytes(Population population, Policy policy, int delayUsers) {
-    List<QueueModel> models = QueueModel.of(population.scenario());
-    long history = policy.usesHistory() ? FairSelection.BYTES_PER_USER * population.users() : 0;
-    return history
-        + DelaySample.bytes(population, delayUsers)
+    List<ClassModel> models = ClassModel.of(population.scenario());
+    long memory =
+        PolicyAccess.scoring(policy)
+            .map(rule -> ScoreSelection.BYTES_PER_USER + rule.bytesPerUser())
+            .orElse(0);
+    return memory * population.users()
+        + (delayUsers > 0 ? DelaySample.bytes(population, delayUsers) : 0)
         + IntStream.range(0, models.size())
-            .mapToLong(k -> Cohort.bytes(models.get(k), population.users(k)))
+            .mapToLong(k -> Block.bytes(models.get(k).arm(), population.users(k)))
             .sum();
   }
 
@@ -81,13 +132,14 @@ public final class UsersEngine implements Engine {
    * Gives each worker an equal stretch of every class, since classes differ in cost. The first
    * stretch goes to each in turn.
    */
-  private static List<Block> partOf(Cohort[] cohorts, int worker, int workers) {
+  private static List<Block> partOf(List<List<Block>> classes, int worker, int workers) {
     List<Block> part = new ArrayList<>();
-    for (Cohort cohort : cohorts) {
-      long count = cohort.blocks.length;
-      int turn = Math.floorMod(worker - cohort.userClass, workers);
+    for (int k = 0; k < classes.size(); k++) {
+      long count = classes.get(k).size();
+      int turn = Math.floorMod(worker - k, workers);
       part.addAll(
-          Arrays.asList(cohort.blocks)
+          classes
+              .get(k)
               .subList((int) (count * turn / workers), (int) (count * (turn + 1) / workers)));
     }
     return part;
@@ -100,35 +152,45 @@ public final class UsersEngine implements Engine {
 
   @Override
   public void step(Ledger ledger) {
-    selection.choose(present, served);
+    selection.choose(present, channels, served);
     ledger.schedule(present, served);
     crew.run();
-    for (int k = 0; k < cohorts.length; k++) {
-      ledger.drop(k, (double) collect(k));
+    for (int k = 0; k < classes.size(); k++) {
+      collect(k);
+      for (Worker worker : workers) {
+        ledger.drop(k, (double) worker.dropped(k));
+      }
     }
     if (sample != null) {
       sample.endSlot();
     }
   }
 
-  /** Sums the workers' counts of one class, in the order of their stretches. Returns its drops. */
-  private long collect(int userClass) {
-    present.clear(userClass);
-    long dropped = 0;
+  /** Sums the workers' counts of one class, in the order of their stretches. */
+  private void collect(int userClass) {
+    Cells cells = present.cells(userClass);
+    cells.clear();
     for (int turn = 0; turn < workers.length; turn++) {
-      dropped += workers[(turn + userClass) % workers.length].report(userClass, present);
+      workers[(turn + userClass) % workers.length].takePlaceAfter(userClass, cells);
     }
-    return dropped;
   }
 
   @Override
-  public List<DelayTally> takeDelays() {
+  public List<DelayCounts> takeDelays() {
     return sample == null ? List.of() : sample.take();
   }
 
-  /** Returns a copy of one class's queue lengths. */
-  public int[] queues(int userClass) {
-    return IntStream.range(0, cohorts[userClass].users).map(cohorts[userClass]::queue).toArray();
+  @Override
+  public boolean usedVectors() {
+    return Arrays.stream(workers).anyMatch(Worker::usedVectors);
+  }
+
+  /** Returns a copy of one class's states. */
+  public int[] states(int userClass) {
+    return classes.get(userClass).stream()
+        .map(Block::strip)
+        .flatMapToInt(strip -> IntStream.range(0, strip.users).map(strip::state))
+        .toArray();
   }
 
   @Override

@@ -8,6 +8,7 @@ import static whittle.Fixtures.bytesAllocated;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -15,17 +16,20 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import whittle.internal.engine.DelayTally;
+import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
+import whittle.internal.kernel.Audition;
 import whittle.internal.selection.RankTable;
-import whittle.internal.selection.WhittlePriority;
-import whittle.internal.theory.QueueModel;
+import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.Ratio;
 import whittle.model.ArrivalLaw;
+import whittle.model.Bursts;
+import whittle.model.Fading;
+import whittle.model.QueueState;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
@@ -58,22 +62,33 @@ class UsersEngineTest {
   void everySlotServesTheTopMAndConservesPackets(@ForAll long seed) {
     Random random = new Random(seed);
     Setup setup = randomSetup(random);
+    UsersEngine.auditions(setup.models()).forEach(Audition::await);
     Rig rig = new Rig(setup, seed, random.nextBoolean());
-    Ledger ledger = new Ledger(setup);
     long[] offered = new long[setup.models().size()];
-    try (UsersEngine engine = new UsersEngine(setup, seed, false, 1, 0)) {
-      for (int slot = 0; slot < 12; slot++) {
-        rig.step();
-        engine.step(ledger);
-        assertTopIsServed(rig, setup, (k, user) -> setup.ranks().ranks()[k][rig.before[k][user]]);
-        for (int k = 0; k < offered.length; k++) {
-          assertEachUserFollowsTheRecursion(rig, k, setup.models().get(k));
-          offered[k] += Arrays.stream(rig.arrivals[k]).sum();
-          assertThat(Arrays.equals(engine.queues(k), rig.after[k])).isTrue();
-          assertThat(setup.start().packets(k) + offered[k])
-              .isEqualTo(ledger.sent(k) + ledger.dropped(k) + engine.occupancy().packets(k));
-        }
+    double[] lengths = setup.models().get(0).idleCosts();
+    for (int slot = 0; slot < 12; slot++) {
+      assertSlot(rig, setup, (k, user) -> setup.ranks().ranks()[k][rig.before[k][user]]);
+      for (int k = 0; k < offered.length; k++) {
+        offered[k] += Arrays.stream(rig.arrivals[k]).sum();
+        assertThat(setup.start().cells(k).sum(lengths) + offered[k])
+            .isEqualTo(
+                rig.ledger.sent(k)
+                    + rig.ledger.dropped(k)
+                    + rig.engine.occupancy().cells(k).sum(lengths));
       }
+    }
+  }
+
+  /** Runs a slot, and checks the choice, the ledger and each queue's recursion. */
+  private static <T extends Comparable<T>> void assertSlot(
+      Rig rig, Setup setup, Standing<T> standing) {
+    int classes = setup.models().size();
+    double[] dropped = IntStream.range(0, classes).mapToDouble(rig.ledger::dropped).toArray();
+    double[] sent = IntStream.range(0, classes).mapToDouble(rig.ledger::sent).toArray();
+    rig.step();
+    assertTopIsServed(rig, setup, standing);
+    for (int k = 0; k < classes; k++) {
+      assertEachUserFollowsTheRecursion(rig, k, setup.population().scenario(), dropped[k], sent[k]);
     }
   }
 
@@ -87,33 +102,36 @@ class UsersEngineTest {
     List<T> served = new ArrayList<>();
     List<T> waiting = new ArrayList<>();
     for (int k = 0; k < rig.before.length; k++) {
-      double[] cells = new double[setup.buffer() + 1];
       for (int user = 0; user < rig.before[k].length; user++) {
         (rig.isServed[k][user] ? served : waiting).add(standing.of(k, user));
-        cells[rig.before[k][user]] += rig.isServed[k][user] ? 1 : 0;
       }
-      assertThat(rig.served.row(k)).isEqualTo(cells);
     }
     assertThat(served.size()).isEqualTo(setup.population().channels());
     T lowest = served.stream().min(T::compareTo).orElseThrow();
     assertThat(waiting.stream().filter(each -> each.compareTo(lowest) > 0)).isEmpty();
   }
 
-  private static void assertEachUserFollowsTheRecursion(Rig rig, int k, QueueModel model) {
+  private static void assertEachUserFollowsTheRecursion(
+      Rig rig, int k, Scenario scenario, double droppedBefore, double sentBefore) {
     int[] expected = new int[rig.before[k].length];
-    double[] cells = new double[model.buffer() + 1];
-    long dropped = 0;
+    double[] cells = new double[scenario.buffer() + 1];
+    double dropped = droppedBefore;
+    double sent = sentBefore;
     for (int user = 0; user < expected.length; user++) {
-      int next =
-          Math.max(rig.before[k][user] - (rig.isServed[k][user] ? model.rate() : 0), 0)
-              + rig.arrivals[k][user];
-      expected[user] = Math.min(next, model.buffer());
+      int left =
+          Math.max(
+              rig.before[k][user] - (rig.isServed[k][user] ? scenario.classes().get(k).rate() : 0),
+              0);
+      int next = left + rig.arrivals[k][user];
+      expected[user] = Math.min(next, scenario.buffer());
+      sent += rig.before[k][user] - left;
       dropped += next - expected[user];
       cells[expected[user]]++;
     }
     assertThat(Arrays.mismatch(rig.after[k], expected)).isEqualTo(-1);
-    assertThat(rig.drops[k]).isEqualTo(dropped);
-    assertThat(rig.present.row(k)).isEqualTo(cells);
+    assertThat(rig.ledger.dropped(k)).isEqualTo(dropped);
+    assertThat(rig.ledger.sent(k)).isEqualTo(sent);
+    assertThat(rig.engine.occupancy().cells(k).toArray()).isEqualTo(cells);
   }
 
   /** A user's exact score, then the tie rule. */
@@ -127,16 +145,15 @@ class UsersEngineTest {
 
   @Property(seed = "1", tries = 15, shrinking = ShrinkingMode.OFF)
   void fairServesTheTopScores(@ForAll Ties ties, @ForAll long seed) {
-    int users = 2 + new Random(seed).nextInt(20_000);
+    int users = 2 + new Random(seed).nextInt(50_000);
     Scenario scenario = Scenario.builder().weights(3, 1).build();
     Setup setup = Setup.of(scenario.population(users), Policy.FAIR, ties, Start.EMPTY);
-    var index = new WhittlePriority().of(scenario);
+    var index = ClassTheory.of(scenario).stream().map(ClassTheory::index).toList();
     int[][] tieRanks = RankTable.of(scenario, Policy.RANDOM, ties).ranks();
     Rig rig = new Rig(setup, seed, false);
     long[][] costs = new long[2][users];
     for (int slot = 0; slot < 8; slot++) {
-      rig.step();
-      assertTopIsServed(
+      assertSlot(
           rig,
           setup,
           (k, user) -> {
@@ -145,7 +162,6 @@ class UsersEngineTest {
             return new Score(
                 index.get(k).get(queue).times(Ratio.of(costs[k][user], 1)), tieRanks[k][queue]);
           });
-      assertEachUserFollowsTheRecursion(rig, 1, setup.models().get(1));
     }
   }
 
@@ -168,14 +184,18 @@ class UsersEngineTest {
     }
   }
 
-  @Test
-  void delaysEqualThoseOfAPlainQueueOfPackets() {
-    Setup setup =
-        Setup.of(
-            Scenario.builder().alpha(0.35).buffer(20).build().population(60),
-            Policy.WHITTLE,
-            Ties.RANDOM,
-            Start.EMPTY);
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void delaysEqualThoseOfAPlainQueueOfPackets(boolean links) {
+    Scenario scenario =
+        Scenario.builder()
+            .alpha(0.35)
+            .buffer(20)
+            .fading(links ? Fading.onOff(0.2, 0.4) : Fading.none())
+            .bursts(links ? Bursts.onOff(0.1, 0.3) : Bursts.none())
+            .build();
+    Setup setup = Setup.of(scenario.population(60), Policy.MAX_WEIGHT, Ties.RANDOM, Start.EMPTY);
+    List<QueueState> states = scenario.queueStates(1);
     Rig rig = new Rig(setup, 1, false);
     List<ArrayDeque<Integer>> queues = Stream.generate(ArrayDeque<Integer>::new).limit(30).toList();
     List<Integer> delays = new ArrayList<>();
@@ -185,33 +205,47 @@ class UsersEngineTest {
         engine.step(new Ledger(setup));
         for (int user = 0; user < 30; user++) {
           ArrayDeque<Integer> packets = queues.get(user);
-          for (int i = 0; i < 10 && rig.isServed[1][user] && !packets.isEmpty(); i++) {
+          for (int i = 0;
+              i < states.get(rig.before[1][user]).rate()
+                  && rig.isServed[1][user]
+                  && !packets.isEmpty();
+              i++) {
             delays.add(slot - packets.remove());
           }
-          for (int i = 0; i < rig.arrivals[1][user] && packets.size() < 20; i++) {
-            packets.add(slot);
-          }
+          QueueState next = states.get(rig.after[1][user]);
+          assertThat(next.queue() - packets.size()).isBetween(0, next.on() ? 9 : 0);
+          packets.addAll(Collections.nCopies(next.queue() - packets.size(), slot));
         }
       }
-      DelayTally tally = engine.takeDelays().get(1);
+      DelayCounts counts = engine.takeDelays().get(1);
       delays.sort(null);
-      assertThat(tally.packets()).isEqualTo(delays.size());
-      assertThat(tally.mean())
-          .isCloseTo(delays.stream().mapToInt(d -> d).average().orElseThrow(), within(1e-12));
+      assertThat(counts.total()).isEqualTo(delays.size());
+      assertThat(counts.sum()).isEqualTo(delays.stream().mapToInt(d -> d).sum());
       for (double percent : new double[] {50, 95, 99, 99.9, 100}) {
-        assertThat(tally.percentile(percent))
+        assertThat(counts.percentile(percent))
             .isEqualTo((double) delays.get((int) Math.ceil(percent / 100 * delays.size()) - 1));
       }
-      assertThat(tally.waiting()).isEqualTo(queues.stream().mapToInt(ArrayDeque::size).sum());
+      assertThat(counts.waiting()).isEqualTo(queues.stream().mapToInt(ArrayDeque::size).sum());
     }
   }
 
   /** The scalar kernel, because the vector one allocates until the JIT has compiled it. */
   @ParameterizedTest
-  @ValueSource(strings = {"whittle", "random", "fair"})
-  void aSlotAllocatesNothing(String policy) {
+  @CsvSource({
+    "whittle, false",
+    "random, false",
+    "fair, false",
+    "whittle, true",
+    "proportional-fair, true",
+    "round-robin, true",
+    "id, true",
+    "ftva, true"
+  })
+  void aSlotAllocatesNothing(String policy, boolean fading) {
+    Scenario scenario =
+        Scenario.builder().fading(fading ? Fading.onOff(0.1, 0.3) : Fading.none()).build();
     Setup setup =
-        Setup.of(REFERENCE.population(20_000), Policy.named(policy), Ties.RANDOM, Start.EMPTY);
+        Setup.of(scenario.population(34_000), Policy.named(policy), Ties.RANDOM, Start.EMPTY);
     Ledger ledger = new Ledger(setup);
     try (UsersEngine engine = new UsersEngine(setup, 1, false, 1, 0)) {
       IntStream.range(0, 100).forEach(slot -> engine.step(ledger));

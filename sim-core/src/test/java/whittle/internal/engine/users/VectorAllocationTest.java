@@ -1,15 +1,15 @@
 package whittle.internal.engine.users;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static whittle.Fixtures.bytesAllocated;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import whittle.AnotherJvm;
+import whittle.Fixtures;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
-import whittle.internal.kernel.Kernels;
 import whittle.model.ArrivalLaw;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -17,6 +17,7 @@ import whittle.model.Ties;
 import whittle.policy.Policy;
 
 /** A study runs unlike scenarios in one JVM, and C2 compiles each with the others' profiles. */
+@Tag("slow")
 class VectorAllocationTest {
   private static final int SLOTS = 100;
   private static final int LEAST_ROUNDS = 30;
@@ -35,6 +36,8 @@ class VectorAllocationTest {
       Setup setup =
           Setup.of(
               scenario.build().population(1_000_000), Policy.WHITTLE, Ties.RANDOM, Start.EMPTY);
+      UsersEngine.auditions(setup.models())
+          .forEach(audition -> assertThat(audition.await()).isEmpty());
       Ledger ledger = new Ledger(setup);
       try (UsersEngine engine = new UsersEngine(setup, 1, true, 1, 0)) {
         long bytes = 0;
@@ -48,7 +51,7 @@ class VectorAllocationTest {
 
   @Test
   void theLastSlotsOfEachScenarioAllocateNothing() throws Exception {
-    assumeTrue(Kernels.whyNotVector().isEmpty());
+    Fixtures.assumeVectors();
     assertThat(
             AnotherJvm.run(VectorAllocationTest.class, "--add-modules=jdk.incubator.vector")
                 .lines())

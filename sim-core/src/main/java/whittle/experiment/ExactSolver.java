@@ -1,0 +1,47 @@
+package whittle.experiment;
+
+import whittle.internal.engine.exact.JointProblem;
+import whittle.model.Population;
+import whittle.model.Ties;
+import whittle.policy.Policy;
+
+/**
+ * Solves the joint problem of a few users. Costs are per user, from the empty start. Not
+ * thread-safe.
+ */
+public final class ExactSolver {
+  private final JointProblem problem;
+
+  /**
+   * Prepares the problem.
+   *
+   * @throws InputException if it is too large
+   */
+  public ExactSolver(Population population) {
+    this.problem = new JointProblem(population);
+  }
+
+  /** Returns the number of joint states. */
+  public int states() {
+    return problem.states();
+  }
+
+  /** Throws {@link InputException} if {@link #cost} would, before any long work. */
+  public void check(Policy policy, Ties ties) {
+    problem.ranks(policy, ties);
+  }
+
+  /** Returns the least cost that any policy has. */
+  public double optimalCost() {
+    return problem.optimalCost();
+  }
+
+  /**
+   * Returns a policy's cost.
+   *
+   * @throws InputException if the policy depends on history
+   */
+  public double cost(Policy policy, Ties ties) {
+    return problem.cost(policy, ties);
+  }
+}

@@ -1,0 +1,87 @@
+package whittle.internal.engine.exact;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import whittle.internal.arm.Dynamics;
+
+/**
+ * Averages a function of the joint state over one class's moves, one user at a time, which is far
+ * cheaper than over all their combinations. Stage j is a function of the rows of the j users who
+ * are still to move, and of the states of the others.
+ */
+final class ClassMoves {
+  private final Dynamics arm;
+  private final Multisets states;
+  private final Multisets rows;
+  private final int users;
+
+  /** The states of the later classes, which vary faster than this one's. */
+  private final int inner;
+
+  private final int[][] insertions;
+  private final int[][] targets;
+  private final double[][] stages;
+
+  ClassMoves(Dynamics arm, int users, int inner) {
+    this.arm = arm;
+    this.states = new Multisets(users, arm.states());
+    this.rows = new Multisets(users, arm.rows());
+    this.users = users;
+    this.inner = inner;
+    this.insertions = new int[users][];
+    Arrays.setAll(insertions, states::insertions);
+    this.targets = new int[arm.rows()][];
+    for (int row = 0; row < targets.length; row++) {
+      targets[row] = new int[arm.chances(row).length];
+      arm.targets(row, targets[row]);
+    }
+    this.stages =
+        new double[2]
+            [IntStream.rangeClosed(0, users)
+                    .map(j -> rows.count(j) * states.count(users - j))
+                    .max()
+                    .orElseThrow()
+                * inner];
+  }
+
+  /**
+   * Replaces so many values of this class's next states by their means from its rows, and returns
+   * how many those are. There are no fewer rows than states, so working backwards overwrites
+   * nothing.
+   */
+  int average(double[] values, int length) {
+    int before = states.count(users) * inner;
+    int after = rows.count(users) * inner;
+    for (int outer = length / before - 1; outer >= 0; outer--) {
+      System.arraycopy(values, outer * before, stages[0], 0, before);
+      for (int waiting = 1; waiting <= users; waiting++) {
+        averageOneUser(waiting, stages[(waiting + 1) % 2], stages[waiting % 2]);
+      }
+      System.arraycopy(stages[users % 2], 0, values, outer * after, after);
+    }
+    return length / before * after;
+  }
+
+  private void averageOneUser(int waiting, double[] source, double[] target) {
+    int[] insertion = insertions[users - waiting];
+    int done = states.count(users - waiting);
+    int doneAfter = states.count(users - waiting + 1);
+    int width = arm.states();
+    int out = 0;
+    for (int highest = 0; highest < targets.length; highest++) {
+      double[] chances = arm.chances(highest);
+      int[] next = targets[highest];
+      for (int rest = 0; rest < rows.below(waiting - 1, highest + 1); rest++) {
+        for (int others = 0; others < done; others++, out += inner) {
+          Arrays.fill(target, out, out + inner, 0);
+          for (int outcome = 0; outcome < chances.length; outcome++) {
+            int in = (rest * doneAfter + insertion[others * width + next[outcome]]) * inner;
+            for (int i = 0; i < inner; i++) {
+              target[out + i] += chances[outcome] * source[in + i];
+            }
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package whittle.internal.engine.exact;
+
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import whittle.internal.arm.Chain;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.MatrixArm;
+import whittle.internal.limits.Heap;
+import whittle.internal.limits.Limits;
+
+/** Solves a small joint problem from its whole matrix, however seldom some states are left. */
+record Elimination(Choices choices, UnaryOperator<double[]> average, int start) {
+  private static final int BYTES_PER_ENTRY = 40;
+  private static final double LEAK = 1e-13;
+  private static final int MOST_IMPROVEMENTS = 100;
+
+  static boolean fits(int states) {
+    return states <= Limits.STATES && Heap.fitting((long) BYTES_PER_ENTRY * states * states) >= 1;
+  }
+
+  /**
+   * Returns the long-run cost; the least by policy iteration, from the policy that the values
+   * favour.
+   */
+  double cost(boolean minimise, double[] values) {
+    if (!minimise) {
+      return gain(chain(choices));
+    }
+    double[] first = average.apply(values);
+    int[] entries =
+        IntStream.range(0, values.length).map(state -> choices.best(state, first)).toArray();
+    double least = Double.POSITIVE_INFINITY;
+    boolean improved = true;
+    for (int round = 0; improved && round < MOST_IMPROVEMENTS; round++) {
+      Dynamics chain = chain(choices.only(entries));
+      double gain = gain(chain);
+      least = Math.min(least, gain);
+      double[] costs =
+          IntStream.range(0, entries.length)
+              .mapToDouble(state -> chain.cost(state, false) - gain)
+              .toArray();
+      double[] ahead = average.apply(Chain.values(chain, new boolean[costs.length], costs, LEAK));
+      improved = false;
+      for (int state = 0; state < entries.length; state++) {
+        int best = choices.best(state, ahead);
+        double now = choices.value(entries[state], ahead);
+        if (choices.value(best, ahead) < now - 1e-11 * (Math.abs(now) + chain.unit())) {
+          entries[state] = best;
+          improved = true;
+        }
+      }
+    }
+    return least;
+  }
+
+  private double gain(Dynamics chain) {
+    double[] from = new double[chain.states()];
+    from[start] = 1;
+    double[] law = Chain.law(chain, new boolean[from.length], from);
+    return IntStream.range(0, law.length)
+        .mapToDouble(state -> law[state] * chain.cost(state, false))
+        .sum();
+  }
+
+  /** Finds the policy's matrix a column at a time, as the mean of each state's indicator. */
+  private Dynamics chain(Choices policy) {
+    int states = policy.states();
+    Choices free = policy.free();
+    double[][] matrix = new double[states][states];
+    double[] indicator = new double[states];
+    for (int to = 0; to < states; to++) {
+      indicator[to] = 1;
+      double[] ahead = average.apply(indicator);
+      indicator[to] = 0;
+      for (int from = 0; from < states; from++) {
+        matrix[from][to] = free.mean(from, ahead);
+      }
+    }
+    double[] nothing = average.apply(indicator);
+    return new MatrixArm(
+        states,
+        row -> matrix[row / 2],
+        row -> policy.costs()[row / 2] + policy.mean(row / 2, nothing));
+  }
+}

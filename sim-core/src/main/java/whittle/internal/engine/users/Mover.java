@@ -1,0 +1,37 @@
+package whittle.internal.engine.users;
+
+import java.util.Optional;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.Queue;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.rules.RowLaws;
+import whittle.internal.selection.Marks;
+
+/** Moves the users of one class, a block at a time. It keeps no state, so threads share it. */
+interface Mover {
+  /** Returns the kernel's own fast path for a queue of fixed rate, and otherwise the tables. */
+  static Mover of(RowLaws laws) {
+    return asFixedQueue(laws.arm())
+        .<Mover>map(queue -> new QueueMover(queue, Arrivals.of(queue, laws.of(0))))
+        .orElseGet(() -> new TableMover(laws));
+  }
+
+  /** Returns lanes that hold each state, and on the fast path a queue before it is cut off. */
+  static Lanes lanes(Dynamics arm) {
+    return Lanes.holding(
+        arm.states() - 1 + asFixedQueue(arm).map(queue -> queue.mostOutcomes() - 1).orElse(0));
+  }
+
+  private static Optional<Queue> asFixedQueue(Dynamics arm) {
+    return arm instanceof Queue queue && queue.phases() == 1
+        ? Optional.of(queue)
+        : Optional.empty();
+  }
+
+  /** Draws the block's luck for one slot, into an array of twice its words. */
+  void draw(Block block, Kernel kernel, long[] luck);
+
+  /** Moves the users, counts them for the next slot, and returns the packets dropped. */
+  long move(Block block, Marks marks, Kernel kernel, long[] luck);
+}

@@ -1,0 +1,31 @@
+package whittle.internal.rules;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import whittle.internal.theory.Ratio;
+import whittle.internal.theory.Regret;
+import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.Scenario;
+import whittle.model.Ties;
+
+/** The regret of idling less that of serving, at the bound's multiplier. It needs no index. */
+final class LpPriorityRule implements RankRule {
+  /** Regrets that are equal but for rounding must tie. */
+  private static final MathContext DIGITS = new MathContext(8);
+
+  @Override
+  public String name() {
+    return "lp-priority";
+  }
+
+  @Override
+  public List<List<Ratio>> priorities(Scenario scenario) {
+    List<Regret> regrets = Regret.of(RelaxedOptimum.of(scenario, Ties.RANDOM));
+    return Priorities.table(
+        scenario,
+        (k, arm, state) ->
+            new BigDecimal(
+                regrets.get(k).ifIdle()[state] - regrets.get(k).ifServed()[state], DIGITS));
+  }
+}

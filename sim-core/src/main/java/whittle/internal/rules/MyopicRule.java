@@ -1,0 +1,26 @@
+package whittle.internal.rules;
+
+import java.util.List;
+import whittle.internal.arm.Queue;
+import whittle.internal.limits.Decimals;
+import whittle.internal.theory.Ratio;
+import whittle.model.Scenario;
+
+/** What service gains at once: the weighted packets that a queue sends, or an arm's saving. */
+final class MyopicRule implements RankRule {
+  @Override
+  public String name() {
+    return "myopic";
+  }
+
+  @Override
+  public List<List<Ratio>> priorities(Scenario scenario) {
+    return scenario.hasQueues()
+        ? Priorities.weighted(scenario, this, Queue::sent)
+        : Priorities.table(
+            scenario,
+            (k, arm, state) ->
+                Decimals.shortest(arm.cost(state, false))
+                    .subtract(Decimals.shortest(arm.cost(state, true))));
+  }
+}

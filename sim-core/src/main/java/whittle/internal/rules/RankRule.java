@@ -1,0 +1,15 @@
+package whittle.internal.rules;
+
+import java.util.List;
+import whittle.internal.theory.Ratio;
+import whittle.model.Scenario;
+
+/** A policy that looks at a user's class and state alone. It runs in every engine. */
+public non-sealed interface RankRule extends Rule {
+  /**
+   * Returns the exact priorities, by class and state. Higher is served first.
+   *
+   * @throws InputException if the policy has no meaning in this scenario
+   */
+  List<List<Ratio>> priorities(Scenario scenario);
+}

@@ -1,0 +1,92 @@
+package whittle.internal.run;
+
+import java.util.Arrays;
+import java.util.stream.Stream;
+import whittle.internal.engine.Engine;
+import whittle.internal.engine.Ledger;
+import whittle.internal.engine.Setup;
+import whittle.internal.series.BatchMeans;
+import whittle.model.Population;
+
+/**
+ * The series of everything that a run reports: its cost and regret, and each class's cost and
+ * drops.
+ */
+final class Traces {
+  /** The classes' series are read from the ledger about so many times, and not in every slot. */
+  private static final int READINGS = 256;
+
+  final Ledger ledger;
+  final BatchMeans costs = new BatchMeans();
+  final BatchMeans regrets = new BatchMeans();
+
+  /** Each class's cost, and then each class's drops. */
+  private final BatchMeans[] series;
+
+  private final double[] totals;
+  private final Population population;
+  private final long stride;
+  private long untilReading;
+  private long regretSlots;
+
+  Traces(Setup setup, long slots) {
+    ledger = new Ledger(setup);
+    population = setup.population();
+    series =
+        Stream.generate(BatchMeans::new)
+            .limit(2L * setup.models().size())
+            .toArray(BatchMeans[]::new);
+    totals = new double[series.length];
+    stride = Math.max(1, slots / READINGS);
+    untilReading = stride;
+  }
+
+  /** Runs one slot. */
+  void step(Engine engine) {
+    engine.step(ledger);
+    costs.add(ledger.cost());
+    regrets.add(ledger.regret());
+    regretSlots += ledger.regret() > 0 ? 1 : 0;
+    if (--untilReading == 0) {
+      untilReading = stride;
+      read();
+    }
+  }
+
+  private void read() {
+    int classes = series.length / 2;
+    for (int i = 0; i < series.length; i++) {
+      double total = i < classes ? ledger.classCost(i) : ledger.dropped(i - classes);
+      series[i].add((total - totals[i]) / (double) stride / (double) population.users(i % classes));
+      totals[i] = total;
+    }
+  }
+
+  long regretSlots() {
+    return regretSlots;
+  }
+
+  /** Returns whether the regret is dying out, or some class keeps moving one way. */
+  boolean drifts() {
+    return regrets.fades() || Arrays.stream(series).anyMatch(BatchMeans::trends);
+  }
+
+  boolean isSteady() {
+    return costs.isSettled()
+        && !regrets.wanders()
+        && Arrays.stream(series).noneMatch(BatchMeans::wanders);
+  }
+
+  double stderr(int userClass) {
+    return series[userClass].estimate().stderr();
+  }
+
+  /**
+   * Returns how often the class's cost or drops changed, as a share of how often they could have.
+   */
+  double liveliness(int userClass) {
+    int changes =
+        Math.max(series[userClass].changes(), series[series.length / 2 + userClass].changes());
+    return changes / (double) Math.max(1, Math.min(series[userClass].count() - 1, READINGS / 2));
+  }
+}

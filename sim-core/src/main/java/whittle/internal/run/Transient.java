@@ -1,0 +1,214 @@
+package whittle.internal.run;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import whittle.internal.arm.Cells;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.PaperQueue;
+import whittle.internal.arm.Queue;
+import whittle.internal.engine.FluidMap;
+import whittle.internal.engine.FluidWalk;
+import whittle.internal.engine.Setup;
+import whittle.internal.selection.Occupancy;
+
+/**
+ * What the fluid path says of how a run forgets its start. It follows each class's cost and mean
+ * state until they are flat against the noise that a run of this size and length has.
+ */
+final class Transient {
+  static final long SHORTEST_WARMUP = 256;
+
+  /** An automatic warm-up leaves a bias of at most this many standard errors. */
+  private static final double TOLERATED = 0.1;
+
+  /**
+   * Cells times outcomes that may be stepped, beyond as many as the run itself takes nanoseconds.
+   */
+  private static final double FREE_WORK = 3e8;
+
+  private final Setup setup;
+  private final long slots;
+  private final List<Trace> traces = new ArrayList<>();
+  private final Optional<FluidWalk> walk;
+  private int length;
+  private boolean flat = true;
+
+  /** One class's mean of one value, slot by slot. */
+  private final class Trace {
+    final int userClass;
+    final double[] byState;
+    final boolean isCost;
+    double[] values = new double[2 * (int) SHORTEST_WARMUP];
+    double limit;
+    double noise;
+
+    Trace(int userClass, double[] byState, boolean isCost) {
+      this.userClass = userClass;
+      this.byState = byState;
+      this.isCost = isCost;
+    }
+
+    void record(FluidWalk fluid) {
+      values = length < values.length ? values : Arrays.copyOf(values, 2 * length);
+      values[length] =
+          (isCost ? fluid.classCost(userClass) : fluid.state().cells(userClass).sum(byState))
+              / share();
+    }
+
+    double share() {
+      return setup.models().get(userClass).share();
+    }
+
+    double mean(int from, int to) {
+      return Arrays.stream(values, from, to).average().orElseThrow();
+    }
+
+    /**
+     * Takes the limit from the last slots, and the run's standard error if slots were independent.
+     */
+    void close(FluidWalk fluid, int last) {
+      Cells cells = fluid.state().cells(userClass);
+      double mean = cells.sum(byState) / share();
+      double variance =
+          cells.sum(Arrays.stream(byState).map(value -> (value - mean) * (value - mean)).toArray())
+              / share();
+      double draws = (double) setup.population().users(userClass) * (double) slots;
+      double unit = isCost ? setup.models().get(userClass).arm().unit() : 1;
+      limit = mean(length - last, length);
+      noise = Math.sqrt(variance / draws) + unit / draws + 1e-10 * (Math.abs(limit) + unit);
+    }
+
+    /** Returns the bias of the measured mean, over its standard error or the least that can be. */
+    double bias(long warmup, double stderr) {
+      double measured = 0;
+      double area = 0;
+      double height = Double.MIN_NORMAL;
+      for (long slot = warmup; slot < length; slot++) {
+        double excess = values[(int) slot] - limit;
+        measured += slot < warmup + slots ? excess : 0;
+        area += excess;
+        height = Math.max(height, Math.abs(excess));
+      }
+      // What dies out slowly also makes slots depend on each other, and so adds to the noise.
+      double memory = Math.max(1, Math.min((double) slots, Math.abs(area) / height));
+      double least = noise * Math.sqrt(memory);
+      return Math.abs(measured) / (double) slots / (stderr > least ? stderr : least);
+    }
+  }
+
+  Transient(Plan plan, Setup setup) {
+    this.setup = setup;
+    this.slots = plan.slots();
+    this.walk =
+        setup.policy().usesHistory()
+            ? Optional.empty()
+            : Optional.of(
+                new FluidWalk(
+                    new FluidMap(setup.population().scenario(), setup.ranks()),
+                    Occupancy.of(Setup.fractions(setup.optimum(), plan.options().start()))));
+    long needed =
+        plan.options().warmup().stream()
+            .map(warmup -> warmup + slots)
+            .findFirst()
+            .orElse(plan.warmupCap());
+    walk.ifPresent(
+        fluid ->
+            follow(
+                fluid,
+                2
+                    * Math.min(
+                        Math.max(needed, SHORTEST_WARMUP),
+                        FluidWalk.horizon(setup.population().scenario())
+                            + 20L * setup.population().scenario().buffer()),
+                FREE_WORK + (double) needed * plan.nanosPerSlot()));
+  }
+
+  private void follow(FluidWalk fluid, long horizon, double budget) {
+    for (int k = 0; k < setup.models().size(); k++) {
+      ClassModel model = setup.models().get(k);
+      traces.add(
+          new Trace(
+              k,
+              model.byState(
+                  state -> (model.arm().cost(state, false) + model.arm().cost(state, true)) / 2),
+              true));
+      if (!(model.arm() instanceof Queue)) {
+        traces.add(new Trace(k, model.byState(state -> state), false));
+      }
+    }
+    double work = 0;
+    for (flat = false;
+        !flat && (length < 2 * SHORTEST_WARMUP || (length < horizon && work < budget));
+        fluid.step()) {
+      traces.forEach(trace -> trace.record(fluid));
+      length++;
+      work += work(fluid.state());
+      if (fluid.period() > 0) {
+        traces.forEach(trace -> trace.close(fluid, fluid.period()));
+        // The cycle was entered before this, and its own swings are no bias.
+        length -= fluid.period();
+        flat = true;
+      } else if (length >= 2 * SHORTEST_WARMUP && Integer.bitCount(length) == 1) {
+        traces.forEach(trace -> trace.close(fluid, length / 2));
+        flat =
+            traces.stream()
+                .allMatch(
+                    trace ->
+                        Math.abs(trace.limit - trace.mean(length / 4, length / 2))
+                            <= TOLERATED * trace.noise);
+      }
+    }
+    if (!flat) {
+      traces.forEach(trace -> trace.close(fluid, length / 8));
+      // A path this slow makes a run so noisy that what is left of it may not matter.
+      flat = bias(length / 2, userClass -> 0) <= TOLERATED;
+    }
+  }
+
+  private double work(Occupancy state) {
+    double work = 0;
+    for (int k = 0; k < state.classes(); k++) {
+      Dynamics arm = setup.models().get(k).arm();
+      work +=
+          (state.cells(k).top() - state.cells(k).bottom() + 1.0)
+              * (arm instanceof PaperQueue ? 10 : 10 + arm.mostOutcomes());
+    }
+    return work;
+  }
+
+  /** Returns the shortest warm-up, among the usual doublings, that leaves no bias worth having. */
+  long leastWarmup(long cap) {
+    long warmup = SHORTEST_WARMUP;
+    while (warmup < cap && (!flat || bias(warmup, userClass -> 0) > TOLERATED)) {
+      warmup = Math.min(2 * warmup, cap);
+    }
+    return warmup;
+  }
+
+  /** Returns the largest bias of any class's mean, given the standard errors of their costs. */
+  double bias(long warmup, IntToDoubleFunction stderrs) {
+    return traces.stream()
+        .mapToDouble(
+            trace -> trace.bias(warmup, trace.isCost ? stderrs.applyAsDouble(trace.userClass) : 0))
+        .max()
+        .orElse(0);
+  }
+
+  /** Returns whether the fluid path ends with the whole class in these states. */
+  boolean endsIn(int userClass, IntPredicate states) {
+    ClassModel model = setup.models().get(userClass);
+    return walk.filter(
+            fluid ->
+                fluid
+                        .state()
+                        .cells(userClass)
+                        .sum(model.byState(state -> states.test(state) ? 0 : 1))
+                    < 1e-6 * model.share())
+        .isPresent();
+  }
+}

@@ -1,0 +1,52 @@
+package whittle.internal.selection;
+
+import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Span;
+
+/**
+ * Which users of a strip are served: those whose lane has its top bit set, once the edge is added
+ * to the words. So where all users from some state up are served, a strip's states are its own
+ * marks.
+ */
+public final class Marks {
+  private final Span own;
+  private Span words;
+  private long edge;
+
+  /** Makes room for strips of so many words. */
+  public Marks(int length) {
+    own = Span.of(new long[length]);
+    words = own;
+  }
+
+  public Span words() {
+    return words;
+  }
+
+  public long edge() {
+    return edge;
+  }
+
+  /** Returns one word of marks. Only each lane's top bit has a meaning. */
+  public long word(int index) {
+    return words.get(index) + edge;
+  }
+
+  public boolean isMarked(Lanes lanes, int user) {
+    int topBit = (user + 1) * lanes.bits() - 1;
+    return (word(topBit / Long.SIZE) >>> topBit & 1) != 0;
+  }
+
+  /** Marks those who reach this edge, until the strip's states change. */
+  void fromEdge(Strip strip, long reaching) {
+    words = strip.states;
+    edge = reaching;
+  }
+
+  /** Returns words for the caller to fill, which are then the marks. */
+  long[] toFill() {
+    words = own;
+    edge = 0;
+    return own.array();
+  }
+}

@@ -1,0 +1,40 @@
+package whittle.internal.selection;
+
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.Cells;
+
+/** Chooses by rank. The users have been counted already, so this reads none of them. */
+public final class RankSelection implements Selection {
+  private final Allocator allocator;
+  private final UniformRandomProvider random;
+  private final ServedRuns[] runs;
+  private final int mostStates;
+
+  public RankSelection(RankTable table, UniformRandomProvider random) {
+    this.allocator = Allocator.atRandom(table, random);
+    this.random = random;
+    this.runs =
+        Arrays.stream(table.ranks())
+            .map(row -> new ServedRuns(row.length))
+            .toArray(ServedRuns[]::new);
+    this.mostStates = Arrays.stream(table.ranks()).mapToInt(row -> row.length).max().orElseThrow();
+  }
+
+  @Override
+  public void choose(Occupancy present, long channels, Occupancy served) {
+    allocator.allocate(present, (double) channels, served);
+    for (int k = 0; k < runs.length; k++) {
+      Cells all = present.cells(k);
+      Cells chosen = served.cells(k);
+      for (int state = all.bottom(); state <= all.top(); state++) {
+        runs[k].serve(state, (long) chosen.get(state), (long) all.get(state), random);
+      }
+    }
+  }
+
+  @Override
+  public Marker marker() {
+    return new RunMarker(runs, mostStates);
+  }
+}

@@ -1,0 +1,157 @@
+package whittle.internal.selection;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.Cells;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.kernel.KernelSet;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Span;
+import whittle.internal.rules.Scorer;
+
+/** Chooses by each user's own score. Every policy with a memory shares this. */
+public final class ScoreSelection implements Selection {
+  /** A score, a place among the candidates, and whether the user is chosen. */
+  public static final int BYTES_PER_USER = Double.BYTES + Integer.BYTES + 1;
+
+  private static final VarHandle EIGHT_BYTES =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private final Scorer scorer;
+  private final Strip[] strips;
+  private final int[] firstUsers;
+  private final Allocator tieRule;
+  private final UniformRandomProvider random;
+  private final KernelSet kernels;
+  private final Occupancy tied;
+  private final Occupancy tiedAndServed;
+  private final double[] scores;
+  private final TopScores top;
+  private final byte[] chosen;
+
+  // Scratch space for the strip in hand.
+  private final int[] states;
+  private final long[] words;
+  private final Span[] wordsOf;
+  private final int[] counts;
+
+  /** Takes every strip, in the order of the users, and the ranks of the tie rule alone. */
+  public ScoreSelection(
+      Scorer scorer,
+      List<Strip> strips,
+      List<ClassModel> models,
+      RankTable ties,
+      UniformRandomProvider random,
+      KernelSet kernels) {
+    this.scorer = scorer;
+    this.strips = strips.toArray(Strip[]::new);
+    this.random = random;
+    this.kernels = kernels;
+    firstUsers = new int[models.size() + 1];
+    for (Strip strip : strips) {
+      firstUsers[strip.userClass + 1] = firstUser(strip) + strip.users;
+    }
+    tieRule = Allocator.atRandom(ties, random);
+    tied = Occupancy.empty(models);
+    tiedAndServed = Occupancy.empty(models);
+    scores = new double[firstUsers[models.size()]];
+    top = new TopScores(scores.length);
+    chosen = new byte[scores.length];
+    words = new long[strips.stream().mapToInt(strip -> strip.states.length()).max().orElseThrow()];
+    wordsOf =
+        strips.stream()
+            .map(strip -> new Span(words, 0, strip.states.length()))
+            .toArray(Span[]::new);
+    states = new int[words.length * Lanes.BYTES.perWord()];
+    counts = new int[models.stream().mapToInt(ClassModel::states).max().orElseThrow()];
+  }
+
+  @Override
+  public void choose(Occupancy present, long channels, Occupancy served) {
+    for (Strip strip : strips) {
+      strip.lanes.unpack(strip.states, states);
+      scorer.score(strip.userClass, firstUser(strip), strip.users, states, chosen, scores);
+    }
+    top.select(scores, (int) channels, chosen);
+    chooseTied();
+    served.clear();
+    for (int i = 0; i < strips.length; i++) {
+      countChosen(strips[i], wordsOf[i], served.cells(strips[i].userClass));
+    }
+  }
+
+  private int firstUser(Strip strip) {
+    return firstUsers[strip.userClass] + strip.first;
+  }
+
+  /**
+   * Applies the tie rule by cell, then takes each user with chance (still wanted) / (still to
+   * come).
+   */
+  private void chooseTied() {
+    tied.clear();
+    for (int i = 0, at = 0; i < top.tiedCount(); i++) {
+      at = stripOf(top.tied(i), at);
+      tied.cells(strips[at].userClass)
+          .add(strips[at].state(top.tied(i) - firstUser(strips[at])), 1);
+    }
+    tieRule.allocate(tied, top.placesLeft(), tiedAndServed);
+    for (int i = 0, at = 0; i < top.tiedCount(); i++) {
+      at = stripOf(top.tied(i), at);
+      int state = strips[at].state(top.tied(i) - firstUser(strips[at]));
+      Cells toCome = tied.cells(strips[at].userClass);
+      Cells wanted = tiedAndServed.cells(strips[at].userClass);
+      int taken = (random.nextInt((int) toCome.get(state)) - (int) wanted.get(state)) >>> 31;
+      toCome.add(state, -1);
+      wanted.add(state, -taken);
+      chosen[top.tied(i)] = (byte) taken;
+    }
+  }
+
+  private int stripOf(int user, int from) {
+    int at = from;
+    while (user >= firstUser(strips[at]) + strips[at].users) {
+      at++;
+    }
+    return at;
+  }
+
+  /** Has the kernel count a copy of the strip in which all the others are in state 0. */
+  private void countChosen(Strip strip, Span copy, Cells served) {
+    packChosen(strip, words);
+    int lane = strip.lanes.mask();
+    int down = strip.lanes.bits() - 1;
+    int others = copy.length() * strip.lanes.perWord();
+    for (int i = 0; i < copy.length(); i++) {
+      others -= Long.bitCount(words[i]);
+      words[i] = strip.states.get(i) & (words[i] >>> down) * lane;
+    }
+    int last = kernels.of(strip.lanes).count(copy, strip.top(), counts, 0);
+    counts[0] -= others;
+    served.addAll(counts, 0, last);
+  }
+
+  private void packChosen(Strip strip, long[] marks) {
+    int bits = strip.lanes.bits();
+    int first = firstUser(strip);
+    int whole = bits == Byte.SIZE ? strip.users / Long.BYTES : 0;
+    for (int word = 0; word < whole; word++) {
+      marks[word] = (long) EIGHT_BYTES.get(chosen, first + word * Long.BYTES) << (Byte.SIZE - 1);
+    }
+    for (int word = whole, user = whole * Long.BYTES; word < strip.states.length(); word++) {
+      long served = 0;
+      for (int bit = 0; bit < Long.SIZE && user < strip.users; bit += bits) {
+        served |= (long) chosen[first + user++] << bit;
+      }
+      marks[word] = served << (bits - 1);
+    }
+  }
+
+  @Override
+  public Marker marker() {
+    return (strip, passed, kernel, marks) -> packChosen(strip, marks.toFill());
+  }
+}

@@ -1,0 +1,82 @@
+package whittle.internal.tail;
+
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.numbers.rootfinder.BrentSolver;
+import whittle.internal.tail.Regime.Edge;
+
+/**
+ * The minimum of an edge's transform K(s) = log E exp(sX), per user.
+ *
+ * @param at the s that minimises it
+ * @param exponent less the minimum: the edge is crossed about exp(-N * exponent) of the time
+ * @param curvature K'' there
+ */
+record Saddle(Transform transform, Edge edge, double at, double exponent, double curvature) {
+  private static final double FIRST_GUESS = 1.0 / 16;
+  private static final double STEEPEST = 64;
+  private static final double WIDTHS = 9;
+  private static final int MOST_POINTS = 4_000;
+
+  /** Returns the minimum, or nothing if the edge cannot be reached. */
+  static Optional<Saddle> of(Transform transform, Edge edge) {
+    // A step along the imaginary axis gives the slope without subtracting.
+    DoubleUnaryOperator slope =
+        s -> transform.at(edge, s, 1e-6 * (s + 1e-3)).im() / (1e-6 * (s + 1e-3));
+    double low = 0;
+    double high = FIRST_GUESS;
+    double diverges = Double.POSITIVE_INFINITY;
+    for (double rise = slope.applyAsDouble(high);
+        !(rise > 1e-9);
+        rise = slope.applyAsDouble(high)) {
+      diverges = Double.isNaN(rise) ? high : diverges;
+      low = Double.isNaN(rise) ? low : high;
+      if (low >= STEEPEST) {
+        return Optional.empty();
+      }
+      if (diverges - low < 1e-3 * (low + 1e-3)) {
+        throw new Unmet("the transform diverges before it reaches the edge");
+      }
+      high = Math.min(2 * low + (low == 0 ? diverges : 0), (low + diverges) / 2);
+    }
+    double at =
+        slope.applyAsDouble(low) >= 0
+            ? low
+            : new BrentSolver(1e-8, 1e-14, 0).findRoot(slope, low, high);
+    double step = 1e-3 * (at + 1e-3);
+    return Optional.of(
+        new Saddle(
+            transform,
+            edge,
+            at,
+            -transform.at(edge, at, 0).re(),
+            (slope.applyAsDouble(at + step) - slope.applyAsDouble(at)) / step));
+  }
+
+  /**
+   * Returns E[max(X, 0)] over exp(-N * exponent), by the trapezoid rule along the line through the
+   * minimum; or NaN if N is too small for that.
+   */
+  double meanExcess(double users) {
+    double width = 1 / Math.sqrt(users * curvature);
+    double range = Math.min(Math.PI, WIDTHS * width);
+    double points = Math.ceil(range / (Math.min(width, at) / 4));
+    if (!(points <= MOST_POINTS)) {
+      return Double.NaN;
+    }
+    double sum = 0;
+    for (int i = 0; i <= points; i++) {
+      double t = range * i / points;
+      Transform.Value k = transform.at(edge, at, t);
+      double sinhRe = 2 * StrictMath.sinh(at / 2) * StrictMath.cos(t / 2);
+      double sinhIm = 2 * StrictMath.cosh(at / 2) * StrictMath.sin(t / 2);
+      double term =
+          StrictMath.exp(users * (k.re() + exponent))
+              / (sinhRe * sinhRe + sinhIm * sinhIm)
+              * StrictMath.cos(users * k.im() - 2 * StrictMath.atan2(sinhIm, sinhRe));
+      // At the far end of the circle a row's mean can be exactly 0, and so is then the term.
+      sum += t == Math.PI && Double.isNaN(term) ? 0 : i == 0 || i == points ? term / 2 : term;
+    }
+    return sum * range / points / Math.PI;
+  }
+}

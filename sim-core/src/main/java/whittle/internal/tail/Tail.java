@@ -1,0 +1,200 @@
+package whittle.internal.tail;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import whittle.internal.arm.Cells;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.engine.FluidMap;
+import whittle.internal.engine.FluidWalk;
+import whittle.internal.engine.Setup;
+import whittle.internal.selection.Allocator;
+import whittle.internal.selection.Occupancy;
+import whittle.internal.series.Logarithms;
+import whittle.internal.tail.Regime.Edge;
+import whittle.model.Population;
+import whittle.model.Scenario;
+import whittle.model.Start;
+import whittle.model.Ties;
+import whittle.policy.Policy;
+
+/**
+ * A scenario and policy whose gap falls exponentially, or is zero. Making one checks the
+ * conditions.
+ */
+public final class Tail {
+  /** A term that is e to this power smaller than another is left out. */
+  private static final double OUTWEIGHED = 20;
+
+  private static final double RETURNED = 1e-7;
+
+  /** The most work per step that a prediction nobody asked for may take. */
+  private static final double CHEAP = 20_000;
+
+  private static final double MOST_WORK = 1e6;
+
+  private final Regime regime;
+  private final Transform transform;
+
+  /** The first edge of each side that can be reached, the nearer first. */
+  private final List<Saddle> saddles;
+
+  /**
+   * Throws {@link Unmet} unless there is one marginal cell, local stability, and return from the
+   * edge.
+   */
+  public Tail(Scenario scenario, Policy policy, Ties ties) {
+    this(new Regime(scenario, policy, ties), MOST_WORK);
+  }
+
+  private Tail(Regime regime, double mostWork) {
+    if (regime.work() > mostWork) {
+      throw new Unmet("the classes have too many states and transitions for the transform");
+    }
+    this.regime = regime;
+    transform = new Transform(regime);
+    if (!transform.isStable()) {
+      throw new Unmet("the bound's fixed point is not locally stable under this policy");
+    }
+    saddles =
+        Stream.of(1, -1)
+            .flatMap(side -> regime.edges(side).stream().limit(1))
+            .flatMap(edge -> Saddle.of(transform, edge).stream())
+            .sorted(Comparator.comparingDouble(Saddle::exponent))
+            .toList();
+    if (!saddles.isEmpty() && !returnsFrom(edgeState(saddles.get(0)))) {
+      throw new Unmet("the fluid path does not return from the edge to the bound's fixed point");
+    }
+  }
+
+  /** Returns log10 of the predicted gap, if the conditions hold and that takes little time. */
+  public static OptionalDouble cheapPrediction(Population population, Policy policy, Ties ties) {
+    try {
+      return new Tail(new Regime(population.scenario(), policy, ties), CHEAP)
+          .log10Predicted(population.users());
+    } catch (Unmet unmet) {
+      return OptionalDouble.empty();
+    }
+  }
+
+  /** Returns c, where the gap falls like exp(-cN); nothing if no edge can be reached. */
+  public OptionalDouble exponent() {
+    return saddles.stream().mapToDouble(Saddle::exponent).findFirst();
+  }
+
+  /** Returns the places, other than the nearer edge, from which the fluid path does not return. */
+  public List<String> otherAttractors() {
+    List<String> places = new ArrayList<>();
+    for (Start start : List.of(Start.EMPTY, Start.FULL)) {
+      if (!returnsFrom(start)) {
+        places.add(start == Start.EMPTY ? "an empty start" : "a full start");
+      }
+    }
+    if (saddles.size() > 1 && !returnsFrom(edgeState(saddles.get(1)))) {
+      places.add("the farther edge");
+    }
+    return places;
+  }
+
+  public boolean returnsFrom(Start start) {
+    return returnsFrom(Occupancy.of(Setup.fractions(regime.optimum, start)));
+  }
+
+  private boolean returnsFrom(Occupancy state) {
+    Occupancy point = Occupancy.of(regime.optimum.fixedPoint());
+    FluidWalk walk = new FluidWalk(new FluidMap(regime.scenario, regime.ranks), state);
+    while (walk.state().distance(1, point) > RETURNED) {
+      if (walk.period() > 0 || walk.slot() > FluidWalk.horizon(regime.scenario)) {
+        return false;
+      }
+      walk.step();
+    }
+    return true;
+  }
+
+  /** Returns the likeliest state on an edge, which is where the mean of the tilted paths ends. */
+  private Occupancy edgeState(Saddle saddle) {
+    Occupancy state = Occupancy.of(regime.optimum.fixedPoint());
+    Occupancy served = Occupancy.empty(regime.models);
+    Allocator allocator = Allocator.inProportion(regime.ranks);
+    for (Tilt tilt : Tilt.towards(regime, saddle, 1, 1 / saddle.exponent())) {
+      allocator.allocate(state, regime.scenario.alpha(), served);
+      for (int k = 0; k < state.classes(); k++) {
+        Dynamics arm = regime.models.get(k).arm();
+        Cells rows = new Cells(arm.rows());
+        int[] targets = new int[arm.mostOutcomes()];
+        rows.decide(arm, state.cells(k), served.cells(k));
+        state.cells(k).clear();
+        for (int row = rows.bottom(); row <= rows.top(); row++) {
+          arm.targets(row, targets);
+          state.cells(k).addEach(targets, tilt.chances(k, row), rows.get(row));
+        }
+      }
+    }
+    return state;
+  }
+
+  /**
+   * Returns log10 of the gap by the transform; nothing if it is zero, or N is too small for that.
+   */
+  public OptionalDouble log10Predicted(long users) {
+    double size = (double) users;
+    double sum = 0;
+    for (Saddle first : saddles) {
+      for (Edge edge : regime.edges(first.edge().side())) {
+        // K at any s bounds an edge's chance, so one value can show that it does not matter.
+        double bound =
+            edge.equals(first.edge()) ? -first.exponent() : transform.at(edge, first.at(), 0).re();
+        if (!(size * (bound + exponent().orElseThrow()) < -OUTWEIGHED)) {
+          sum +=
+              (edge.equals(first.edge()) ? Optional.of(first) : outer(edge))
+                  .map(saddle -> edge.rise() * term(saddle, size))
+                  .orElse(0.0);
+        }
+      }
+    }
+    return sum > 0
+        ? OptionalDouble.of(
+            (StrictMath.log(sum / size) - size * exponent().orElseThrow()) / Logarithms.LN_10)
+        : OptionalDouble.empty();
+  }
+
+  private double term(Saddle saddle, double users) {
+    double behind = users * (saddle.exponent() - exponent().orElseThrow());
+    return behind > OUTWEIGHED ? 0 : saddle.meanExcess(users) * StrictMath.exp(-behind);
+  }
+
+  private Optional<Saddle> outer(Edge edge) {
+    try {
+      return Saddle.of(transform, edge);
+    } catch (Unmet tooFarOut) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Returns the paths to sample for so many users.
+   *
+   * @param strength 1 for the best tilts; any other is as unbiased, and noisier
+   */
+  public List<TiltedPaths.Side> sides(long users, double strength) {
+    double size = (double) users;
+    return saddles.stream()
+        .filter(saddle -> size * (saddle.exponent() - exponent().orElseThrow()) <= OUTWEIGHED)
+        .map(
+            saddle ->
+                new TiltedPaths.Side(
+                    saddle.edge().side(),
+                    Tilt.towards(regime, saddle, strength, size),
+                    -size * saddle.exponent()))
+        .toList();
+  }
+
+  /** Returns about how much heap the samplers of one tilted slot take. */
+  public double bytesPerTilt() {
+    return regime.cells.size() * 8_500.0 + 24 * regime.work();
+  }
+}

@@ -1,0 +1,214 @@
+package whittle.internal.tail;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.random.Streams;
+import whittle.internal.tail.Regime.Cell;
+import whittle.internal.tail.Regime.Edge;
+
+/**
+ * The steady log moment generating function of the counts in the linear regime, per user.
+ *
+ * <p>For a tilt θ over cells, log E[exp(θ·Z') | Z] = θ'·Z + M·Δ; docs/gap.md derives θ' and Δ.
+ * Repeating that step until θ is negligible sums the function. Complex numbers are pairs of doubles
+ * on {@code StrictMath}, so that every JVM gives the same bits.
+ */
+final class Transform {
+  /** What is left is of the second order, so it is nothing even when multiplied by 1e12. */
+  private static final double NEGLIGIBLE = 1e-9;
+
+  private static final int MOST_STEPS = 20_000;
+
+  private final Regime regime;
+  private final int size;
+
+  /**
+   * The distinct rows that cells take: their outcomes' chances, and cells, or {@code size} for
+   * none.
+   */
+  private final List<double[]> chances = new ArrayList<>();
+
+  private final List<int[]> targets = new ArrayList<>();
+  private final int[] rowOfCell;
+  private final int marginIdle;
+  private final int marginServed;
+
+  /** A complex number. */
+  record Value(double re, double im) {
+    static final Value DIVERGED = new Value(Double.NaN, Double.NaN);
+  }
+
+  Transform(Regime regime) {
+    this.regime = regime;
+    size = regime.cells.size();
+    int[][] places =
+        regime.models.stream()
+            .map(model -> IntStream.range(0, model.states()).map(state -> size).toArray())
+            .toArray(int[][]::new);
+    for (int i = 0; i < size; i++) {
+      places[regime.cells.get(i).userClass()][regime.cells.get(i).state()] = i;
+    }
+    Map<List<Integer>, Integer> known = new HashMap<>();
+    rowOfCell =
+        regime.cells.stream()
+            .mapToInt(cell -> row(cell, cell.regret() > 0, places, known))
+            .toArray();
+    marginIdle = row(regime.margin, false, places, known);
+    marginServed = row(regime.margin, true, places, known);
+  }
+
+  private int row(Cell cell, boolean served, int[][] places, Map<List<Integer>, Integer> known) {
+    Dynamics arm = regime.models.get(cell.userClass()).arm();
+    int row = arm.row(cell.state(), served);
+    return known.computeIfAbsent(
+        List.of(cell.userClass(), row),
+        key -> {
+          int[] states = new int[arm.chances(row).length];
+          arm.targets(row, states);
+          chances.add(arm.chances(row));
+          targets.add(
+              Arrays.stream(states).map(state -> places[cell.userClass()][state]).toArray());
+          return chances.size() - 1;
+        });
+  }
+
+  /** Returns log E exp(zX) / N for an edge's X, or NaN if the recursion does not die out. */
+  Value at(Edge edge, double re, double im) {
+    return at(edge, re, im, tilt -> {});
+  }
+
+  /** Also shows the real part of each step's tilt, by cell. */
+  Value at(Edge edge, double re, double im, Consumer<double[]> tilts) {
+    Recursion recursion =
+        new Recursion(
+            cell -> regime.cells.get(cell).rank() >= edge.rank() ? edge.side() : 0, re, im);
+    recursion.sumRe = -edge.side() * re * regime.scenario.alpha();
+    recursion.sumIm = -edge.side() * im * regime.scenario.alpha();
+    return recursion.run(tilts);
+  }
+
+  /** Returns whether every small tilt dies out, which is local stability of the fixed point. */
+  boolean isStable() {
+    UniformRandomProvider random = new Streams(0).next();
+    double[] direction =
+        IntStream.range(0, size).mapToDouble(cell -> random.nextDouble()).toArray();
+    double[] largest = {0};
+    Value sum =
+        new Recursion(cell -> direction[cell], 1e-5, 0)
+            .run(
+                tilt ->
+                    largest[0] =
+                        Math.max(largest[0], Arrays.stream(tilt).map(Math::abs).max().orElse(0)));
+    return !Double.isNaN(sum.re) && largest[0] < 0.1;
+  }
+
+  private final class Recursion {
+    final double[] re = new double[size + 1];
+    final double[] im = new double[size + 1];
+    double sumRe;
+    double sumIm;
+
+    // exp(θ) - 1 by cell, exp of θ's real part times its cosine, and λ by row.
+    private final double[] lessOneRe = new double[size + 1];
+    private final double[] expIm = new double[size + 1];
+    private final double[] expRe = new double[size + 1];
+    private final double[] logRe = new double[chances.size()];
+    private final double[] logIm = new double[chances.size()];
+
+    Recursion(IntToDoubleFunction direction, double scaleRe, double scaleIm) {
+      for (int cell = 0; cell < size; cell++) {
+        re[cell] = direction.applyAsDouble(cell) * scaleRe;
+        im[cell] = direction.applyAsDouble(cell) * scaleIm;
+      }
+    }
+
+    Value run(Consumer<double[]> tilts) {
+      for (int step = 0; step < MOST_STEPS; step++) {
+        double largest = centre();
+        if (!(largest < 300)) {
+          break;
+        }
+        tilts.accept(re);
+        if (largest < NEGLIGIBLE) {
+          return new Value(sumRe, sumIm);
+        }
+        step();
+      }
+      return Value.DIVERGED;
+    }
+
+    /** Moves each class's mean out of the tilt and into the sum. Returns the largest entry left. */
+    private double centre() {
+      double largest = 0;
+      for (int from = 0, to = 0; from < size; from = to) {
+        int userClass = regime.cells.get(from).userClass();
+        double meanRe = 0;
+        double meanIm = 0;
+        for (; to < size && regime.cells.get(to).userClass() == userClass; to++) {
+          meanRe += regime.cells.get(to).mass() * re[to];
+          meanIm += regime.cells.get(to).mass() * im[to];
+        }
+        sumRe += meanRe;
+        sumIm += meanIm;
+        double share = regime.models.get(userClass).share();
+        for (int cell = from; cell < to; cell++) {
+          re[cell] -= meanRe / share;
+          im[cell] -= meanIm / share;
+          largest = Math.max(largest, Math.abs(re[cell]) + Math.abs(im[cell]));
+        }
+      }
+      return largest;
+    }
+
+    private void step() {
+      for (int cell = 0; cell <= size; cell++) {
+        double lessOne = StrictMath.expm1(re[cell]);
+        double modulus = lessOne > -0.5 ? lessOne + 1 : StrictMath.exp(re[cell]);
+        double sine = im[cell] == 0 ? 0 : StrictMath.sin(im[cell] / 2);
+        double versine = 2 * sine * sine;
+        lessOneRe[cell] = lessOne - modulus * versine;
+        expRe[cell] = modulus * (1 - versine);
+        expIm[cell] = im[cell] == 0 ? 0 : modulus * StrictMath.sin(im[cell]);
+      }
+      for (int row = 0; row < logRe.length; row++) {
+        logMean(row);
+      }
+      double deltaRe = logRe[marginServed] - logRe[marginIdle];
+      double deltaIm = logIm[marginServed] - logIm[marginIdle];
+      sumRe += regime.scenario.alpha() * deltaRe;
+      sumIm += regime.scenario.alpha() * deltaIm;
+      for (int cell = 0; cell < size; cell++) {
+        boolean served = regime.cells.get(cell).regret() > 0;
+        re[cell] = logRe[rowOfCell[cell]] - (served ? deltaRe : 0);
+        im[cell] = logIm[rowOfCell[cell]] - (served ? deltaIm : 0);
+      }
+    }
+
+    /** The sum is multiplied by N, so a mean near 1 is kept as its excess over 1. */
+    private void logMean(int row) {
+      double[] weights = chances.get(row);
+      int[] cells = targets.get(row);
+      double excess = 0;
+      double real = 0;
+      double imaginary = 0;
+      for (int i = 0; i < weights.length; i++) {
+        excess += weights[i] * lessOneRe[cells[i]];
+        real += weights[i] * expRe[cells[i]];
+        imaginary += weights[i] * expIm[cells[i]];
+      }
+      logRe[row] =
+          Math.abs(excess) < 0.5
+              ? StrictMath.log1p(excess * (2 + excess) + imaginary * imaginary) / 2
+              : StrictMath.log(StrictMath.hypot(real, imaginary));
+      logIm[row] = imaginary == 0 && real > 0 ? 0 : StrictMath.atan2(imaginary, real);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package whittle.internal.theory;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import whittle.internal.arm.Chain;
+import whittle.internal.arm.ClosedSets;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.PaperQueue;
+import whittle.internal.arm.Queue;
+
+/**
+ * A policy for one user, with one of its stationary laws.
+ *
+ * @param servedFraction of the slots, under that law
+ * @param cost the mean under that law, before the class's weight
+ */
+record Response(boolean[] served, double[] law, Ratio servedFraction, double cost) {
+  private static final Memo<List<Response>> KNOWN = new Memo<>(256);
+
+  /** Prices have eight digits, so laws whose gains agree to seven are equally good. */
+  private static final double TIE = 1e-7;
+
+  /**
+   * Returns the laws that the bound may choose among: a queue's one from an empty start, or else
+   * that of each recurrent class.
+   */
+  static List<Response> all(Dynamics arm, boolean[] served) {
+    if (arm instanceof PaperQueue queue) {
+      Thresholds thresholds = new Thresholds(queue.rate(), queue.buffer());
+      int threshold = longestIdle(served);
+      double[] law = thresholds.law(threshold);
+      return List.of(
+          new Response(
+              served,
+              law,
+              Ratio.ONE.minus(thresholds.idleFraction(threshold)),
+              cost(arm, served, law)));
+    }
+    return KNOWN.get(
+        List.of(arm.identity(), Arrays.toString(served)),
+        () ->
+            arm instanceof Queue
+                ? List.of(of(arm, served, Chain.law(arm, served, arm.start(false))))
+                : eachRecurrentClass(arm, served));
+  }
+
+  static void forgetAll() {
+    KNOWN.clear();
+  }
+
+  private static List<Response> eachRecurrentClass(Dynamics arm, boolean[] served) {
+    int[] sets = ClosedSets.of(arm.states(), state -> arm.successors(state, served[state]));
+    double[] mixture =
+        Chain.law(arm, served, Arrays.stream(sets).mapToDouble(set -> set < 0 ? 0 : 1).toArray());
+    return Arrays.stream(sets)
+        .filter(set -> set >= 0)
+        .distinct()
+        .mapToObj(
+            set -> {
+              double[] law =
+                  IntStream.range(0, sets.length)
+                      .mapToDouble(state -> sets[state] == set ? mixture[state] : 0)
+                      .toArray();
+              double total = Arrays.stream(law).sum();
+              return of(arm, served, Arrays.stream(law).map(mass -> mass / total).toArray());
+            })
+        .toList();
+  }
+
+  private static Response of(Dynamics arm, boolean[] served, double[] law) {
+    double idle = 0;
+    for (int state = 0; state < law.length; state++) {
+      idle += served[state] ? 0 : law[state];
+    }
+    boolean servesNone = idle >= 1 - 1e-14;
+    return new Response(
+        served,
+        law,
+        servesNone ? Ratio.ZERO : Ratio.of(new BigDecimal(1 - idle)),
+        cost(arm, served, law));
+  }
+
+  private static double cost(Dynamics arm, boolean[] served, double[] law) {
+    double cost = 0;
+    for (int state = 0; state < law.length; state++) {
+      cost += arm.cost(state, served[state]) * law[state];
+    }
+    return cost;
+  }
+
+  /** Returns the cheapest just above the price, or just below it. */
+  static Response best(List<Response> responses, double price, double unit, boolean above) {
+    double least = responses.stream().mapToDouble(each -> each.gain(price)).min().orElseThrow();
+    return responses.stream()
+        .filter(each -> each.gain(price) <= least + TIE * (Math.abs(price) + unit))
+        .min(
+            Comparator.<Response>comparingLong(
+                    each ->
+                        Math.round((above ? 1e12 : -1e12) * each.servedFraction().doubleValue()))
+                .thenComparingDouble(Response::cost))
+        .orElseThrow();
+  }
+
+  /** Returns the prices at which the cheapest of these laws changes. */
+  static List<Double> crossings(List<Response> responses) {
+    List<Double> prices = new ArrayList<>();
+    Optional<Response> cheapest =
+        responses.stream()
+            .min(
+                Comparator.<Response>comparingLong(
+                        each -> Math.round(-1e12 * each.servedFraction().doubleValue()))
+                    .thenComparingDouble(Response::cost));
+    while (cheapest.isPresent()) {
+      Response now = cheapest.get();
+      cheapest =
+          responses.stream()
+              .filter(each -> now.servesMoreBy(each) > 1e-12)
+              .min(Comparator.comparingDouble(now::crossing));
+      cheapest.map(now::crossing).ifPresent(prices::add);
+    }
+    return prices;
+  }
+
+  private double gain(double price) {
+    return cost + price * servedFraction.doubleValue();
+  }
+
+  private double servesMoreBy(Response other) {
+    return servedFraction.doubleValue() - other.servedFraction.doubleValue();
+  }
+
+  private double crossing(Response other) {
+    return (other.cost - cost) / servesMoreBy(other);
+  }
+
+  /** Returns the last state that is left idle, or -1. */
+  static int longestIdle(boolean[] served) {
+    int state = served.length - 1;
+    while (state >= 0 && served[state]) {
+      state--;
+    }
+    return state;
+  }
+}
