@@ -9,7 +9,9 @@ import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -18,6 +20,8 @@ import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.Lanes;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
+import whittle.model.Bursts;
+import whittle.model.Fading;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 import whittle.stats.Estimate;
@@ -45,6 +49,31 @@ public final class Fixtures {
         .buffer(buffer)
         .alpha(alpha)
         .build();
+  }
+
+  /** Reads the few flags that the reference files use. */
+  public static Scenario scenario(String flags) {
+    Scenario.Builder builder = Scenario.builder();
+    List<ArrivalLaw> laws = new ArrayList<>();
+    String[] words = flags == null ? new String[0] : flags.split(" ");
+    for (int i = 0; i < words.length; i += 2) {
+      double[] terms = doubles(words[i + 1].replaceAll("^[a-z-]+:", "").replaceAll("[:,=]", " "));
+      switch (words[i]) {
+        case "--alpha" -> builder.alpha(terms[0]);
+        case "--buffer" -> builder.buffer((int) terms[0]);
+        case "--rates" -> builder.rates((int) terms[0], (int) terms[1]);
+        case "--arrivals" -> laws.add(numericLaw(words[i + 1], 0));
+        case "--bursts" -> builder.bursts(Bursts.onOff(terms[0], terms[1]));
+        default ->
+            builder.fading(
+                terms.length == 2
+                    ? Fading.onOff(terms[0], terms[1])
+                    : Fading.iid(
+                        new int[] {(int) terms[0], (int) terms[2]},
+                        new double[] {terms[1], terms[3]}));
+      }
+    }
+    return (laws.isEmpty() ? builder : builder.arrivals(laws.toArray(ArrivalLaw[]::new))).build();
   }
 
   public static Ties ties(String name) {

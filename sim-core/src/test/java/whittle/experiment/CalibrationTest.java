@@ -147,7 +147,7 @@ class CalibrationTest {
             "ratchet",
             queues()
                 .rates(2, 5)
-                .buffer(12)
+                .buffer(8)
                 .alpha(0.75)
                 .arrivals(ArrivalLaw.pmf(0, 0, 1), ArrivalLaw.uniform()),
             4,
@@ -178,8 +178,22 @@ class CalibrationTest {
         of("conveyor", queues().arms(Fixtures.arm("conveyor")), 2, "random", 20_000));
   }
 
+  private static Case replicated(Case one) {
+    return new Case(one.name + " x 4", one.population, one.run.replications(4));
+  }
+
   static Stream<Case> manyUsers() {
     return Stream.of(
+        replicated(
+            of(
+                "long transient",
+                queues().rates(2).buffer(24).alpha(0.24),
+                10_000_000,
+                "random",
+                400)),
+        replicated(of("near-critical", queues().buffer(100).alpha(0.426), 1_000, "whittle", 400)),
+        replicated(
+            of("critical", queues().rates(2).buffer(30).alpha(0.25), 1_000, "max-weight", 400)),
         of("near-critical", queues().buffer(500).alpha(0.4251), 10_000, "whittle", 10_000),
         of("near-critical", queues().buffer(100).alpha(0.43), 100, "max-weight", 5_000),
         of("near-critical", queues().buffer(200).alpha(0.44), 1_000, "random", 2_000),
@@ -272,7 +286,7 @@ class CalibrationTest {
   @Test
   void resolvedGapsAreNotTheLuckyOnes() {
     List<Double> excesses = new ArrayList<>();
-    for (long users : new long[] {22_000, 24_000, 26_000}) {
+    for (long users : new long[] {20_000, 23_000, 26_000}) {
       double truth =
           Math.pow(
               10,

@@ -213,7 +213,10 @@ final class SimulateResult implements Result {
     if (!result.settled()) {
       warnings.add(
           "The run has not settled, so its figures may be wrong: "
-              + Doubts.explain(result.doubts()));
+              + Doubts.explain(result.doubts())
+              + (!result.cost().hasInterval() && result.cost().mean() < result.bound()
+                  ? " The true " + measure.label() + " is no better than the bound."
+                  : ""));
     }
     if (!result.metPrecision()) {
       warnings.add(

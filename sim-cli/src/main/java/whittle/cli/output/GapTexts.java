@@ -87,7 +87,13 @@ public final class GapTexts {
           case ZERO -> "zero";
           case UNKNOWN -> "unknown";
         };
-    return law.reason().isEmpty() ? words : words + ": " + law.reason();
+    return law.reason().isEmpty()
+        ? words
+        : words
+            + (law.kind() == GapLaw.Kind.UNKNOWN || law.kind() == GapLaw.Kind.ZERO
+                ? ", because "
+                : "; ")
+            + law.reason();
   }
 
   /** Adds the law's fields. */

@@ -87,11 +87,13 @@ record Task(
     json.put("regret_slots", outcome.regretSlots()).put("regret_batches", outcome.regretBatches());
     json.setAll(
         new Row()
+            .with("vouched", signs.vouched())
             .with("bias", signs.bias())
             .with("liveliness", signs.liveliness())
             .with("stuck", signs.stuck())
             .with("stranded", signs.stranded())
             .with("regret_fades", signs.regretFades())
+            .with("regret_share", signs.regretShare())
             .with("rounding", signs.rounding())
             .with("log10_predicted", log10Predicted)
             .with("load", load)
@@ -145,12 +147,14 @@ record Task(
     Outcome.Signs signs =
         new Outcome.Signs(
             json.path("settled").asBoolean(),
+            json.path("vouched").asBoolean(),
             json.path("bias").asDouble(0),
             json.path("liveliness")
                 .asDouble(json.path("cost").path("high").asDouble(1) > 0 ? 1 : 0),
             json.path("stuck").asBoolean(),
             json.path("stranded").asBoolean(),
             json.path("regret_fades").asBoolean(),
+            json.path("regret_share").asDouble(Double.NaN),
             json.path("rounding").asDouble(1e-4 * Math.abs(bound)));
     return new Task(
         json.path("seed").asLong(),

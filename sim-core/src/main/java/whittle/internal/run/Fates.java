@@ -1,6 +1,7 @@
 package whittle.internal.run;
 
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -12,8 +13,13 @@ import whittle.internal.arm.MatrixArm;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.selection.Occupancy;
+import whittle.internal.tail.Tail;
+import whittle.model.Ties;
 
-/** Tells, from where a run's users end, whether it could have ended otherwise. */
+/**
+ * Tells what a run owes to luck: whether it could have ended otherwise, and how much regret was
+ * due.
+ */
 final class Fates {
   private static final int LARGE_CLASS = 16;
 
@@ -21,8 +27,11 @@ final class Fates {
   private final Transient fluid;
   private final int[][] traps;
   private final boolean splits;
+  private final Ties ties;
+  private OptionalDouble regretShare = OptionalDouble.empty();
 
-  Fates(Setup setup, Transient fluid) {
+  Fates(Setup setup, Ties ties, Transient fluid) {
+    this.ties = ties;
     this.setup = setup;
     this.fluid = fluid;
     this.traps = setup.models().stream().map(model -> model.arm().traps()).toArray(int[][]::new);
@@ -51,6 +60,15 @@ final class Fates {
                         .distinct()
                         .count()
                     > 1);
+  }
+
+  /** Returns the share of slots that should have regret, if the transform can say; or else NaN. */
+  synchronized double regretShare() {
+    if (regretShare.isEmpty()) {
+      regretShare =
+          OptionalDouble.of(Tail.cheapRegretShare(setup.population(), setup.policy(), ties));
+    }
+    return regretShare.getAsDouble();
   }
 
   /** Returns whether some users can no longer reach the states that the bound lives in. */

@@ -31,20 +31,24 @@ public record Outcome(
    * The evidence on whether these figures can be believed.
    *
    * @param steady no series drifts, or mixes too slowly for the run
+   * @param vouched though not steady, it is long against the correlation time with its warm-up
    * @param bias what the fluid path says is left of the start, in standard errors
    * @param liveliness the least, among classes left to chance, of how often they changed; 1 is
    *     always
    * @param stuck some users are stuck for good, as chance decided
    * @param stranded some users cannot reach the bound's states, so regret is not the gap
    * @param regretFades the regret belongs to the start
+   * @param regretShare the predicted share of slots with regret, where few had any; or else NaN
    * @param rounding how far regret and cost less bound may differ through rounding alone
    */
   public record Signs(
       boolean steady,
+      boolean vouched,
       double bias,
       double liveliness,
       boolean stuck,
       boolean stranded,
       boolean regretFades,
+      double regretShare,
       double rounding) {}
 }

@@ -3,6 +3,7 @@ package whittle.internal.run;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -15,8 +16,8 @@ import whittle.stats.Estimate;
 
 /**
  * Replications taken together, and judged. One replication's interval comes from its batch means,
- * and that of several from the spread between them. They share a start, so each must be steady
- * itself.
+ * and that of several from the spread between them. They share a start, so their agreement shows
+ * nothing: each must be steady itself, or have had a warm-up that the fluid limit vouches for.
  */
 public record Outcomes(List<Outcome> all, double bound) {
   /** Regret comes in bursts, so it must be seen both often and at well separated times. */
@@ -25,10 +26,13 @@ public record Outcomes(List<Outcome> all, double bound) {
   private static final int FEWEST_REGRET_BATCHES = 8;
 
   /**
-   * A limit on the count of rare slots would pass just the lucky runs. Their relative error is
-   * nearly independent of their mean, so a limit on that does not.
+   * A limit on the slots with regret that were seen would pass just the lucky runs. So the limit is
+   * on those that were due, by the transform. Failing that, it is on the relative error, which
+   * depends on luck much less than the count does.
    */
-  private static final double LARGEST_RELATIVE_ERROR = 0.17;
+  private static final double FEWEST_SLOTS_DUE = 80;
+
+  private static final double LARGEST_RELATIVE_ERROR = 0.15;
 
   /** Regret in this share of the slots is not rare, and no run is lucky to see it. */
   private static final double COMMON_REGRET = 0.1;
@@ -58,15 +62,33 @@ public record Outcomes(List<Outcome> all, double bound) {
     }
     Estimate regret = combine(Outcome::regret);
     double slots = sum(Outcome::regretSlots);
+    double error = pooledError(Outcome::regret) / regret.mean();
+    OptionalDouble share =
+        all.stream()
+            .mapToDouble(outcome -> outcome.signs().regretShare())
+            .filter(Double::isFinite)
+            .findFirst();
+    // Regret in long bursts can be due often and still be too noisy.
     boolean precise =
         slots >= COMMON_REGRET * sum(Outcome::slots)
-            || pooledError(Outcome::regret) <= LARGEST_RELATIVE_ERROR * regret.mean();
+            || (share.isPresent() && slots < 5 * FEWEST_SLOTS_DUE
+                ? share.getAsDouble() * sum(Outcome::slots) >= FEWEST_SLOTS_DUE
+                    && error <= 2 * LARGEST_RELATIVE_ERROR
+                : error <= LARGEST_RELATIVE_ERROR);
     boolean resolved =
         precise
             && slots >= FEWEST_REGRET_SLOTS
             && sum(Outcome::regretBatches) >= FEWEST_REGRET_BATCHES
             && !isUsual(Signs::regretFades);
     return resolved ? Optional.of(regret) : Optional.empty();
+  }
+
+  /**
+   * Returns whether a replication saw regret so seldom that luck could decide if it is resolved.
+   */
+  static boolean mayBeLuck(long regretSlots, long slots) {
+    return regretSlots > 0
+        && (double) regretSlots < Math.min(5 * FEWEST_SLOTS_DUE, COMMON_REGRET * (double) slots);
   }
 
   /** Returns whether the regret identity does not hold, for another reason than a transient. */
@@ -80,7 +102,7 @@ public record Outcomes(List<Outcome> all, double bound) {
     if (sum(outcome -> outcome.signs().bias()) / Math.sqrt(all.size()) > LARGEST_BIAS) {
       doubts.add(Doubt.TRANSIENT);
     }
-    if (isUsual(signs -> !signs.steady())) {
+    if (isUsual(signs -> !signs.steady() && !(signs.vouched() && all.size() > 1))) {
       doubts.add(Doubt.TOO_SHORT);
     }
     if (hasFewEvents()) {

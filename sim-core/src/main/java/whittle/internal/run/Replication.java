@@ -12,6 +12,7 @@ import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.limits.Limits;
 import whittle.internal.selection.Occupancy;
+import whittle.internal.series.BatchMeans;
 
 /** Takes one engine through its warm-up and then its measured slots. */
 final class Replication {
@@ -77,9 +78,17 @@ final class Replication {
       }
     }
     Occupancy after = engine.occupancy();
+    List<Outcome.Averages> classes =
+        IntStream.range(0, after.classes())
+            .mapToObj(k -> averages(k, before, traces.ledger))
+            .toList();
+    boolean steady = traces.isSteady();
     Outcome.Signs signs =
         new Outcome.Signs(
-            traces.isSteady(),
+            steady,
+            !steady
+                && plan.slots() >= BatchMeans.SHORTEST_SERIES
+                && fluid.vouchesFor(warmup, k -> classes.get(k).waiting()),
             fluid.bias(warmup, traces::stderr),
             IntStream.range(0, after.classes())
                 .filter(k -> traces.liveliness(k) < 1 && fates.isAtRisk(after, k))
@@ -89,6 +98,9 @@ final class Replication {
             fates.anyStuck(before, after, traces.ledger),
             fates.anyStranded(after),
             traces.regrets.fades(),
+            Outcomes.mayBeLuck(traces.regretSlots(), plan.slots())
+                ? fates.regretShare()
+                : Double.NaN,
             1e-6
                 * (Math.abs(setup.optimum().bound())
                     + Math.abs(setup.optimum().multiplier())
@@ -104,9 +116,7 @@ final class Replication {
         traces.regretSlots(),
         traces.regrets.nonzeroBatches(),
         signs,
-        IntStream.range(0, after.classes())
-            .mapToObj(k -> averages(k, before, traces.ledger))
-            .toList());
+        classes);
   }
 
   private void runSlots(Traces traces, long slots) {

@@ -68,7 +68,7 @@ public final class Runner {
         setup, atOnce * UsersEngine.threadsUsed(plan.population(), threads / atOnce));
     Transient fluid = new Transient(plan, setup);
     long leastWarmup = plan.options().warmup().orElseGet(() -> fluid.leastWarmup(plan.warmupCap()));
-    Fates fates = new Fates(setup, fluid);
+    Fates fates = new Fates(setup, plan.options().ties(), fluid);
     Outcome[] outcomes = new Outcome[count];
     int followed = plan.options().delayUsers() > 0 ? setup.models().size() : 0;
     List<DelayGroups> delays =

@@ -26,6 +26,9 @@ final class Transient {
   /** An automatic warm-up leaves a bias of at most this many standard errors. */
   private static final double TOLERATED = 0.1;
 
+  private static final double NEAR = 0.01;
+  private static final double RELAXATIONS = 5;
+
   /**
    * Cells times outcomes that may be stepped, beyond as many as the run itself takes nanoseconds.
    */
@@ -37,6 +40,7 @@ final class Transient {
   private final Optional<FluidWalk> walk;
   private int length;
   private boolean flat = true;
+  private double localRate = Double.NaN;
 
   /** One class's mean of one value, slot by slot. */
   private final class Trace {
@@ -197,6 +201,35 @@ final class Transient {
             trace -> trace.bias(warmup, trace.isCost ? stderrs.applyAsDouble(trace.userClass) : 0))
         .max()
         .orElse(0);
+  }
+
+  /**
+   * Returns whether the warm-up was long against the correlation time, on the fluid limit's
+   * evidence: each class's cost is that of its fixed point, and disturbances of that point die out
+   * in time.
+   */
+  boolean vouchesFor(long warmup, IntToDoubleFunction classCosts) {
+    return flat
+        && walk.isPresent()
+        && traces.stream()
+            .filter(trace -> trace.isCost)
+            .allMatch(
+                trace ->
+                    Math.abs(classCosts.applyAsDouble(trace.userClass) - trace.limit)
+                        <= NEAR * Math.abs(trace.limit))
+        && (double) warmup * StrictMath.log(localRate()) <= -RELAXATIONS;
+  }
+
+  private synchronized double localRate() {
+    if (Double.isNaN(localRate)) {
+      FluidWalk fluid = walk.orElseThrow();
+      localRate =
+          fluid.period() > 1
+              ? 1
+              : LocalRate.at(
+                  fluid.state(), new FluidMap(setup.population().scenario(), setup.ranks()));
+    }
+    return localRate;
   }
 
   /** Returns whether the fluid path ends with the whole class in these states. */

@@ -79,7 +79,7 @@ public final class BatchMeans {
     double[] pieces = pieces();
     // Each limit is about three standard deviations of the correlation of independent means.
     return correlation(means) <= Math.min(0.6, 3 / Math.sqrt(means.length))
-        && correlation(pieces) <= 3.5 / Math.sqrt(pieces.length)
+        && correlation(pieces) <= 3.1 / Math.sqrt(pieces.length)
         && Math.abs(means[0] - rest.mean()) <= allowed + 1e-12 * Math.abs(rest.mean());
   }
 

@@ -99,7 +99,8 @@ final class Regime {
     List<Cell> marginal = cells.stream().filter(cell -> cell.regret == 0).toList();
     double left = scenario.alpha() - mass(cell -> cell.regret > 0);
     if (marginal.isEmpty() || left < INSIDE || mass(cell -> cell.regret == 0) - left < INSIDE) {
-      throw new Unmet("alpha lies on a breakpoint, where the channels just suffice");
+      throw new Unmet(
+          "the fixed point lies on an edge, as it does on a breakpoint of alpha or in overload");
     }
     Cell first = marginal.get(0);
     if (!marginal.stream().allMatch(this::isInert)

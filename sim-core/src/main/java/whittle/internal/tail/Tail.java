@@ -29,7 +29,8 @@ public final class Tail {
   /** A term that is e to this power smaller than another is left out. */
   private static final double OUTWEIGHED = 20;
 
-  private static final double RETURNED = 1e-7;
+  private static final double RETURNED = 1e-9;
+  private static final double JUST_BEYOND = 1.05;
 
   /** The most work per step that a prediction nobody asked for may take. */
   private static final double CHEAP = 20_000;
@@ -72,11 +73,33 @@ public final class Tail {
 
   /** Returns log10 of the predicted gap, if the conditions hold and that takes little time. */
   public static OptionalDouble cheapPrediction(Population population, Policy policy, Ties ties) {
+    return ifCheap(population, policy, ties)
+        .map(tail -> tail.log10Predicted(population.users()))
+        .orElse(OptionalDouble.empty());
+  }
+
+  /** Returns the predicted share of slots with regret, likewise; or else NaN. */
+  public static double cheapRegretShare(Population population, Policy policy, Ties ties) {
+    double users = (double) population.users();
+    // Beyond an edge, X falls off geometrically at the rate of the tilt.
+    return ifCheap(population, policy, ties)
+        .map(
+            tail ->
+                tail.saddles.stream()
+                    .mapToDouble(
+                        saddle ->
+                            tail.term(saddle, users)
+                                * -StrictMath.expm1(-saddle.at())
+                                * StrictMath.exp(-users * tail.exponent().orElseThrow()))
+                    .sum())
+        .orElse(Double.NaN);
+  }
+
+  private static Optional<Tail> ifCheap(Population population, Policy policy, Ties ties) {
     try {
-      return new Tail(new Regime(population.scenario(), policy, ties), CHEAP)
-          .log10Predicted(population.users());
+      return Optional.of(new Tail(new Regime(population.scenario(), policy, ties), CHEAP));
     } catch (Unmet unmet) {
-      return OptionalDouble.empty();
+      return Optional.empty();
     }
   }
 
@@ -115,12 +138,15 @@ public final class Tail {
     return true;
   }
 
-  /** Returns the likeliest state on an edge, which is where the mean of the tilted paths ends. */
+  /**
+   * Returns the likeliest state just beyond an edge, which is where the mean of the tilted paths
+   * ends.
+   */
   private Occupancy edgeState(Saddle saddle) {
     Occupancy state = Occupancy.of(regime.optimum.fixedPoint());
     Occupancy served = Occupancy.empty(regime.models);
     Allocator allocator = Allocator.inProportion(regime.ranks);
-    for (Tilt tilt : Tilt.towards(regime, saddle, 1, 1 / saddle.exponent())) {
+    for (Tilt tilt : Tilt.towards(regime, saddle, JUST_BEYOND, 1 / saddle.exponent())) {
       allocator.allocate(state, regime.scenario.alpha(), served);
       for (int k = 0; k < state.classes(); k++) {
         Dynamics arm = regime.models.get(k).arm();

@@ -55,14 +55,32 @@ final class ClassMoves {
     for (int outer = length / before - 1; outer >= 0; outer--) {
       System.arraycopy(values, outer * before, stages[0], 0, before);
       for (int waiting = 1; waiting <= users; waiting++) {
-        averageOneUser(waiting, stages[(waiting + 1) % 2], stages[waiting % 2]);
+        moveOneUser(waiting, stages[(waiting + 1) % 2], stages[waiting % 2], false);
       }
       System.arraycopy(stages[users % 2], 0, values, outer * after, after);
     }
     return length / before * after;
   }
 
-  private void averageOneUser(int waiting, double[] source, double[] target) {
+  /**
+   * The transpose of {@link #average}: replaces masses on this class's rows by those on its next
+   * states.
+   */
+  int spread(double[] masses, int length) {
+    int before = rows.count(users) * inner;
+    int after = states.count(users) * inner;
+    for (int outer = 0; outer < length / before; outer++) {
+      System.arraycopy(masses, outer * before, stages[users % 2], 0, before);
+      for (int waiting = users; waiting >= 1; waiting--) {
+        Arrays.fill(stages[(waiting + 1) % 2], 0);
+        moveOneUser(waiting, stages[(waiting + 1) % 2], stages[waiting % 2], true);
+      }
+      System.arraycopy(stages[0], 0, masses, outer * after, after);
+    }
+    return length / before * after;
+  }
+
+  private void moveOneUser(int waiting, double[] moved, double[] unmoved, boolean forwards) {
     int[] insertion = insertions[users - waiting];
     int done = states.count(users - waiting);
     int doneAfter = states.count(users - waiting + 1);
@@ -73,15 +91,23 @@ final class ClassMoves {
       int[] next = targets[highest];
       for (int rest = 0; rest < rows.below(waiting - 1, highest + 1); rest++) {
         for (int others = 0; others < done; others++, out += inner) {
-          Arrays.fill(target, out, out + inner, 0);
+          Arrays.fill(unmoved, out, forwards ? out : out + inner, 0);
           for (int outcome = 0; outcome < chances.length; outcome++) {
             int in = (rest * doneAfter + insertion[others * width + next[outcome]]) * inner;
-            for (int i = 0; i < inner; i++) {
-              target[out + i] += chances[outcome] * source[in + i];
+            if (forwards) {
+              addMultiple(chances[outcome], unmoved, out, moved, in);
+            } else {
+              addMultiple(chances[outcome], moved, in, unmoved, out);
             }
           }
         }
       }
+    }
+  }
+
+  private void addMultiple(double factor, double[] source, int from, double[] target, int to) {
+    for (int i = 0; i < inner; i++) {
+      target[to + i] += factor * source[from + i];
     }
   }
 }

@@ -8,8 +8,12 @@ import whittle.internal.arm.MatrixArm;
 import whittle.internal.limits.Heap;
 import whittle.internal.limits.Limits;
 
-/** Solves a small joint problem from its whole matrix, however seldom some states are left. */
-record Elimination(Choices choices, UnaryOperator<double[]> average, int start) {
+/**
+ * Solves a small joint problem from its whole matrix, however seldom some states are left.
+ *
+ * @param states all that the start leads to, itself first
+ */
+record Elimination(Choices choices, UnaryOperator<double[]> average, int[] states) {
   private static final int BYTES_PER_ENTRY = 40;
   private static final double LEAK = 1e-13;
   private static final int MOST_IMPROVEMENTS = 100;
@@ -36,12 +40,15 @@ record Elimination(Choices choices, UnaryOperator<double[]> average, int start) 
       double gain = gain(chain);
       least = Math.min(least, gain);
       double[] costs =
-          IntStream.range(0, entries.length)
-              .mapToDouble(state -> chain.cost(state, false) - gain)
+          IntStream.range(0, states.length)
+              .mapToDouble(place -> chain.cost(place, false) - gain)
               .toArray();
-      double[] ahead = average.apply(Chain.values(chain, new boolean[costs.length], costs, LEAK));
+      double[] own = Chain.values(chain, new boolean[costs.length], costs, LEAK);
+      double[] all = new double[values.length];
+      IntStream.range(0, states.length).forEach(place -> all[states[place]] = own[place]);
+      double[] ahead = average.apply(all);
       improved = false;
-      for (int state = 0; state < entries.length; state++) {
+      for (int state : states) {
         int best = choices.best(state, ahead);
         double now = choices.value(entries[state], ahead);
         if (choices.value(best, ahead) < now - 1e-11 * (Math.abs(now) + chain.unit())) {
@@ -53,10 +60,8 @@ record Elimination(Choices choices, UnaryOperator<double[]> average, int start) 
     return least;
   }
 
-  private double gain(Dynamics chain) {
-    double[] from = new double[chain.states()];
-    from[start] = 1;
-    double[] law = Chain.law(chain, new boolean[from.length], from);
+  private static double gain(Dynamics chain) {
+    double[] law = Chain.law(chain, new boolean[chain.states()], chain.start(false));
     return IntStream.range(0, law.length)
         .mapToDouble(state -> law[state] * chain.cost(state, false))
         .sum();
@@ -64,22 +69,21 @@ record Elimination(Choices choices, UnaryOperator<double[]> average, int start) 
 
   /** Finds the policy's matrix a column at a time, as the mean of each state's indicator. */
   private Dynamics chain(Choices policy) {
-    int states = policy.states();
     Choices free = policy.free();
-    double[][] matrix = new double[states][states];
-    double[] indicator = new double[states];
-    for (int to = 0; to < states; to++) {
-      indicator[to] = 1;
+    double[][] matrix = new double[states.length][states.length];
+    double[] indicator = new double[policy.states()];
+    for (int to = 0; to < states.length; to++) {
+      indicator[states[to]] = 1;
       double[] ahead = average.apply(indicator);
-      indicator[to] = 0;
-      for (int from = 0; from < states; from++) {
-        matrix[from][to] = free.mean(from, ahead);
+      indicator[states[to]] = 0;
+      for (int from = 0; from < states.length; from++) {
+        matrix[from][to] = free.mean(states[from], ahead);
       }
     }
     double[] nothing = average.apply(indicator);
     return new MatrixArm(
-        states,
+        states.length,
         row -> matrix[row / 2],
-        row -> policy.costs()[row / 2] + policy.mean(row / 2, nothing));
+        row -> policy.costs()[states[row / 2]] + policy.mean(states[row / 2], nothing));
   }
 }

@@ -1,5 +1,6 @@
 package whittle.internal.engine.exact;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Cells;
@@ -65,13 +66,41 @@ public final class JointProblem {
 
   /** Returns the least long-run cost per user. */
   public double optimalCost() {
-    return new ValueIteration(choices(Policy.RANDOM, Ties.RANDOM), this::average, start, true)
-        .solve();
+    return solve(choices(Policy.RANDOM, Ties.RANDOM), true);
   }
 
   /** Returns a rank policy's long-run cost per user. */
   public double cost(Policy policy, Ties ties) {
-    return new ValueIteration(choices(policy, ties), this::average, start, false).solve();
+    return solve(choices(policy, ties), false);
+  }
+
+  private double solve(Choices choices, boolean minimise) {
+    return new ValueIteration(choices, this::average, () -> reachable(choices), start, minimise)
+        .solve();
+  }
+
+  /** Returns the states that these choices can lead to, the start first. */
+  private int[] reachable(Choices choices) {
+    boolean[] reached = new boolean[states];
+    reached[start] = true;
+    int[] newest = {start};
+    while (newest.length > 0) {
+      Arrays.fill(ahead, 0);
+      for (int state : newest) {
+        IntStream.range(choices.firsts()[state], choices.firsts()[state + 1])
+            .forEach(entry -> ahead[choices.results()[entry]] = 1);
+      }
+      for (int k = moves.length - 1, length = ahead.length; k >= 0; k--) {
+        length = moves[k].spread(ahead, length);
+      }
+      newest =
+          IntStream.range(0, states).filter(state -> ahead[state] > 0 && !reached[state]).toArray();
+      Arrays.stream(newest).forEach(state -> reached[state] = true);
+    }
+    return IntStream.concat(
+            IntStream.of(start),
+            IntStream.range(0, states).filter(state -> reached[state] && state != start))
+        .toArray();
   }
 
   /** Returns a policy's ranks here, or refuses it. */

@@ -1,5 +1,7 @@
 package whittle.internal.engine.exact;
 
+import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -9,58 +11,93 @@ import java.util.stream.IntStream;
  * just stop moving, and with classes that are left once in a billion slots they hardly move at all.
  *
  * @param average gives the mean of some values after each choice
+ * @param reachable gives the states that the start leads to, itself first
  * @param minimise whether to take the best choice, and not their mean
  */
 record ValueIteration(
-    Choices choices, UnaryOperator<double[]> average, int start, boolean minimise) {
+    Choices choices,
+    UnaryOperator<double[]> average,
+    Supplier<int[]> reachable,
+    int start,
+    boolean minimise) {
   private static final double TOLERANCE = 1e-10;
 
   /** Taking only part of each step keeps a periodic chain from oscillating. */
   private static final double STEP = 0.9;
 
-  /** After so many sweeps, the bracket must have narrowed by a tenth. */
-  private static final int PATIENCE = 10_000;
+  /** Progress is judged after so many sweeps at a time. */
+  private static final int PATIENCE = 2_000;
+
+  private static final int MOST_SWEEPS = 2_000_000;
 
   double solve() {
-    int states = choices.states();
-    double[] values = new double[states];
-    double[] changes = new double[states];
-    double earlierWidth = Double.POSITIVE_INFINITY;
-    for (long sweep = 1; ; sweep++) {
-      double[] ahead = average.apply(values);
+    double[] values = new double[choices.states()];
+    double[] changes = new double[values.length];
+    double[] earlier = new double[values.length];
+    int[] watched = IntStream.range(0, values.length).toArray();
+    Spread last = new Spread(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, 0, 0);
+    for (int sweep = 1; sweep < MOST_SWEEPS; sweep++) {
+      System.arraycopy(changes, 0, earlier, 0, changes.length);
+      sweep(values, changes);
+      Spread now = Spread.of(watched, values, changes, earlier);
+      if (now.width <= now.tolerance + now.rounding) {
+        return changes[start];
+      }
+      boolean still = now.movement <= 1e-4 * now.tolerance + 4 * now.rounding;
+      if (sweep == PATIENCE) {
+        watched = reachable.get();
+      } else if (sweep > PATIENCE
+          && (still
+              || (sweep % PATIENCE == 1 && now.width > last.width / 2)
+              || sweep > 10 * PATIENCE)
+          && Elimination.fits(watched.length)) {
+        return new Elimination(choices, average, watched).cost(minimise, values);
+      } else if (sweep > PATIENCE
+          && still
+          && noChoiceGains(watched, changes, now.tolerance + 4 * now.rounding)) {
+        return changes[start];
+      } else if (sweep % (5 * PATIENCE) == 0
+          && now.width > 0.999 * last.width
+          && now.movement > 0.99 * last.movement) {
+        break;
+      }
+      last = sweep % PATIENCE == 1 ? now : last;
+    }
+    throw new ArithmeticException(
+        "some states are left too seldom for value iteration, and there are too many to solve"
+            + " directly (the limit is 4,000); use fewer users or fewer states each");
+  }
+
+  private void sweep(double[] values, double[] changes) {
+    double[] ahead = average.apply(values);
+    for (int state = 0; state < values.length; state++) {
+      changes[state] = choices.costs()[state] + next(choices, state, ahead) - values[state];
+      values[state] += STEP * (changes[state] - changes[0]);
+    }
+  }
+
+  /**
+   * How far the changes of some states are from agreeing, and from resting.
+   *
+   * @param rounding values of large magnitude, as a long buffer gives, cannot resolve finer changes
+   */
+  private record Spread(double width, double movement, double tolerance, double rounding) {
+    static Spread of(int[] states, double[] values, double[] changes, double[] earlier) {
       double least = Double.POSITIVE_INFINITY;
       double greatest = Double.NEGATIVE_INFINITY;
       double movement = 0;
       double largest = 0;
-      for (int state = 0; state < states; state++) {
-        double change = choices.costs()[state] + next(choices, state, ahead) - values[state];
-        movement = Math.max(movement, Math.abs(change - changes[state]));
-        least = Math.min(least, change);
-        greatest = Math.max(greatest, change);
-        changes[state] = change;
-        values[state] += STEP * (change - changes[0]);
+      for (int state : states) {
+        least = Math.min(least, changes[state]);
+        greatest = Math.max(greatest, changes[state]);
+        movement = Math.max(movement, Math.abs(changes[state] - earlier[state]));
         largest = Math.max(largest, Math.abs(values[state]));
       }
-      // Values of large magnitude, as a long buffer gives, cannot resolve finer changes.
-      double rounding = 8 * Math.ulp(largest);
-      double tolerance = TOLERANCE * Math.max(greatest, -least);
-      if (greatest - least <= tolerance + rounding) {
-        return changes[start];
-      }
-      boolean still = movement <= 1e-4 * tolerance + 4 * rounding;
-      boolean stalled = sweep % PATIENCE == 0 && greatest - least > 0.9 * earlierWidth;
-      if ((still || sweep > PATIENCE) && Elimination.fits(states)) {
-        return new Elimination(choices, average, start).cost(minimise, values);
-      }
-      if (still && noChoiceGains(changes, tolerance + 4 * rounding)) {
-        return changes[start];
-      }
-      if (stalled && sweep > 20 * PATIENCE) {
-        throw new ArithmeticException(
-            "some states are left too seldom for value iteration, and there are too many to solve"
-                + " directly (the limit is 4,000); use fewer users or fewer states each");
-      }
-      earlierWidth = sweep % PATIENCE == 0 ? greatest - least : earlierWidth;
+      return new Spread(
+          greatest - least,
+          movement,
+          TOLERANCE * Math.max(greatest, -least),
+          8 * Math.ulp(largest));
     }
   }
 
@@ -69,10 +106,10 @@ record ValueIteration(
   }
 
   /** The changes may also rest for a time, before a costly way to a better class begins to pay. */
-  private boolean noChoiceGains(double[] gains, double tolerance) {
+  private boolean noChoiceGains(int[] states, double[] gains, double tolerance) {
     Choices free = choices.free();
     double[] ahead = average.apply(gains);
-    return IntStream.range(0, gains.length)
+    return Arrays.stream(states)
         .allMatch(state -> next(free, state, ahead) >= gains[state] - tolerance);
   }
 }
