@@ -66,7 +66,7 @@ public class ArrivalsBenchmark extends Harness {
     Span queues = Span.of(new long[words]);
     long[] out = new long[2 * words];
     return () -> {
-      arrivals.draw(kernel, state, xoshiro, queues, out);
+      arrivals.draw(kernel, state, xoshiro, queues, out, out);
       return out;
     };
   }

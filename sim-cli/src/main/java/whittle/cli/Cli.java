@@ -33,7 +33,7 @@ final class Cli {
 
   int run(String... args) {
     try {
-      Grammar.Request request = new Grammar().parse(args);
+      Grammar.Request request = new Grammar(args.length == 0 ? "" : args[0]).parse(args);
       if (request instanceof Grammar.Invocation invocation) {
         return execute(invocation.command(), invocation.flags());
       }

@@ -34,7 +34,10 @@ final class Grammar {
   /** A command to run. */
   record Invocation(Command command, Map<Key, Value> flags) implements Request {}
 
-  Grammar() {
+  /** Describing every command takes long against a short one, so a known name gets just its own. */
+  Grammar(String first) {
+    List<Command> named =
+        Command.ALL.stream().filter(command -> command.usage().name().equals(first)).toList();
     CommandSpec top =
         spec("Simulates delay-aware scheduling of N queues over M channels.", "converge")
             .name("whittle");
@@ -45,7 +48,7 @@ final class Grammar {
                 + " users in the users engine and 1e12 in counts; 1e12 slots; 1e6 replications;"
                 + " 1,024 threads.",
             "Exit codes: 0 done; 1 the run failed or a validation did not hold; 2 bad input.");
-    for (Command command : Command.ALL) {
+    for (Command command : named.isEmpty() ? Command.ALL : named) {
       Command.Usage usage = command.usage();
       CommandSpec spec = spec(usage.summary(), usage.example());
       usage.keys().forEach(key -> spec.addOption(option(key)));

@@ -60,7 +60,7 @@ class ContractTest {
     List<String> help = Whittle.run(pinned.command() + " --help").out().lines().toList();
     String example = help.get(help.indexOf("Example:") + 1).strip();
     assertThat(example).startsWith("whittle " + pinned.command());
-    assertThat(new Grammar().parse(example.substring("whittle ".length()).split(" ")))
+    assertThat(new Grammar("").parse(example.substring("whittle ".length()).split(" ")))
         .isInstanceOf(Grammar.Invocation.class);
   }
 

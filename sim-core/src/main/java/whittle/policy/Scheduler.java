@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.MaskSelector;
 import whittle.internal.selection.RankTable;
 import whittle.model.InputException;
 import whittle.model.Scenario;
@@ -34,6 +35,7 @@ public final class Scheduler {
 
   private final int[] tallies;
   private final UniformRandomProvider random;
+  private final MaskSelector packed;
   private int[] userRanks = new int[0];
 
   /**
@@ -58,7 +60,9 @@ public final class Scheduler {
     this.lastState = states - 1;
     this.lastClass = scenario.classes().size() - 1;
     this.tallies = new int[table.size() * TALLIES];
-    this.random = new Streams(seed).next();
+    Streams streams = new Streams(seed);
+    this.random = streams.next();
+    this.packed = new MaskSelector(table, streams.next(), true);
   }
 
   /**
@@ -97,6 +101,28 @@ public final class Scheduler {
       collect(users, cutoff * TALLIES, chosen);
       drawTied(tied, chosen, above);
     }
+  }
+
+  /**
+   * The fast form, for states that are kept as bytes, class after class. It runs on the engine's
+   * kernels.
+   *
+   * <p>Exactly {@code channels} users are served, and tied users have equal chances. Unlike in the
+   * other form they are not a uniform subset: tied neighbours tend to be served together. A call
+   * allocates only when the class sizes or the width of the states change.
+   *
+   * @param states each user's state, from 0 to 127: without fading or bursts, its queue length
+   * @param classSizes the users of each class, in the order in which they stand
+   * @param mask receives 1 for each user who is served, and 0 for the others
+   * @throws InputException if a length or a state is out of range; the mask is then as it was
+   */
+  public void select(byte[] states, int[] classSizes, int channels, byte[] mask) {
+    packed.select(states, classSizes, channels, mask);
+  }
+
+  /** The same for states that are kept as shorts. */
+  public void select(short[] states, int[] classSizes, int channels, byte[] mask) {
+    packed.select(states, classSizes, channels, mask);
   }
 
   private void count(int[] queues, int[] classes) {

@@ -1,47 +1,51 @@
 package whittle.internal.kernel;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
-import whittle.internal.random.UniformMap;
 
 /**
- * Has the JIT compile the vector kernel on a thread of its own, and times each pass against the
- * scalar one. Where C2 lacks one intrinsic, vectors are hundreds of times slower than plain code,
- * and neither the processor's name nor the JVM's flags show that.
+ * Has the JIT compile the vector passes that are in demand, on a thread of its own, and times each
+ * against its scalar twin. Where C2 lacks one intrinsic, vectors are hundreds of times slower than
+ * plain code, and neither the processor's name nor the JVM's flags show that.
  */
 public final class Audition {
   private static final Audition BYTES = new Audition(Lanes.BYTES);
   private static final Audition SHORTS = new Audition(Lanes.SHORTS);
 
   /** The scalar kernel takes about as long over so many users as the compiler does over this. */
-  private static final double WORTHWHILE_USER_SLOTS = 2.5e9;
+  private static final double WORTHWHILE_USER_SLOTS = 2e9;
 
-  private static final int WORDS = 256;
-  private static final int LONGEST = 14;
+  /** Without these, the vector kernel is not worth its name. */
+  private static final int ESSENTIAL =
+      Pass.DRAW_UNIFORM.bit() | Pass.ADVANCE.bit() | Pass.COUNT.bit();
+
+  private static final int WORDS = 128;
 
   /** A pass that is not compiled is slower than this many scalar ones. */
-  private static final int SLOWEST = 3;
+  private static final int SLOWEST = 2;
 
   /**
    * The JIT takes up a method after some thousands of calls. Later ones only crowd the compiler.
    */
-  private static final int CALLS_PER_ROUND = 20;
+  private static final int CALLS_PER_ROUND = 100;
 
-  private static final int BUSY_ROUNDS = 40;
-  private static final long PAUSE_NANOS = 5_000_000;
-  private static final long PATIENCE_NANOS = 20_000_000_000L;
+  private static final int BUSY_ROUNDS = 11;
+  private static final int MOST_ROUNDS = 250;
+  private static final long PAUSE_STEP_NANOS = 400_000;
+  private static final long HEAD_START_MILLIS = 2_000;
 
   private final Lanes lanes;
-  private final CompletableFuture<Optional<String>> verdict = new CompletableFuture<>();
-  private volatile boolean passed;
-  private boolean begun;
+  private final AtomicInteger wanted = new AtomicInteger();
+  private volatile int passed;
+  private volatile int decided;
+  private volatile boolean worthwhile;
+  private volatile String obstacle = "the JVM did not compile it to vector instructions";
   private double expected;
+  private boolean running;
 
   private Audition(Lanes lanes) {
     this.lanes = lanes;
@@ -51,100 +55,143 @@ public final class Audition {
     return lanes.bits() == Byte.SIZE ? BYTES : SHORTS;
   }
 
-  public boolean hasPassed() {
-    return passed;
+  /**
+   * Returns whether a pass may run on vectors. If that is not known yet, it is put up for trial.
+   */
+  boolean allows(Pass pass) {
+    if ((wanted.get() & pass.bit()) == 0) {
+      want(pass.bit());
+    }
+    return (passed & pass.bit()) != 0;
   }
 
   /**
-   * Hears of work to come, in users times slots per thread, and begins once there has been enough.
+   * Hears of work to come, in users times slots per thread. Trials wait until there has been
+   * enough.
    */
-  public synchronized void expect(double userSlots) {
+  public void expect(double userSlots) {
+    if (!worthwhile) {
+      add(userSlots);
+    }
+  }
+
+  private synchronized void add(double userSlots) {
     expected += userSlots;
-    if (!begun && expected >= WORTHWHILE_USER_SLOTS) {
-      begun = true;
+    worthwhile = expected >= WORTHWHILE_USER_SLOTS;
+    want(0);
+  }
+
+  /**
+   * Does the same for one run that is about to begin. If that is long enough by itself, the
+   * compiler gets a head start: on a busy machine, scalar slots would take more from it than they
+   * get done.
+   */
+  public void expectRun(double userSlots) {
+    expect(userSlots);
+    if (userSlots >= WORTHWHILE_USER_SLOTS) {
+      waitFor(ESSENTIAL, HEAD_START_MILLIS);
+    }
+  }
+
+  private synchronized void waitFor(int passes, long millis) {
+    want(passes);
+    long deadline = System.currentTimeMillis() + millis;
+    try {
+      for (long left = millis;
+          (decided & passes) != passes && left > 0;
+          left = deadline - System.currentTimeMillis()) {
+        wait(left);
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Tries every pass and waits. Returns why the vector kernel is of no use, if it is not. */
+  public Optional<String> await() {
+    expect(WORTHWHILE_USER_SLOTS);
+    waitFor(Arrays.stream(Pass.values()).mapToInt(Pass::bit).sum(), Integer.MAX_VALUE);
+    return (passed & ESSENTIAL) == ESSENTIAL ? Optional.empty() : Optional.of(obstacle);
+  }
+
+  private synchronized void want(int passes) {
+    if (wanted.addAndGet(passes & ~wanted.get()) != decided && worthwhile && !running) {
+      running = true;
       Thread thread = new Thread(this::judge, "whittle-audition");
       thread.setDaemon(true);
       thread.start();
     }
   }
 
-  /** Waits for the verdict, and returns why the vector kernel failed, if it did. */
-  public Optional<String> await() {
-    expect(WORTHWHILE_USER_SLOTS);
-    return verdict.join();
+  private synchronized boolean goesOn() {
+    running = wanted.get() != decided;
+    notifyAll();
+    return running;
   }
 
   private void judge() {
-    Optional<String> obstacle = Optional.of("it could not be tried");
     try {
-      obstacle = Kernels.whyNotVector().or(this::race);
+      Kernels.whyNotVector().ifPresentOrElse(this::giveUp, this::race);
     } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
-      obstacle = Optional.of("it failed to run (" + failure + ")");
-    } finally {
-      passed = obstacle.isEmpty();
-      verdict.complete(obstacle);
+      giveUp("it failed to run (" + failure + ")");
     }
   }
 
-  private Optional<String> race() {
-    List<Runnable> vector =
-        new ArrayList<>(passes(Kernels.create(true, lanes, LONGEST + 1), WORDS));
-    List<Runnable> scalar =
-        new ArrayList<>(passes(Kernels.create(false, lanes, LONGEST + 1), WORDS));
-    long deadline = System.nanoTime() + PATIENCE_NANOS;
-    // The scalar passes are no yardstick until they are compiled themselves.
-    scalar.forEach(pass -> IntStream.range(0, BUSY_ROUNDS).forEach(round -> fastest(pass)));
-    for (int round = 0; !vector.isEmpty() && System.nanoTime() < deadline; round++) {
-      for (int i = vector.size() - 1; i >= 0; i--) {
-        if (fastest(vector.get(i)) < SLOWEST * fastest(scalar.get(i))) {
-          vector.remove(i);
-          scalar.remove(i);
+  private synchronized void giveUp(String why) {
+    obstacle = why;
+    wanted.set(-1);
+    decided = -1;
+    goesOn();
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate")
+  private void race() {
+    Kernel vector = Kernels.create(true, lanes, Pass.STATES);
+    Kernel scalar = Kernels.create(false, lanes, Pass.STATES);
+    Map<Pass, Trial> trials = new EnumMap<>(Pass.class);
+    while (goesOn()) {
+      int youngest = MOST_ROUNDS;
+      for (Pass pass : Pass.values()) {
+        if ((wanted.get() & ~decided & pass.bit()) != 0) {
+          Trial trial =
+              trials.computeIfAbsent(
+                  pass,
+                  key -> new Trial(key.trial(vector, WORDS), key.yardstick().trial(scalar, WORDS)));
+          boolean keepsUp = trial.keepsUp();
+          passed |= keepsUp ? pass.bit() : 0;
+          decided |= keepsUp || trial.rounds == MOST_ROUNDS ? pass.bit() : 0;
+          youngest = Math.min(youngest, trial.rounds);
         }
       }
-      LockSupport.parkNanos(round < BUSY_ROUNDS ? 0 : PAUSE_NANOS);
+      LockSupport.parkNanos(Math.max(0, youngest - BUSY_ROUNDS) * PAUSE_STEP_NANOS);
     }
-    return vector.isEmpty()
-        ? Optional.empty()
-        : Optional.of("the JVM did not compile it to vector instructions");
   }
 
-  private static long fastest(Runnable pass) {
-    long least = Long.MAX_VALUE;
-    for (int call = 0; call < CALLS_PER_ROUND; call++) {
-      long began = System.nanoTime();
-      pass.run();
-      least = Math.min(least, System.nanoTime() - began);
-    }
-    return least;
-  }
+  private static final class Trial {
+    private final Runnable vector;
+    private final Runnable scalar;
+    int rounds;
 
-  /** Returns every pass of a kernel, each on scratch space that takes it down all its branches. */
-  static List<Runnable> passes(Kernel kernel, int words) {
-    Lanes lanes = kernel.lanes();
-    long[] values = new long[words];
-    Arrays.setAll(values, i -> lanes.broadcast(i % LONGEST));
-    Span states = Span.of(values);
-    Span moving = Span.of(new long[words]);
-    Span generators = Span.of(new SplittableRandom(1).longs(Kernel.STATE_WORDS).toArray());
-    long[] out = new long[2 * words];
-    long[] none = new long[words];
-    long[] edges = new long[2 * Kernel.EDGES];
-    Arrays.setAll(edges, lanes::reaching);
-    int[] counts = new int[LONGEST + 1];
-    UniformMap map = UniformMap.of(10);
-    return List.of(
-        () -> kernel.drawUniform(generators, map, states, out),
-        () -> kernel.count(states, LONGEST, counts, 0),
-        () -> kernel.advance(moving, states, edges[1], 1, none),
-        () -> kernel.drawBits(generators, out, words),
-        () -> {
-          kernel.findAtLeast(values, 0, words, LONGEST);
-          kernel.findAtLeast(values, 0, words, 1);
-        },
-        () -> {
-          kernel.mark(states, out, edges, 0);
-          kernel.mark(states, out, edges, Kernel.EDGES);
-        },
-        () -> kernel.clip(moving, 1));
+    Trial(Runnable vector, Runnable scalar) {
+      this.vector = vector;
+      this.scalar = scalar;
+    }
+
+    /** The scalar pass is no yardstick until it has had time to be compiled itself. */
+    boolean keepsUp() {
+      int calls = ++rounds > BUSY_ROUNDS ? CALLS_PER_ROUND / 2 : CALLS_PER_ROUND;
+      return fastest(vector, calls) <= SLOWEST * fastest(scalar, calls) + 50
+          && rounds > BUSY_ROUNDS;
+    }
+
+    private static long fastest(Runnable pass, int calls) {
+      long least = Long.MAX_VALUE;
+      for (int call = 0; call < calls; call++) {
+        long began = System.nanoTime();
+        pass.run();
+        least = Math.min(least, System.nanoTime() - began);
+      }
+      return least;
+    }
   }
 }

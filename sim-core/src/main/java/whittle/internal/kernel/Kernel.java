@@ -1,5 +1,8 @@
 package whittle.internal.kernel;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import whittle.internal.random.UniformMap;
 
 /**
@@ -22,6 +25,13 @@ public interface Kernel {
 
   /** The first and third of a word's four 16-bit draws. */
   long EVEN_DRAWS = 0x0000_FFFF_0000_FFFFL;
+
+  /** The entries of a table of marks. */
+  int TABLE = 128;
+
+  /** Eight bytes of an array as one word, the first lowest. */
+  VarHandle EIGHT_BYTES =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   Lanes lanes();
 
@@ -52,6 +62,39 @@ public interface Kernel {
    * 0 for none, from the offset. At offset 0, everyone begins unmarked.
    */
   void mark(Span block, long[] marks, long[] edges, int offset);
+
+  /** Returns how many states {@link #markByTable} takes; 0 unless it is much faster than edges. */
+  int tableStates();
+
+  /** Marks each user whose state has a negative entry. The table has {@link #TABLE} entries. */
+  void markByTable(Span block, long[] marks, byte[] table);
+
+  /** Returns how many lanes of some words, at most 128 of them, hold the state. */
+  int countEqual(Span block, int from, int to, int state);
+
+  /** Also marks the users of some words who are in the state. */
+  void markEqual(Span block, long[] marks, int from, int to, int state);
+
+  /**
+   * Turns draws of 16 bits into bytes of a law's values, and sets the top bit of some that it
+   * leaves unsettled. A word takes one word of draws from each half of the generators, as in {@link
+   * #drawUniform}.
+   */
+  void lookUp(ByteLaw law, long[] draws, long[] out, int words);
+
+  /**
+   * Copies whole words of the caller's states into a block. Returns a state that none is above, or
+   * a negative number if one is negative.
+   */
+  int load(byte[] states, int from, Span block, int words);
+
+  int load(short[] states, int from, Span block, int words);
+
+  /**
+   * Writes 1 for each marked user of so many words, and 0 for the others. See {@link #advance} for
+   * the edge.
+   */
+  void store(Span marks, long edge, int words, byte[] mask, int from);
 
   /**
    * Takes the amount from each marked queue, down to 0, and adds arrivals. Returns a length that no

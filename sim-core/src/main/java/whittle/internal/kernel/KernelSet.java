@@ -1,36 +1,31 @@
 package whittle.internal.kernel;
 
-/**
- * One thread's kernels. They give the same bits, so work begins on the scalar one, and moves to the
- * vector one once that has passed its {@link Audition}.
- */
+import java.util.stream.Stream;
+
+/** One thread's kernels, one for each width of lane. */
 public final class KernelSet {
-  private final boolean mayUseVectors;
-  private final int states;
-  private final Kernel[] kernels;
-  private final boolean[] vector = new boolean[2];
+  private final Kernel bytes;
+  private final Kernel shorts;
 
   /** Makes kernels that can count so many states. */
   public KernelSet(boolean mayUseVectors, int states) {
-    this.mayUseVectors = mayUseVectors;
-    this.states = states;
-    this.kernels =
-        new Kernel[] {
-          Kernels.create(false, Lanes.BYTES, states), Kernels.create(false, Lanes.SHORTS, states)
-        };
+    bytes =
+        mayUseVectors
+            ? new MixedKernel(Lanes.BYTES, states)
+            : new ScalarKernel(Lanes.BYTES, states);
+    shorts =
+        mayUseVectors
+            ? new MixedKernel(Lanes.SHORTS, states)
+            : new ScalarKernel(Lanes.SHORTS, states);
   }
 
   public Kernel of(Lanes lanes) {
-    int width = lanes.bits() / Short.SIZE;
-    if (!vector[width] && mayUseVectors && Audition.of(lanes).hasPassed()) {
-      vector[width] = true;
-      kernels[width] = Kernels.create(true, lanes, states);
-    }
-    return kernels[width];
+    return lanes.bits() == Byte.SIZE ? bytes : shorts;
   }
 
-  /** Returns whether a vector kernel has been handed out. */
+  /** Returns whether some pass has run on vectors. */
   public boolean usedVectors() {
-    return vector[0] || vector[1];
+    return Stream.of(bytes, shorts)
+        .anyMatch(kernel -> kernel instanceof MixedKernel mixed && mixed.usedVectors());
   }
 }

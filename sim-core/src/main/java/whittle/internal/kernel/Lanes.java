@@ -59,8 +59,15 @@ public record Lanes(int bits, long ones) {
   }
 
   public void set(long[] words, int user, int value) {
-    int bit = user * bits;
-    words[bit >>> 6] = (words[bit >>> 6] & ~((long) mask() << bit)) | (long) value << bit;
+    set(words, user * bits >>> 6, user * bits, value);
+  }
+
+  public void set(Span words, int user, int value) {
+    set(words.array(), words.from() + (user * bits >>> 6), user * bits, value);
+  }
+
+  private void set(long[] words, int word, int bit, int value) {
+    words[word] = (words[word] & ~((long) mask() << bit)) | (long) value << bit;
   }
 
   /** Returns the value in every lane. */

@@ -116,6 +116,113 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public int tableStates() {
+    return 0;
+  }
+
+  @Override
+  public void markByTable(Span block, long[] marks, byte[] table) {
+    for (int i = 0; i < block.length(); i++) {
+      long served = 0;
+      for (int bit = 0; bit < Long.SIZE; bit += lanes.bits()) {
+        served |= (long) (table[(int) (block.get(i) >>> bit) & (TABLE - 1)] >>> 31) << bit;
+      }
+      marks[i] = served << (lanes.bits() - 1);
+    }
+  }
+
+  @Override
+  public int countEqual(Span block, int from, int to, int state) {
+    long wanted = lanes.broadcast(state);
+    long tops = lanes.tops();
+    int count = 0;
+    for (int i = from; i < to; i++) {
+      count += Long.bitCount((tops - (block.get(i) ^ wanted)) & tops);
+    }
+    return count;
+  }
+
+  @Override
+  public void markEqual(Span block, long[] marks, int from, int to, int state) {
+    long wanted = lanes.broadcast(state);
+    long tops = lanes.tops();
+    for (int i = from; i < to; i++) {
+      marks[i] |= (tops - (block.get(i) ^ wanted)) & tops;
+    }
+  }
+
+  @Override
+  public void lookUp(ByteLaw law, long[] draws, long[] out, int words) {
+    int half = GROUP / 2;
+    for (int i = 0; i < words; i++) {
+      int from = 2 * i - (i & (half - 1));
+      out[i] =
+          lookUpFour(law.values, draws[from])
+              | lookUpFour(law.values, draws[from + half]) << Byte.SIZE;
+    }
+  }
+
+  private static long lookUpFour(byte[] table, long draws) {
+    int mask = table.length - 1;
+    return (table[(int) draws & mask] & 0xFFL)
+        | (table[(int) (draws >>> 16) & mask] & 0xFFL) << 16
+        | (table[(int) (draws >>> 32) & mask] & 0xFFL) << 32
+        | (table[(int) (draws >>> 48) & mask] & 0xFFL) << 48;
+  }
+
+  @Override
+  public int load(byte[] states, int from, Span block, int words) {
+    long union = 0;
+    for (int i = 0; i < words; i++) {
+      long word = (long) EIGHT_BYTES.get(states, from + Long.BYTES * i);
+      block.array()[block.from() + i] = word;
+      union |= word;
+    }
+    return (byte) lanes.union(union);
+  }
+
+  @Override
+  public int load(short[] states, int from, Span block, int words) {
+    long union = 0;
+    for (int i = 0, at = from; i < words; i++, at += 4) {
+      long word =
+          (char) states[at]
+              | (long) (char) states[at + 1] << 16
+              | (long) (char) states[at + 2] << 32
+              | (long) states[at + 3] << 48;
+      block.array()[block.from() + i] = word;
+      union |= word;
+    }
+    return (short) lanes.union(union);
+  }
+
+  @Override
+  public void store(Span marks, long edge, int words, byte[] mask, int from) {
+    if (lanes.bits() == Byte.SIZE) {
+      for (int i = 0; i < words; i++) {
+        EIGHT_BYTES.set(
+            mask,
+            from + Long.BYTES * i,
+            (marks.get(i) + edge) >>> (Byte.SIZE - 1) & Lanes.BYTES.ones());
+      }
+      return;
+    }
+    for (int i = 0; i < words; i += 2) {
+      EIGHT_BYTES.set(
+          mask,
+          from + Integer.BYTES * i,
+          narrow(marks.get(i) + edge) | narrow(marks.get(i + 1) + edge) << Integer.SIZE);
+    }
+  }
+
+  /** Returns the marks of four short lanes as four bytes. */
+  private static long narrow(long marks) {
+    long ones = marks >>> (Short.SIZE - 1) & Lanes.SHORTS.ones();
+    long pairs = (ones | ones >>> Byte.SIZE) & EVEN_DRAWS;
+    return (pairs | pairs >>> Short.SIZE) & 0xFFFF_FFFFL;
+  }
+
+  @Override
   public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
     long[] queues = block.array();
     int from = block.from();

@@ -30,6 +30,7 @@ final class VectorKernel implements Kernel {
   }
 
   private final Lanes lanes;
+
   private final VectorAdvancer advancer;
   private final VectorCounter counter;
   private final ScalarKernel scalar;
@@ -47,7 +48,10 @@ final class VectorKernel implements Kernel {
    * of every later loop for as long as the JVM runs.
    */
   private static void rehearse(Lanes lanes) {
-    Audition.passes(new VectorKernel(lanes, 1), GROUP).forEach(Runnable::run);
+    Kernel kernel = new VectorKernel(lanes, 1);
+    for (Pass pass : Pass.values()) {
+      pass.trial(kernel, GROUP).run();
+    }
   }
 
   @Override
@@ -111,6 +115,81 @@ final class VectorKernel implements Kernel {
           .lanewise(XOR, queue.add(edge4))
           .lanewise(XOR, queue.add(edge5))
           .intoArray(marks, i);
+    }
+  }
+
+  @Override
+  public int tableStates() {
+    return lanes.bits() == Byte.SIZE ? 2 * VectorTables.BYTES : 0;
+  }
+
+  @Override
+  public void markByTable(Span block, long[] marks, byte[] table) {
+    VectorTables.mark(block, marks, table);
+  }
+
+  @Override
+  public int countEqual(Span block, int from, int to, int state) {
+    long[] states = block.array();
+    long wanted = lanes.broadcast(state);
+    long tops = lanes.tops();
+    long down = lanes.bits() - 1;
+    LongVector others = LongVector.zero(LONGS);
+    for (int i = block.from() + from; i < block.from() + to; i += STEP) {
+      others =
+          others.add(
+              LongVector.fromArray(LONGS, states, i)
+                  .lanewise(XOR, wanted)
+                  .add(tops - lanes.ones())
+                  .and(tops)
+                  .lanewise(LSHR, down));
+    }
+    long sums = others.reduceLanes(ADD);
+    long pairs = (sums & Lanes.BYTES.evenLanes()) + (sums >>> Byte.SIZE & Lanes.BYTES.evenLanes());
+    return (to - from) * lanes.perWord() - (int) (pairs * Lanes.SHORTS.ones() >>> 48);
+  }
+
+  @Override
+  public void markEqual(Span block, long[] marks, int from, int to, int state) {
+    long[] states = block.array();
+    int first = block.from();
+    long wanted = lanes.broadcast(state);
+    long lows = ~lanes.tops();
+    for (int i = from; i < to; i += STEP) {
+      LongVector.fromArray(LONGS, states, first + i)
+          .lanewise(XOR, wanted)
+          .add(lows)
+          .lanewise(XOR, -1)
+          .or(LongVector.fromArray(LONGS, marks, i))
+          .intoArray(marks, i);
+    }
+  }
+
+  @Override
+  public void lookUp(ByteLaw law, long[] draws, long[] out, int words) {
+    if (VectorTables.BYTES == ByteLaw.STRETCH && law.hasFewSteps) {
+      VectorTables.lookUp(law, draws, out, words);
+    } else {
+      scalar.lookUp(law, draws, out, words);
+    }
+  }
+
+  @Override
+  public int load(byte[] states, int from, Span block, int words) {
+    return VectorCopies.load(states, from, block, words);
+  }
+
+  @Override
+  public int load(short[] states, int from, Span block, int words) {
+    return VectorCopies.load(states, from, block, words);
+  }
+
+  @Override
+  public void store(Span marks, long edge, int words, byte[] mask, int from) {
+    if (lanes.bits() == Byte.SIZE) {
+      VectorCopies.storeBytes(marks, edge, words, mask, from);
+    } else {
+      scalar.store(marks, edge, words, mask, from);
     }
   }
 

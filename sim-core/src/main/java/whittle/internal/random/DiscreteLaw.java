@@ -108,8 +108,10 @@ public final class DiscreteLaw {
 
   private int search(long draw) {
     long capped = Math.min(draw, Long.MAX_VALUE - 1);
-    int low = 0;
-    int high = tails.length - 1;
+    // Nearly always, the next prefix up is settled, and this one holds a single step.
+    int next = (int) (capped >>> REST_BITS) + 1;
+    int low = next < byPrefix.length ? Math.max(0, byPrefix[next]) : 0;
+    int high = low + 1 < tails.length && capped >= tails[low + 1] ? low + 1 : tails.length - 1;
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (capped < tails[middle]) {

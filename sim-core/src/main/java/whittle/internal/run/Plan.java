@@ -46,6 +46,7 @@ public record Plan(
   private static final long WARMUP_PER_PACKET = 20;
 
   private static final long TYPICAL_WARMUP = 256;
+  private static final double BRIEF_NANOS = 5e7;
 
   /** Occupancies, ranks and regrets, for each class and state. */
   private static final long BYTES_PER_CELL = 128;
@@ -101,6 +102,17 @@ public record Plan(
     return options.replications().orElse(1);
   }
 
+  /**
+   * Returns the threads to use. A short run leaves a processor to the compiler, which it mostly
+   * waits for.
+   */
+  int threads() {
+    boolean brief = replications() == 1 && work() < BRIEF_NANOS;
+    return brief
+        ? Math.max(1, Math.min(options.threads(), Runtime.getRuntime().availableProcessors() - 1))
+        : options.threads();
+  }
+
   Plan withSlots(long otherSlots) {
     return new Plan(population, options, engine, otherSlots, nanosPerSlot, bytes);
   }
@@ -129,7 +141,7 @@ public record Plan(
   void prepareKernel(Setup setup, int threads) {
     if (engine == EngineType.USERS && options.kernel() != KernelType.SCALAR) {
       for (Audition audition : UsersEngine.auditions(setup.models())) {
-        audition.expect(
+        audition.expectRun(
             (double) population.users()
                 * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
                 * replications()

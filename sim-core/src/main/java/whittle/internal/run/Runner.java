@@ -62,7 +62,7 @@ public final class Runner {
 
   private static Run once(Plan plan, Setup setup, IntFunction<Observer> observers) {
     int count = plan.replications();
-    int threads = plan.options().threads();
+    int threads = plan.threads();
     int atOnce = (int) Math.max(1, Math.min(Math.min(threads, count), Heap.fitting(plan.bytes())));
     plan.prepareKernel(
         setup, atOnce * UsersEngine.threadsUsed(plan.population(), threads / atOnce));

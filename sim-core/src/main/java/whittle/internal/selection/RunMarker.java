@@ -12,11 +12,14 @@ import whittle.internal.kernel.Lanes;
  * instead.
  */
 final class RunMarker implements Selection.Marker {
+  private static final int LONG_STRIDE = 128;
+
   private final ServedRuns[] runs;
   private final long[] edges;
   private final int[] splits;
   private final int[] starts;
   private final int[] ends;
+  private final byte[] table = new byte[Kernel.TABLE];
   private int edgeCount;
   private int splitCount;
 
@@ -37,17 +40,22 @@ final class RunMarker implements Selection.Marker {
       return;
     }
     long[] marks = out.toFill();
-    // A split cell's pass is scalar, and takes about as long as two of the kernel's.
-    if (edgeCount / Kernel.EDGES + 2 * splitCount > kernel.mostMarks()) {
+    boolean byTable = edgeCount > Kernel.EDGES && strip.top() < kernel.tableStates();
+    // A split cell takes about one pass to find its ends and to mark it.
+    if ((byTable ? 0 : edgeCount / Kernel.EDGES) + splitCount > kernel.mostMarks()) {
       markEachUser(strip, plan, marks);
       return;
     }
-    Arrays.fill(edges, edgeCount, edgeCount + Kernel.EDGES, 0);
-    for (int offset = 0; offset == 0 || offset < edgeCount; offset += Kernel.EDGES) {
-      kernel.mark(strip.states, marks, edges, offset);
+    if (byTable) {
+      kernel.markByTable(strip.states, marks, table);
+    } else {
+      Arrays.fill(edges, edgeCount, edgeCount + Kernel.EDGES, 0);
+      for (int offset = 0; offset == 0 || offset < edgeCount; offset += Kernel.EDGES) {
+        kernel.mark(strip.states, marks, edges, offset);
+      }
     }
     for (int i = 0; i < splitCount; i++) {
-      markSplit(strip, splits[i], plan.inverted(splits[i]), marks);
+      markSplit(strip, kernel, splits[i], plan.inverted(splits[i]), marks);
     }
   }
 
@@ -64,6 +72,7 @@ final class RunMarker implements Selection.Marker {
         int inside = ends[state] - starts[state];
         int served = plan.inverted(state) ? users - inside : inside;
         // Written every time and kept where wholly served begins or ends: no branch to mispredict.
+        table[state % Kernel.TABLE] = (byte) ~((served - users) >> 31);
         edges[edgeCount] = strip.lanes.reaching(state);
         edgeCount += (((served - users) >>> 31) ^ ~edgeCount) & 1;
         if (served * (long) (users - served) > 0) {
@@ -73,48 +82,67 @@ final class RunMarker implements Selection.Marker {
     }
   }
 
-  private void markSplit(Strip strip, int state, boolean inverted, long[] marks) {
-    int start = position(strip, state, starts[state]);
-    int end = position(strip, state, ends[state]);
+  private void markSplit(Strip strip, Kernel kernel, int state, boolean inverted, long[] marks) {
+    int start = position(strip, kernel, state, starts[state]);
+    int end = position(strip, kernel, state, ends[state]);
     if (inverted) {
-      markBetween(strip, state, 0, start, marks);
-      markBetween(strip, state, end, strip.states.length() * Long.SIZE, marks);
+      markBetween(strip, kernel, state, 0, start, marks);
+      markBetween(strip, kernel, state, end, strip.states.length() * Long.SIZE, marks);
     } else {
-      markBetween(strip, state, start, end, marks);
+      markBetween(strip, kernel, state, start, end, marks);
     }
   }
 
   /** Returns the bit of the strip that has so many users of this state before it. */
-  private static int position(Strip strip, int state, int before) {
+  private static int position(Strip strip, Kernel kernel, int state, int before) {
     if (before == 0 || before == strip.inState(state)) {
       return before == 0 ? 0 : strip.states.length() * Long.SIZE;
     }
-    long[] words = strip.states.array();
-    long wanted = strip.lanes.broadcast(state);
-    long tops = strip.lanes.tops();
-    int word = strip.states.from();
+    int word = 0;
     int left = before;
-    long equal = (tops - (words[word] ^ wanted)) & tops;
+    for (int stride = LONG_STRIDE; stride >= Kernel.GROUP; stride /= LONG_STRIDE / Kernel.GROUP) {
+      while (word + stride < strip.states.length()) {
+        int equal = kernel.countEqual(strip.states, word, word + stride, state);
+        if (equal > left) {
+          break;
+        }
+        left -= equal;
+        word += stride;
+      }
+    }
+    long equal = equal(strip, word, state);
     while (Long.bitCount(equal) <= left) {
       left -= Long.bitCount(equal);
-      equal = (tops - (words[++word] ^ wanted)) & tops;
+      equal = equal(strip, ++word, state);
     }
     for (; left > 0; left--) {
       equal &= equal - 1;
     }
-    int lane = Long.numberOfTrailingZeros(equal) + 1 - strip.lanes.bits();
-    return (word - strip.states.from()) * Long.SIZE + lane;
+    return word * Long.SIZE + Long.numberOfTrailingZeros(equal) + 1 - strip.lanes.bits();
+  }
+
+  /** Returns the top bits of one word's lanes that hold the state. */
+  private static long equal(Strip strip, int word, int state) {
+    long tops = strip.lanes.tops();
+    return (tops - (strip.states.get(word) ^ strip.lanes.broadcast(state))) & tops;
   }
 
   /** Marks the users of this state from one bit of the strip to just before another. */
-  private static void markBetween(Strip strip, int state, int from, int to, long[] marks) {
-    Lanes lanes = strip.lanes;
-    long wanted = lanes.broadcast(state);
-    long tops = lanes.tops();
+  private static void markBetween(
+      Strip strip, Kernel kernel, int state, int from, int to, long[] marks) {
+    int groupBits = Kernel.GROUP * Long.SIZE;
+    int wholeFrom = Math.min((from + groupBits - 1) & -groupBits, to);
+    int wholeTo = Math.max(to & -groupBits, wholeFrom);
+    markWords(strip, state, from, wholeFrom, marks);
+    kernel.markEqual(strip.states, marks, wholeFrom / Long.SIZE, wholeTo / Long.SIZE, state);
+    markWords(strip, state, wholeTo, to, marks);
+  }
+
+  private static void markWords(Strip strip, int state, int from, int to, long[] marks) {
     int last = (to - 1) >> 6;
     long within = -1L << from;
     for (int word = from >> 6; word <= last; word++) {
-      long equal = (tops - (strip.states.get(word) ^ wanted)) & tops & within;
+      long equal = equal(strip, word, state) & within;
       marks[word] |= word == last ? equal & (-1L >>> -to) : equal;
       within = -1;
     }

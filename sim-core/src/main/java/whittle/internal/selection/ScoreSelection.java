@@ -1,12 +1,10 @@
 package whittle.internal.selection;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.KernelSet;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Span;
@@ -16,9 +14,6 @@ import whittle.internal.rules.Scorer;
 public final class ScoreSelection implements Selection {
   /** A score, a place among the candidates, and whether the user is chosen. */
   public static final int BYTES_PER_USER = Double.BYTES + Integer.BYTES + 1;
-
-  private static final VarHandle EIGHT_BYTES =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final Scorer scorer;
   private final Strip[] strips;
@@ -139,7 +134,8 @@ public final class ScoreSelection implements Selection {
     int first = firstUser(strip);
     int whole = bits == Byte.SIZE ? strip.users / Long.BYTES : 0;
     for (int word = 0; word < whole; word++) {
-      marks[word] = (long) EIGHT_BYTES.get(chosen, first + word * Long.BYTES) << (Byte.SIZE - 1);
+      marks[word] =
+          (long) Kernel.EIGHT_BYTES.get(chosen, first + word * Long.BYTES) << (Byte.SIZE - 1);
     }
     for (int word = whole, user = whole * Long.BYTES; word < strip.states.length(); word++) {
       long served = 0;

@@ -2,6 +2,8 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Lanes;
 
 /**
  * Finds the highest of many scores in linear time. A sample brackets the cut-off, so that one pass
@@ -82,20 +84,43 @@ public final class TopScores {
     return bits(sample, small.tied(0));
   }
 
+  /**
+   * Decides 64 users at a time in two words of bits. A store whose place depended on each score
+   * would hold up the loads after it.
+   */
   private void keepBetween(double[] scores, int places, long low, long high, byte[] chosen) {
-    int[] kept = candidates;
-    int count = 0;
-    int above = 0;
-    for (int user = 0; user < scores.length; user++) {
-      long bits = bits(scores, user);
-      int higher = (int) ((high - bits) >>> 63);
-      chosen[user] = (byte) higher;
-      above += higher;
-      kept[count] = user;
-      count += (int) ((low - 1 - bits) >>> 63) - higher;
+    candidateCount = 0;
+    placesLeft = places;
+    for (int first = 0; first < scores.length; first += Long.SIZE) {
+      int count = Math.min(Long.SIZE, scores.length - first);
+      long above = 0;
+      long reached = 0;
+      for (int user = first; user < first + count; user++) {
+        long bits = bits(scores, user);
+        above = 2 * above + ((high - bits) >>> 63);
+        reached = 2 * reached + ((low - 1 - bits) >>> 63);
+      }
+      above = Long.reverse(above) >>> -count;
+      reached = Long.reverse(reached) >>> -count;
+      placesLeft -= Long.bitCount(above);
+      spread(above, chosen, first, count);
+      for (long left = reached ^ above; left != 0; left &= left - 1) {
+        candidates[candidateCount++] = first + Long.numberOfTrailingZeros(left);
+      }
     }
-    candidateCount = count;
-    placesLeft = places - above;
+  }
+
+  /** Writes bits as bytes. */
+  private static void spread(long bits, byte[] bytes, int first, int count) {
+    int i = 0;
+    for (; i + Byte.SIZE <= count; i += Byte.SIZE) {
+      long one = ((bits >>> i & 0xFF) * Lanes.BYTES.ones()) & 0x8040_2010_0804_0201L;
+      Kernel.EIGHT_BYTES.set(
+          bytes, first + i, (one + ~Lanes.BYTES.tops()) >>> (Byte.SIZE - 1) & Lanes.BYTES.ones());
+    }
+    for (; i < count; i++) {
+      bytes[first + i] = (byte) (bits >>> i & 1);
+    }
   }
 
   private static long bits(double[] scores, int user) {

@@ -15,7 +15,7 @@ import whittle.internal.tail.Regime.Edge;
 record Saddle(Transform transform, Edge edge, double at, double exponent, double curvature) {
   private static final double FIRST_GUESS = 1.0 / 16;
   private static final double STEEPEST = 64;
-  private static final double WIDTHS = 9;
+  private static final double WIDTHS = 7;
   private static final int MOST_POINTS = 4_000;
 
   /** Returns the minimum, or nothing if the edge cannot be reached. */
@@ -60,7 +60,9 @@ record Saddle(Transform transform, Edge edge, double at, double exponent, double
   double meanExcess(double users) {
     double width = 1 / Math.sqrt(users * curvature);
     double range = Math.min(Math.PI, WIDTHS * width);
-    double points = Math.ceil(range / (Math.min(width, at) / 4));
+    // The rule's error is exp(-2π² (width / step)²) from the bell, and exp(-2π s / step) from the
+    // pole at 0.
+    double points = Math.ceil(range / Math.min(width / 1.25, at / 4));
     if (!(points <= MOST_POINTS)) {
       return Double.NaN;
     }

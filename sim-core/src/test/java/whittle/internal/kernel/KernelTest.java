@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static whittle.Fixtures.assertFollows;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import whittle.internal.engine.users.Arrivals;
+import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.Streams;
 import whittle.internal.random.UniformMap;
 import whittle.model.ArrivalLaw;
@@ -50,7 +53,7 @@ class KernelTest {
     long[] values = new long[rate];
     long[] steps = new long[rate];
     for (int round = 0; round < 2_000; round++) {
-      arrivals.draw(kernel, Span.of(state), redraws, Span.of(new long[1024]), out);
+      arrivals.draw(kernel, Span.of(state), redraws, Span.of(new long[1024]), out, out);
       for (int user = 1; user < 1024 * lanes.perWord(); user++) {
         values[lanes.get(out, user)]++;
         steps[Math.floorMod(lanes.get(out, user) - lanes.get(out, user - 1), rate)]++;
@@ -75,6 +78,39 @@ class KernelTest {
               Kernels.create(vector, lanes, queue + 1).count(Span.of(queues), queue, histogram, 0))
           .isEqualTo(queue);
       assertThat(histogram).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void theVectorLookUpSettlesDrawsAsTheLawDoes() {
+    long[] draws = new long[2048];
+    Arrays.setAll(
+        draws,
+        i -> (2L * i + 1L) << 32 | 2L * i | 0xF000_F000_0000_F000L | (long) (i * 7 % 4096) << 16);
+    for (ArrivalLaw given :
+        List.of(
+            ArrivalLaw.poisson(0.01),
+            ArrivalLaw.poisson(4.5),
+            ArrivalLaw.geometric(1),
+            ArrivalLaw.batch(9, 0.25),
+            ArrivalLaw.batch(9, 0.3),
+            ArrivalLaw.pmf(0, 0, 1),
+            ArrivalLaw.pmf(0.5, 0.25, 0.25))) {
+      DiscreteLaw law = new DiscreteLaw(given.probabilities(2));
+      long[] out = new long[1024];
+      Kernels.create(true, Lanes.BYTES, 1).lookUp(new ByteLaw(law), draws, out, 1024);
+      int unsettled = 0;
+      for (int user = 0; user < 8192; user++) {
+        int word = user / 8;
+        int prefix =
+            (int) (draws[2 * word - word % 8 + user % 2 * 8] >>> (user % 8 / 2 * 16)) & 0xFFF;
+        int value = Lanes.BYTES.get(out, user);
+        unsettled += value >> 7;
+        assertThat(value < 128 ? value : law.settled(prefix))
+            .as(given + " at " + prefix)
+            .isEqualTo(law.settled(prefix));
+      }
+      assertThat(unsettled).isLessThan(8192 / 20);
     }
   }
 }

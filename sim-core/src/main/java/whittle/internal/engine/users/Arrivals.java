@@ -1,8 +1,10 @@
 package whittle.internal.engine.users;
 
+import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.PaperQueue;
 import whittle.internal.arm.Queue;
+import whittle.internal.kernel.ByteLaw;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Span;
@@ -14,21 +16,38 @@ public interface Arrivals {
   static Arrivals of(Queue queue, DiscreteLaw law) {
     return queue instanceof PaperQueue paper
         ? new Uniform(UniformMap.of(paper.rate()))
-        : new Tabulated(law);
+        : Mover.lanes(queue).bits() == Byte.SIZE
+            ? new Narrow(law, new ByteLaw(law))
+            : new Wide(law);
   }
 
   /**
    * Fills as many lanes as the queues have.
    *
-   * @param out has room for twice the words
+   * @param luck receives them
+   * @param scratch has room for twice the words, as {@code luck} has
    */
-  void draw(Kernel kernel, Span generators, UniformRandomProvider redraws, Span queues, long[] out);
+  void draw(
+      Kernel kernel,
+      Span generators,
+      UniformRandomProvider redraws,
+      Span queues,
+      long[] luck,
+      long[] scratch);
+
+  /** Puts a new block's generators in the order in which {@link #draw} uses them. */
+  default void arrange(Span generators) {}
 
   /** The kernel's draws, with the rejected ones drawn again in the order of the users. */
   record Uniform(UniformMap map) implements Arrivals {
     @Override
     public void draw(
-        Kernel kernel, Span generators, UniformRandomProvider redraws, Span queues, long[] out) {
+        Kernel kernel,
+        Span generators,
+        UniformRandomProvider redraws,
+        Span queues,
+        long[] out,
+        long[] scratch) {
       int words = queues.length();
       if (!kernel.drawUniform(generators, map, queues, out)) {
         return;
@@ -49,18 +68,98 @@ public interface Arrivals {
     }
   }
 
-  /** The kernel's bits, looked up in the law's table 16 at a time. */
-  record Tabulated(DiscreteLaw law) implements Arrivals {
+  /** The kernel's bits, looked up in the law's table 16 at a time, for short lanes. */
+  record Wide(DiscreteLaw law) implements Arrivals {
     @Override
     public void draw(
-        Kernel kernel, Span generators, UniformRandomProvider redraws, Span queues, long[] out) {
-      int words = queues.length();
-      int perWord = kernel.lanes().perWord() / 4;
-      kernel.drawBits(generators, out, perWord * words);
-      law.sampleInPlace(out, perWord * words, redraws);
-      for (int i = 0; perWord == 2 && i < words; i++) {
-        out[i] = out[2 * i] | out[2 * i + 1] << Byte.SIZE;
+        Kernel kernel,
+        Span generators,
+        UniformRandomProvider redraws,
+        Span queues,
+        long[] out,
+        long[] scratch) {
+      kernel.drawBits(generators, out, queues.length());
+      law.sampleInPlace(out, queues.length(), redraws);
+    }
+  }
+
+  /**
+   * The same for byte lanes. A word's even lanes come from an even generator, and its odd ones from
+   * the next.
+   */
+  record Narrow(DiscreteLaw law, ByteLaw table) implements Arrivals {
+    private static final int HALF = Kernel.GROUP / 2;
+
+    /**
+     * With the even generators in one half and the odd in the other, no lanes need to be crossed.
+     */
+    @Override
+    public void arrange(Span generators) {
+      long[] given =
+          Arrays.copyOfRange(
+              generators.array(), generators.from(), generators.from() + generators.length());
+      for (int i = 0; i < given.length; i++) {
+        int generator = i % Kernel.GROUP;
+        generators
+                .array()[generators.from() + i - generator + generator / 2 + generator % 2 * HALF] =
+            given[i];
       }
+    }
+
+    @Override
+    public void draw(
+        Kernel kernel,
+        Span generators,
+        UniformRandomProvider redraws,
+        Span queues,
+        long[] out,
+        long[] draws) {
+      int words = queues.length();
+      kernel.drawBits(generators, draws, 2 * words);
+      kernel.lookUp(table, draws, out, words);
+      for (int first = 0; first < words; first += Long.SIZE) {
+        for (long left = unsettled(out, first, Math.min(words, first + Long.SIZE));
+            left != 0;
+            left &= left - 1) {
+          settle(first + Long.numberOfTrailingZeros(left), draws, out, redraws);
+        }
+      }
+    }
+
+    /**
+     * Returns a bit for each of these words that has an unsettled lane, with no branch to
+     * mispredict.
+     */
+    private static long unsettled(long[] out, int from, int to) {
+      long bits = 0;
+      for (int word = to - Byte.SIZE; word >= from; word -= Byte.SIZE) {
+        long tops = 0;
+        for (int i = 0; i < Byte.SIZE; i++) {
+          tops |= (out[word + i] & Lanes.BYTES.tops()) >>> (Byte.SIZE - 1 - i);
+        }
+        tops |= tops >>> 32;
+        tops |= tops >>> 16;
+        bits = bits << Byte.SIZE | ((tops | tops >>> 8) & 0xFF);
+      }
+      return bits;
+    }
+
+    private void settle(int word, long[] draws, long[] out, UniformRandomProvider redraws) {
+      long values = out[word];
+      long tops = values & Lanes.BYTES.tops();
+      for (int odd = 0; odd < 2; odd++) {
+        long bits = draws[2 * word - word % HALF + odd * HALF];
+        for (long left = tops >>> (7 + Byte.SIZE * odd) & Lanes.SHORTS.ones();
+            left != 0;
+            left &= left - 1) {
+          int bit = Long.numberOfTrailingZeros(left);
+          int lane = bit + Byte.SIZE * odd;
+          values =
+              (values & ~(0xFFL << lane))
+                  | (long) law.sample((int) (bits >>> bit), redraws) << lane;
+        }
+      }
+      out[word] = values;
     }
   }
 }

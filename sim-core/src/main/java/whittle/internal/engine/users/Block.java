@@ -44,12 +44,9 @@ record Block(Strip strip, Mover mover, Span generators, UniformRandomProvider re
         user += run;
         left -= run;
       }
-      blocks.add(
-          new Block(
-              strip,
-              mover,
-              generators.slice(blocks.size() * Kernel.STATE_WORDS, Kernel.STATE_WORDS),
-              streams.next()));
+      Span own = generators.slice(blocks.size() * Kernel.STATE_WORDS, Kernel.STATE_WORDS);
+      mover.arrange(own);
+      blocks.add(new Block(strip, mover, own, streams.next()));
     }
     return blocks;
   }

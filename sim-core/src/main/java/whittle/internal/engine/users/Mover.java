@@ -5,6 +5,7 @@ import whittle.internal.arm.Dynamics;
 import whittle.internal.arm.Queue;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Span;
 import whittle.internal.rules.RowLaws;
 import whittle.internal.selection.Marks;
 
@@ -29,8 +30,11 @@ interface Mover {
         : Optional.empty();
   }
 
-  /** Draws the block's luck for one slot, into an array of twice its words. */
-  void draw(Block block, Kernel kernel, long[] luck);
+  /** Puts a new block's generators in the order in which {@link #draw} uses them. */
+  default void arrange(Span generators) {}
+
+  /** Draws the block's luck for one slot. Both arrays have room for twice its words. */
+  void draw(Block block, Kernel kernel, long[] luck, long[] scratch);
 
   /** Moves the users, counts them for the next slot, and returns the packets dropped. */
   long move(Block block, Marks marks, Kernel kernel, long[] luck);

@@ -1,5 +1,8 @@
 package whittle.internal.engine.users;
 
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agrona.BitUtil;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
@@ -8,56 +11,69 @@ import whittle.internal.rules.RowLaws;
 import whittle.internal.selection.Marks;
 import whittle.internal.selection.Strip;
 
-/** Moves any arm by one look-up per user: its row and a few random bits give the next state. */
+/**
+ * Moves any arm by look-ups: a user's state and mark give its row, a few random bits give the
+ * outcome of the row's law, and the two give the next state.
+ */
 final class TableMover implements Mover {
+  private static final int PREFIXES = 1 << DiscreteLaw.PREFIX_BITS;
+
   /** An entry is the next state, with the packets dropped above it; or else it is this. */
   private static final int UNSETTLED = -1;
 
-  /** With more rows, each gets a coarser table, and more draws are left unsettled. */
-  private static final int MOST_FINE_ROWS = 1024;
-
-  private static final int COARSE_BITS = 9;
-  private static final int PREFIX_MASK = (1 << DiscreteLaw.PREFIX_BITS) - 1;
-
   private final RowLaws laws;
-  private final int bits;
-  private final int[] table;
 
-  /** Where each row begins in the table, by a lane that has the state and, on top, the mark. */
-  private final int[] rowStarts;
+  /** By a lane that has the state and, on top, the mark. */
+  private final int[] rows;
 
-  /** Each row's entries by outcome, for the draws that the table leaves unsettled. */
+  /** By row and outcome. */
   private final int[][] entries;
+
+  // The same for byte lanes, flat, in lengths that are powers of 2 so that no index needs a check.
+  // Outcomes count from 1 there, and each row's entry 0 is for a draw that is unsettled.
+  private final long[] starts = new long[1 << Byte.SIZE];
+  private final byte[] outcomes;
+  private final int[] flatEntries;
 
   TableMover(RowLaws laws) {
     Dynamics arm = laws.arm();
     this.laws = laws;
-    bits = arm.rows() <= MOST_FINE_ROWS ? DiscreteLaw.PREFIX_BITS : COARSE_BITS;
-    table = new int[arm.rows() << bits];
     entries = new int[arm.rows()][];
-    int span = 1 << (DiscreteLaw.PREFIX_BITS - bits);
     for (int row = 0; row < arm.rows(); row++) {
       entries[row] = new int[arm.chances(row).length];
       arm.targets(row, entries[row]);
       for (int outcome = 0; outcome < entries[row].length; outcome++) {
         entries[row][outcome] |= arm.dropped(row, outcome) << Short.SIZE;
       }
-      for (int i = 0; i < 1 << bits; i++) {
-        int outcome = laws.of(row).settled(i * span);
-        boolean settled = outcome >= 0 && outcome == laws.of(row).settled(i * span + span - 1);
-        table[(row << bits) + i] = settled ? entries[row][outcome] : UNSETTLED;
-      }
     }
     int mark = 1 << (Mover.lanes(arm).bits() - 1);
-    rowStarts = new int[mark + arm.states()];
+    rows = new int[mark + arm.states()];
     for (int state = 0; state < arm.states(); state++) {
-      rowStarts[state] = arm.row(state, false) << bits;
-      rowStarts[mark + state] = arm.row(state, true) << bits;
+      rows[state] = arm.row(state, false);
+      rows[mark + state] = arm.row(state, true);
+    }
+    int flatRows = rows.length <= starts.length ? arm.rows() : 0;
+    List<DiscreteLaw> distinct =
+        IntStream.range(0, flatRows).mapToObj(laws::of).distinct().toList();
+    int width = arm.mostOutcomes() + 1;
+    outcomes = new byte[BitUtil.findNextPositivePowerOfTwo(distinct.size() * PREFIXES)];
+    flatEntries = new int[BitUtil.findNextPositivePowerOfTwo(flatRows * width)];
+    for (int i = 0; i < distinct.size() * PREFIXES; i++) {
+      outcomes[i] = (byte) (distinct.get(i / PREFIXES).settled(i % PREFIXES) + 1);
+    }
+    for (int row = 0; row < flatRows; row++) {
+      flatEntries[row * width] = UNSETTLED;
+      System.arraycopy(entries[row], 0, flatEntries, row * width + 1, entries[row].length);
+    }
+    for (int lane = 0; flatRows > 0 && lane < rows.length; lane++) {
+      starts[lane] =
+          (long) rows[lane] * width << Integer.SIZE
+              | (long) distinct.indexOf(laws.of(rows[lane])) * PREFIXES;
     }
   }
 
   @Override
-  public void draw(Block block, Kernel kernel, long[] luck) {
+  public void draw(Block block, Kernel kernel, long[] luck, long[] scratch) {
     kernel.drawBits(
         block.generators(), luck, block.strip().states.length() * kernel.lanes().perWord() / 4);
   }
@@ -65,15 +81,15 @@ final class TableMover implements Mover {
   @Override
   public long move(Block block, Marks marks, Kernel kernel, long[] luck) {
     Strip strip = block.strip();
-    int whole = strip.users / strip.lanes.perWord();
+    int perWord = strip.lanes.perWord();
     long dropped = 0;
-    for (int word = 0; word * strip.lanes.perWord() < strip.users; word++) {
-      if (strip.lanes.bits() == Byte.SIZE && bits == DiscreteLaw.PREFIX_BITS) {
-        long stop = moveSettledBytes(strip, marks, luck, word, whole);
+    for (int word = 0; word * perWord < strip.users; word++) {
+      if (strip.lanes.bits() == Byte.SIZE) {
+        long stop = moveSettledBytes(strip, marks, luck, word, strip.users / perWord);
         word = (int) stop;
         dropped += stop >>> Integer.SIZE;
       }
-      if (word * strip.lanes.perWord() < strip.users) {
+      if (word * perWord < strip.users) {
         dropped += moveWord(block, marks, luck, word);
       }
     }
@@ -88,38 +104,32 @@ final class TableMover implements Mover {
   private long moveSettledBytes(Strip strip, Marks marks, long[] luck, int from, int to) {
     long[] states = strip.states.array();
     int first = strip.states.from();
-    long[] marked = marks.words().array();
-    int firstMark = marks.words().from();
-    long edge = marks.edge();
+    long[] byLane = starts;
+    byte[] byPrefix = outcomes;
+    int[] byOutcome = flatEntries;
     long dropped = 0;
     int word = from;
     for (; word < to; word++) {
-      long lanes = states[first + word] | ((marked[firstMark + word] + edge) & Lanes.BYTES.tops());
-      long low = luck[2 * word];
-      long high = luck[2 * word + 1];
-      int a = entry(lanes, low);
-      int b = entry(lanes >>> 8, low >>> 16);
-      int c = entry(lanes >>> 16, low >>> 32);
-      int d = entry(lanes >>> 24, low >>> 48);
-      int e = entry(lanes >>> 32, high);
-      int f = entry(lanes >>> 40, high >>> 16);
-      int g = entry(lanes >>> 48, high >>> 32);
-      int h = entry(lanes >>> 56, high >>> 48);
-      if ((a | b | c | d | e | f | g | h) < 0) {
+      long lanes = states[first + word] | (marks.word(word) & Lanes.BYTES.tops());
+      long next = 0;
+      int sum = 0;
+      int union = 0;
+      for (int lane = 0; lane < Long.BYTES; lane++) {
+        long start = byLane[(int) (lanes >>> (Byte.SIZE * lane)) & 0xFF & (byLane.length - 1)];
+        int prefix = (int) (luck[2 * word + (lane >> 2)] >>> (Short.SIZE * lane)) & (PREFIXES - 1);
+        int outcome = byPrefix[((int) start + prefix) & (byPrefix.length - 1)] & 0xFF;
+        int entry = byOutcome[((int) (start >>> Integer.SIZE) + outcome) & (byOutcome.length - 1)];
+        next |= (entry & 0xFFL) << (Byte.SIZE * lane);
+        sum += entry;
+        union |= entry;
+      }
+      if (union < 0) {
         break;
       }
-      states[first + word] = fourBytes(a, b, c, d) | fourBytes(e, f, g, h) << Integer.SIZE;
-      dropped += ((long) a + b + c + d + e + f + g + h) >>> Short.SIZE;
+      states[first + word] = next;
+      dropped += sum >>> Short.SIZE;
     }
     return dropped << Integer.SIZE | word;
-  }
-
-  private int entry(long lane, long draw) {
-    return table[rowStarts[(int) lane & 0xFF] + ((int) draw & PREFIX_MASK)];
-  }
-
-  private static long fourBytes(int a, int b, int c, int d) {
-    return ((a | b << 8) & 0xFFFF) | (c | d << 8) << Short.SIZE;
   }
 
   private long moveWord(Block block, Marks marks, long[] luck, int word) {
@@ -130,12 +140,11 @@ final class TableMover implements Mover {
     long next = 0;
     long dropped = 0;
     for (int user = word * lanes.perWord(), bit = 0; user < end; user++, bit += lanes.bits()) {
-      int start = rowStarts[(int) (marked >>> bit) & lanes.mask()];
-      int prefix = (int) (luck[user >>> 2] >>> (user * Short.SIZE)) & PREFIX_MASK;
-      int entry = table[start + (prefix >>> (DiscreteLaw.PREFIX_BITS - bits))];
-      if (entry == UNSETTLED) {
-        entry = entries[start >>> bits][laws.of(start >>> bits).sample(prefix, block.redraws())];
-      }
+      int row = rows[(int) (marked >>> bit) & lanes.mask()];
+      int entry =
+          entries[row][
+              laws.of(row)
+                  .sample((int) (luck[user >>> 2] >>> (user * Short.SIZE)), block.redraws())];
       next |= (long) (char) entry << bit;
       dropped += entry >>> Short.SIZE;
     }

@@ -23,6 +23,7 @@ final class Worker implements Runnable {
   private final BiConsumer<Strip, Marks> watcher;
   private final Marks marks;
   private final long[] luck;
+  private final long[] scratch;
   private final Occupancy counted;
 
   /** Each class's users before the block in hand, those of other workers included. */
@@ -44,6 +45,7 @@ final class Worker implements Runnable {
     this.watcher = watcher;
     this.marks = new Marks(words);
     this.luck = new long[2 * words];
+    this.scratch = new long[2 * words];
     this.counted = setup.emptyOccupancy();
     this.passed = setup.emptyOccupancy();
     this.dropped = new long[setup.models().size()];
@@ -57,7 +59,7 @@ final class Worker implements Runnable {
     for (Block block : blocks) {
       Strip strip = block.strip();
       Kernel kernel = kernels.of(strip.lanes);
-      block.mover().draw(block, kernel, luck);
+      block.mover().draw(block, kernel, luck, scratch);
       marker.mark(strip, passed.cells(strip.userClass), kernel, marks);
       watcher.accept(strip, marks);
       dropped[strip.userClass] += block.mover().move(block, marks, kernel, luck);

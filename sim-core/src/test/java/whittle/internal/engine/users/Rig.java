@@ -58,7 +58,7 @@ final class Rig {
     for (Block twin : twins) {
       Strip strip = twin.strip();
       long[] drawn = new long[2 * strip.states.length()];
-      twin.mover().draw(twin, Kernels.create(false, strip.lanes, 1), drawn);
+      twin.mover().draw(twin, Kernels.create(false, strip.lanes, 1), drawn, drawn.clone());
       for (int i = 0; i < strip.users; i++) {
         arrivals[strip.userClass][strip.first + i] = strip.lanes.get(drawn, i);
       }

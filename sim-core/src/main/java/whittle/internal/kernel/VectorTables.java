@@ -1,0 +1,74 @@
+package whittle.internal.kernel;
+
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+import static whittle.internal.kernel.VectorKernel.HALF;
+import static whittle.internal.kernel.VectorKernel.LONGS;
+import static whittle.internal.kernel.VectorKernel.STEP;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The vector kernel's look-ups in a table that is one vector long. Some processors with AVX-512
+ * cannot shuffle bytes, and these passes then fail their audition.
+ */
+final class VectorTables {
+  static final int BYTES = STEP * Long.BYTES;
+  private static final long TOPS = 0x8080_8080_8080_8080L;
+  private static final long ONES = 0x0101_0101_0101_0101L;
+  private static final long LOW_SIX = 0x003F_003F_003F_003FL;
+  private static final VectorSpecies<Byte> SPECIES = LONGS.withLanes(byte.class);
+
+  /** Takes the bit that tells the table's two halves apart to the top of its byte. */
+  private static final int UP = Byte.SIZE - 1 - Integer.numberOfTrailingZeros(BYTES);
+
+  private VectorTables() {}
+
+  /**
+   * An entry's top bit is the mark of its own state, and the next bit that of a state one table on.
+   */
+  static void mark(Span block, long[] marks, byte[] table) {
+    long[] states = block.array();
+    int from = block.from();
+    int words = block.length();
+    LongVector lower = ByteVector.fromArray(SPECIES, table, 0).reinterpretAsLongs().and(TOPS);
+    LongVector upper = ByteVector.fromArray(SPECIES, table, BYTES).reinterpretAsLongs().and(TOPS);
+    ByteVector both = lower.or(upper.lanewise(LSHR, 1)).reinterpretAsBytes();
+    for (int i = 0; i < words; i += STEP) {
+      LongVector state = LongVector.fromArray(LONGS, states, from + i);
+      LongVector found =
+          state.and(ONES * (BYTES - 1)).reinterpretAsBytes().selectFrom(both).reinterpretAsLongs();
+      found
+          .lanewise(XOR, found.lanewise(XOR, found.lanewise(LSHL, 1)).and(state.lanewise(LSHL, UP)))
+          .intoArray(marks, i);
+    }
+  }
+
+  /** See {@link Kernel#lookUp}. The vectors must have 64 bytes. */
+  static void lookUp(ByteLaw law, long[] draws, long[] out, int words) {
+    ByteVector bases = ByteVector.fromArray(SPECIES, law.bases, 0);
+    ByteVector steps = ByteVector.fromArray(SPECIES, law.steps, 0);
+    ByteVector tail = ByteVector.fromArray(SPECIES, law.values, 0);
+    for (int i = 0; i < words; i += STEP) {
+      LongVector even = LongVector.fromArray(LONGS, draws, 2 * i);
+      LongVector odd = LongVector.fromArray(LONGS, draws, 2 * i + HALF);
+      LongVector stretch =
+          even.lanewise(LSHR, 6).and(LOW_SIX).or(odd.lanewise(LSHL, 2).and(LOW_SIX << 8));
+      LongVector place = even.and(LOW_SIX).or(odd.lanewise(LSHL, 8).and(LOW_SIX << 8));
+      LongVector base = stretch.reinterpretAsBytes().selectFrom(bases).reinterpretAsLongs();
+      LongVector step = stretch.reinterpretAsBytes().selectFrom(steps).reinterpretAsLongs();
+      LongVector inTail = place.reinterpretAsBytes().selectFrom(tail).reinterpretAsLongs();
+      // The top bits say whether the place is at the step or after it, and whether it is after it.
+      LongVector reached = place.or(TOPS).sub(step);
+      LongVector passed = reached.sub(ONES).and(TOPS);
+      LongVector value =
+          base.sub(passed.lanewise(LSHR, 7)).or(reached.lanewise(XOR, passed).or(base).and(TOPS));
+      LongVector later = stretch.add(~TOPS).and(TOPS);
+      LongVector mask = later.sub(later.lanewise(LSHR, 7)).or(later);
+      inTail.lanewise(XOR, inTail.lanewise(XOR, value).and(mask)).intoArray(out, i);
+    }
+  }
+}
