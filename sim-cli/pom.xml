@@ -4,7 +4,7 @@
   <parent>
     <groupId>whittle</groupId>
     <artifactId>whittle-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>sim-cli</artifactId>
   <description>The whittle command. Its classes are not an API.</description>
@@ -119,7 +119,7 @@
                 <configuration>
                   <outputDirectory>${project.build.directory}/licenses</outputDirectory>
                   <includedScopes>compile,runtime</includedScopes>
-                  <excludedGroups>^whittle$</excludedGroups>
+                  <excludedGroups>whittle</excludedGroups>
                   <failOnMissing>true</failOnMissing>
                   <force>true</force>
                 </configuration>

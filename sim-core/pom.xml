@@ -4,7 +4,7 @@
   <parent>
     <groupId>whittle</groupId>
     <artifactId>whittle-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>sim-core</artifactId>
   <description>The library: model, theory, policies, engines and experiments.</description>

@@ -2,7 +2,6 @@ package whittle.bench;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -10,7 +9,6 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 import whittle.internal.engine.users.Arrivals;
 import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.Kernel;
@@ -22,7 +20,6 @@ import whittle.internal.random.UniformMap;
 
 /** Exactly uniform arrivals for one block of users, alone. */
 @State(Scope.Thread)
-@Warmup(iterations = Harness.VECTOR_WARMUPS, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class ArrivalsBenchmark extends Harness {
   @Param("8192")
   public int users;

@@ -1,6 +1,6 @@
 package whittle.bench;
 
-import java.util.function.LongSupplier;
+import java.util.function.DoubleSupplier;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -16,23 +16,18 @@ public class BaselineBenchmark extends Harness {
   @Param("1000000")
   public long users;
 
-  /** "fair" sorts its scores; any other policy counts ranks. */
   @Param("whittle")
   public String policy;
 
-  private LongSupplier step;
+  private DoubleSupplier step;
 
   @Setup
   public void settle() {
-    var setup = Workload.setup(scenario, users, policy);
-    step =
-        setup.policy().usesHistory()
-            ? new SortingFairSimulator(setup)::step
-            : new PlainSimulator(setup)::step;
+    step = PlainSimulator.of(Workload.setup(scenario, users, policy));
   }
 
   @Benchmark
-  public long slot() {
-    return step.getAsLong();
+  public double slot() {
+    return step.getAsDouble();
   }
 }

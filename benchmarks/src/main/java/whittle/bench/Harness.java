@@ -12,13 +12,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(
-    value = 3,
+    value = 4,
     jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-Xms2g", "-Xmx6g"})
-@Warmup(iterations = 4, time = 400, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 4, time = 400, timeUnit = TimeUnit.MILLISECONDS)
-public abstract class Harness {
-  /**
-   * C2 takes up to three seconds over the vector kernel, which is slow and allocates until then.
-   */
-  static final int VECTOR_WARMUPS = 10;
-}
+@Warmup(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 3, time = 300, timeUnit = TimeUnit.MILLISECONDS)
+public abstract class Harness {}

@@ -1,61 +1,62 @@
 package whittle.bench;
 
-import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
 import whittle.internal.engine.Setup;
-import whittle.model.UserClass;
+import whittle.model.Scenario;
 
 /**
  * The plain baseline: {@code int[]} queues, a counting pass over ranks, and a branching pass with
  * {@code SplittableRandom}. It serves tied users in index order and keeps only the cost, so it does
- * less than the engine that it is compared with.
+ * less than the engine that it is compared with. So do the other baselines.
  */
-final class PlainSimulator {
+public final class PlainSimulator implements DoubleSupplier {
+  private final Scenario scenario;
   private final int[][] queues;
   private final int[][] ranks;
-  private final int[] rates;
-  private final int[] usersAtRank;
-  private final int buffer;
-  private final int channels;
+  private final Cutoff cutoff;
   private final SplittableRandom random = new SplittableRandom(Workload.SEED);
 
-  PlainSimulator(Setup setup) {
-    queues = Workload.settledQueues(setup);
+  public PlainSimulator(Setup setup) {
+    scenario = setup.population().scenario();
+    queues = Workload.settledStates(setup);
     ranks = setup.ranks().ranks();
-    rates = setup.population().scenario().classes().stream().mapToInt(UserClass::rate).toArray();
-    usersAtRank = new int[setup.ranks().size()];
-    buffer = setup.population().scenario().buffer();
-    channels = (int) setup.population().channels();
+    cutoff = new Cutoff(setup);
   }
 
-  /** Runs one slot, and returns the packets that were waiting in it. */
-  long step() {
-    Arrays.fill(usersAtRank, 0);
-    for (int k = 0; k < queues.length; k++) {
-      int[] rank = ranks[k];
-      for (int queue : queues[k]) {
-        usersAtRank[rank[queue]]++;
-      }
-    }
-    int cutoff = usersAtRank.length - 1;
-    int quota = channels;
-    while (usersAtRank[cutoff] < quota) {
-      quota -= usersAtRank[cutoff--];
-    }
+  /**
+   * Returns the baseline of a scenario and policy. Each call runs a slot, and gives its total cost.
+   */
+  static DoubleSupplier of(Setup setup) {
+    Scenario scenario = setup.population().scenario();
+    return !scenario.hasQueues()
+        ? new PlainArms(setup)
+        : scenario.hasLinks()
+            ? new PlainFading(setup)
+            : setup.policy().usesHistory() ? new PlainFair(setup) : new PlainSimulator(setup);
+  }
+
+  @Override
+  public double getAsDouble() {
+    cutoff.among(queues, ranks);
+    int level = (int) cutoff.level();
+    int quota = cutoff.quota();
+    int buffer = scenario.buffer();
     long packets = 0;
     for (int k = 0; k < queues.length; k++) {
       int[] users = queues[k];
       int[] rank = ranks[k];
-      int rate = rates[k];
+      int rate = scenario.classes().get(k).rate();
       for (int i = 0; i < users.length; i++) {
         int queue = users[i];
+        int own = rank[queue];
         packets += queue;
-        if (rank[queue] > cutoff || (rank[queue] == cutoff && quota-- > 0)) {
+        if (own > level || (own == level && quota-- > 0)) {
           queue = Math.max(queue - rate, 0);
         }
         users[i] = Math.min(queue + random.nextInt(rate), buffer);
       }
     }
-    return packets;
+    return (double) packets;
   }
 }

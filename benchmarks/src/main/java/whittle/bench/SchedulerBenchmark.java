@@ -1,8 +1,6 @@
 package whittle.bench;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -14,8 +12,6 @@ import whittle.policy.Scheduler;
 /** The choice of M users alone, from steady-state queues of the reference scenario. */
 @State(Scope.Thread)
 public class SchedulerBenchmark extends Harness {
-  /** Small inputs rotate through this many users, so that no branch predictor can learn them. */
-  private static final int USERS_IN_ROTATION = 200_000;
 
   @Param("1000000")
   public int users;
@@ -37,17 +33,11 @@ public class SchedulerBenchmark extends Harness {
   /** Also checks that the method picks distinct users of the highest ranks. */
   @Setup
   public void settle() {
-    int copies = Math.max(1, USERS_IN_ROTATION / users);
-    var setup = Workload.setup("reference", (long) users * copies, "whittle");
-    int[][] queues = Workload.settledQueues(setup);
+    Snapshots snapshots = Snapshots.of(users);
+    var setup = snapshots.setup();
     int[][] ranks = setup.ranks().ranks();
-    classes = IntStream.range(0, users).map(user -> user < users / 2 ? 0 : 1).toArray();
-    SplittableRandom random = new SplittableRandom(Workload.SEED);
-    inputs = new int[copies][];
-    Arrays.setAll(
-        inputs,
-        copy ->
-            Arrays.stream(classes).map(k -> queues[k][random.nextInt(queues[k].length)]).toArray());
+    classes = snapshots.classes();
+    inputs = snapshots.queues();
     chosen = new int[users / 2];
     Selectors usual = new Selectors(ranks, users);
     selector =
@@ -63,12 +53,7 @@ public class SchedulerBenchmark extends Harness {
           default -> throw new IllegalArgumentException("no method is called " + method);
         };
     selector.select(inputs[0], classes, chosen);
-    int[] all =
-        IntStream.range(0, users).map(user -> ranks[classes[user]][inputs[0][user]]).toArray();
-    int[] picked = Arrays.stream(chosen).distinct().map(user -> all[user]).sorted().toArray();
-    if (!Arrays.equals(picked, Arrays.stream(all).sorted().skip(users - chosen.length).toArray())) {
-      throw new IllegalStateException(method + " did not pick the highest ranks");
-    }
+    snapshots.check(method, Arrays.stream(chosen));
   }
 
   @Benchmark

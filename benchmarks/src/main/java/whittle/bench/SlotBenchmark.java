@@ -1,13 +1,11 @@
 package whittle.bench;
 
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Warmup;
 import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
@@ -16,7 +14,6 @@ import whittle.internal.series.BatchMeans;
 
 /** One whole slot in steady state, with every statistic that a simulation keeps. */
 @State(Scope.Thread)
-@Warmup(iterations = Harness.VECTOR_WARMUPS, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class SlotBenchmark extends Harness {
   @Param("reference")
   public String scenario;

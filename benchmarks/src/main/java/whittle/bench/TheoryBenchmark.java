@@ -16,7 +16,8 @@ public class TheoryBenchmark extends Harness {
   @Param("50")
   public int buffer;
 
-  @Param({"uniform", "poisson"})
+  /** "dense" is a random arm with as many states as the queue. */
+  @Param({"uniform", "poisson", "dense"})
   public String arrivals;
 
   private Scenario scenario;
@@ -24,13 +25,17 @@ public class TheoryBenchmark extends Harness {
   @Setup
   public void prepare() {
     ArrivalLaw law = arrivals.equals("uniform") ? ArrivalLaw.uniform() : ArrivalLaw.poisson(4.5);
-    scenario = Scenario.builder().rates(10).buffer(buffer).arrivals(law).build();
+    scenario =
+        (arrivals.equals("dense")
+                ? Scenario.builder().arms(Workload.denseArm(buffer + 1))
+                : Scenario.builder().rates(10).buffer(buffer).arrivals(law))
+            .build();
   }
 
   @Benchmark
   public double[][] index() {
     ClassTheory.forgetAll();
-    return Analysis.index(scenario);
+    return Analysis.index(scenario, 1).index();
   }
 
   @Benchmark

@@ -1,14 +1,20 @@
 package whittle.bench;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
 import whittle.internal.kernel.Audition;
+import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
+import whittle.model.Fading;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
@@ -30,9 +36,31 @@ final class Workload {
           case "16-class" -> builder.rates(IntStream.rangeClosed(3, 18).toArray()).buffer(100);
           case "two-byte" -> builder.buffer(1_000);
           case "poisson" -> builder.arrivals(ArrivalLaw.poisson(2), ArrivalLaw.poisson(4.5));
+          case "fading" -> builder.buffer(20).fading(Fading.onOff(0.1, 0.3));
+          case "ten-state" -> builder.arms(denseArm(10));
           default -> throw new IllegalArgumentException("no scenario is called " + name);
         };
     return named.build();
+  }
+
+  /** Returns a seeded random arm with no zero in its matrices. */
+  static Arm denseArm(int states) {
+    SplittableRandom random = new SplittableRandom(SEED);
+    Supplier<double[][]> matrix =
+        () ->
+            Stream.generate(
+                    () -> {
+                      double[] row = random.doubles(states).toArray();
+                      double total = Arrays.stream(row).sum();
+                      return Arrays.stream(row).map(weight -> weight / total).toArray();
+                    })
+                .limit(states)
+                .toArray(double[][]::new);
+    return Arm.ofCosts(
+        matrix.get(),
+        matrix.get(),
+        random.doubles(states).toArray(),
+        random.doubles(states).toArray());
   }
 
   static Setup setup(String scenario, long users, String policy) {
@@ -67,8 +95,8 @@ final class Workload {
     }
   }
 
-  /** Returns each class's queues in steady state. */
-  static int[][] settledQueues(Setup setup) {
+  /** Returns each class's users in steady state. */
+  static int[][] settledStates(Setup setup) {
     try (UsersEngine engine = new UsersEngine(setup, SEED, false, 1, 0)) {
       settle(engine, setup);
       return IntStream.range(0, setup.models().size())

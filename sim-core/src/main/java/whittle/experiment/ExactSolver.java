@@ -1,6 +1,7 @@
 package whittle.experiment;
 
 import whittle.internal.engine.exact.JointProblem;
+import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Ties;
 import whittle.policy.Policy;

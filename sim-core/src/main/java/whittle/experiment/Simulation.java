@@ -12,6 +12,7 @@ import whittle.internal.run.ConvergenceStudy;
 import whittle.internal.run.GapStudy;
 import whittle.internal.run.Plan;
 import whittle.internal.run.Runner;
+import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;

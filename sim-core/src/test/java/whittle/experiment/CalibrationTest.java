@@ -65,10 +65,10 @@ class CalibrationTest {
   }
 
   static Stream<Case> fewUsers() {
-    double[][] fork = {{0, 0.5, 0.5}, {0, 1, 0}, {0, 0, 1}};
-    Case shortest =
-        of("stuck by shortest ties", queues().rates(3, 4).buffer(6), 4, "random", 5_000);
-    shortest.run.ties(Ties.SHORTEST);
+    return Stream.concat(loadedOrRare(), stuckOrSticky());
+  }
+
+  private static Stream<Case> loadedOrRare() {
     return Stream.of(
         of("reference", queues(), 2, "whittle", 300),
         of("reference", queues(), 2, "whittle", 5_000),
@@ -130,7 +130,15 @@ class CalibrationTest {
             queues().rates(3).buffer(5).arrivals(ArrivalLaw.poisson(1e-4)),
             4,
             "whittle",
-            20_000),
+            20_000));
+  }
+
+  private static Stream<Case> stuckOrSticky() {
+    double[][] fork = {{0, 0.5, 0.5}, {0, 1, 0}, {0, 0, 1}};
+    Case shortest =
+        of("stuck by shortest ties", queues().rates(3, 4).buffer(6), 4, "random", 5_000);
+    shortest.run.ties(Ties.SHORTEST);
+    return Stream.of(
         of(
             "constant arrivals",
             queues().rates(2).buffer(4).arrivals(ArrivalLaw.pmf(0, 1)),

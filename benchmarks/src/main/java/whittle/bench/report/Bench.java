@@ -18,13 +18,14 @@ import whittle.cli.output.Tables;
 public final class Bench {
   private static final String USAGE =
       """
-      Usage: scripts/bench [--quick | --targets] [--out DIR] [JMH arguments]
+      Usage: scripts/bench [--quick | --targets | --headlines] [--out DIR] [JMH arguments]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
-        (no flag)  every case, into results/bench/jdkNN: about thirty minutes
-        --targets  only the cases of the targets, into the same place: about ten
-        --quick    those cases in one short fork, into results/bench/scratch: about three
-        --compare  flag the cases that differ beyond their errors; exit 1 if any is slower
+        (no flag)    every case, into results/bench/jdkNN: about an hour
+        --targets    only the cases of the ratios and tables, into the same place: about 25 minutes
+        --headlines  only those that the README quotes, into the same place: about three
+        --quick      the ratios and tables in one short fork, into results/bench/scratch: about six
+        --compare    flag the cases that differ beyond their errors; exit 1 if any is slower
 
       JMH arguments pass through (-h lists them), and send the report to results/bench/scratch.
       Naming benchmarks or parameters replaces the suite:
@@ -87,6 +88,7 @@ public final class Bench {
     String command = ("scripts/bench " + String.join(" ", rest)).strip();
     boolean quick = rest.remove("--quick");
     boolean targets = rest.remove("--targets");
+    boolean headlines = rest.remove("--headlines");
     CommandLineOptions given = new CommandLineOptions(rest.toArray(String[]::new));
     if (given.shouldHelp()
         || given.shouldList()
@@ -103,7 +105,11 @@ public final class Bench {
             : out;
     OutputDirectory directory = OutputDirectory.prepare(Value.ofFlag("--out", List.of(place)));
     SavedRun run =
-        new Measurer(given, quick, command).run(quick || targets ? Suite.targets() : Suite.full());
+        new Measurer(given, quick, command)
+            .run(
+                headlines
+                    ? Suite.of(Target.HEADLINES)
+                    : quick || targets ? Suite.targets() : Suite.full());
     run.write(directory);
     Report report = new Report(run);
     report.write(directory);

@@ -28,6 +28,32 @@ record Case(String method, SortedMap<String, String> params) {
     return of("SchedulerBenchmark.select", Map.of("method", method));
   }
 
+  static Case mask(String method, String cutoff) {
+    return of("MaskBenchmark.select", Map.of("method", method, "cutoff", cutoff));
+  }
+
+  static Case latency(long users) {
+    return of("MaskBenchmark.latency", Map.of("method", "vector", "cutoff", "steady"))
+        .with("users", users);
+  }
+
+  static Case tail(String method, long users) {
+    return of("TailBenchmark." + method, Map.of()).with("users", users);
+  }
+
+  static Case process(String command) {
+    return new Case(
+        "ProcessBenchmark.run",
+        new TreeMap<>(Map.of("command", command, "checkout", "WHITTLE_ROOT")));
+  }
+
+  /** Returns the same case in the release that is compared with. */
+  Case released() {
+    return params.containsKey("checkout")
+        ? with("checkout", Measurer.RELEASE)
+        : with("release", "1.0.0");
+  }
+
   static Case arrivals(String method) {
     return of("ArrivalsBenchmark.draw", Map.of("method", method, "rate", "10"))
         .with("users", 8_192);

@@ -34,7 +34,7 @@ final class Comparison {
   }
 
   private static String change(Score old, Score now) {
-    double allowed = old.error() + now.error();
+    double allowed = old.times(1).halfWidth() + now.times(1).halfWidth();
     if (Double.isNaN(allowed)) {
       return "no error bars";
     }

@@ -12,6 +12,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -29,11 +30,14 @@ import whittle.cli.output.Json;
 
 /** Runs cases under JMH, and the C yardstick where scripts/bench has built it. */
 final class Measurer {
-  private static final int YARDSTICK_RUNS = 6;
+  /** The environment variable that names a built checkout of the release. */
+  static final String RELEASE = "WHITTLE_RELEASE";
+
+  private static final int ROUNDS = 4;
 
   private final Options given;
   private final boolean quick;
-  private final List<RunResult> results = new ArrayList<>();
+  private final ArrayNode results = Json.array();
   private final ObjectNode about = Json.object();
 
   /** The given JMH options override ours. */
@@ -51,22 +55,85 @@ final class Measurer {
   /** Runs the cases, unless the given options name benchmarks or parameters of their own. */
   SavedRun run(List<Case> cases) throws IOException, RunnerException {
     if (isCustom(given)) {
-      results.addAll(new Runner(options().build()).run());
-    } else {
-      for (int i = 0; i < cases.size(); i++) {
+      add(new Runner(options().build()).run());
+      return new SavedRun(about, results);
+    }
+    // A fork of every case in each round, so that a slow spell of the machine falls on all alike.
+    int rounds = given.getForkCount().orElse(quick ? 1 : ROUNDS);
+    for (int round = 1; round <= rounds; round++) {
+      for (Case each : cases) {
         System.err.printf(
-            "[%d/%d] %s %s%n",
-            i + 1, cases.size(), cases.get(i).method(), cases.get(i).paramsText());
-        measure(cases.get(i));
+            "[round %d of %d] %s %s%n", round, rounds, each.method(), each.paramsText());
+        measure(each);
       }
     }
+    if (cases.containsAll(GapTimes.CASES)) {
+      about.set(GapTimes.FIELD, Json.of(GapTimes.slots()));
+    }
+    return new SavedRun(about, results);
+  }
+
+  private void add(Collection<RunResult> more) throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     ResultFormatFactory.getInstance(ResultFormatType.JSON, new PrintStream(text, true, UTF_8))
-        .writeOut(results);
-    JsonNode jmh = Json.parse(text.toByteArray());
-    // Where the JVM is installed says nothing about the result.
-    jmh.forEach(result -> ((ObjectNode) result).put("jvm", "java"));
-    return new SavedRun(about, jmh);
+        .writeOut(more);
+    Json.parse(text.toByteArray()).forEach(this::add);
+  }
+
+  /**
+   * Where the JVM is installed says nothing about the result, and the samples are too many to keep.
+   */
+  private void add(JsonNode result) {
+    ((ObjectNode) result.path("primaryMetric")).remove("rawDataHistogram");
+    if (result.path("secondaryMetrics") instanceof ObjectNode others) {
+      others.retain("gc.alloc.rate.norm");
+    }
+    results.add(((ObjectNode) result).put("jvm", "java"));
+  }
+
+  /** Runs one fork of a case on the release's own harness. */
+  private void measureRelease(Case each, String root) throws IOException {
+    Path file = Files.createTempFile("jmh", ".json");
+    List<String> line =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Djmh.ignoreLock=true",
+                "-cp",
+                root + "/benchmarks/target/benchmarks.jar:" + root + "/benchmarks/target/lib/*",
+                "org.openjdk.jmh.Main",
+                each.method() + "$",
+                "-f",
+                "1",
+                "-rf",
+                "json",
+                "-rff",
+                file.toString()));
+    line.addAll(isLong(each) ? List.of("-wi", "0", "-i", "1") : List.of("-i", "3", "-r", "300ms"));
+    each.params()
+        .forEach(
+            (name, value) ->
+                line.addAll(
+                    name.equals("release") ? List.of() : List.of("-p", name + "=" + value)));
+    try {
+      new ProcessBuilder(line)
+          .redirectErrorStream(true)
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .start()
+          .onExit()
+          .join();
+      for (JsonNode result : Json.parse(Files.readAllBytes(file))) {
+        add(((ObjectNode) result).<JsonNode>set("params", Json.of(each.params())));
+      }
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  /** A call that takes seconds is its own warm-up. */
+  private static boolean isLong(Case each) {
+    return each.method().startsWith("Theory")
+        && Integer.parseInt(each.params().getOrDefault("buffer", "0")) == 1_999;
   }
 
   private static boolean isCustom(Options given) {
@@ -81,10 +148,21 @@ final class Measurer {
       yardstick();
       return;
     }
-    ChainedOptionsBuilder options = options().include(Pattern.quote("." + each.method()) + "$");
+    String release = System.getenv().getOrDefault(RELEASE, "");
+    if (each.equals(each.released()) && release.isEmpty()) {
+      return;
+    }
+    if (each.params().containsKey("release")) {
+      measureRelease(each, release);
+      return;
+    }
+    ChainedOptionsBuilder options =
+        options().include(Pattern.quote("." + each.method()) + "$").forks(1);
+    if (isLong(each)) {
+      options.warmupIterations(0).measurementIterations(1);
+    }
     each.params().forEach(options::param);
-    results.addAll(
-        new Runner(options.verbosity(given.verbosity().orElse(VerboseMode.SILENT)).build()).run());
+    add(new Runner(options.verbosity(given.verbosity().orElse(VerboseMode.SILENT)).build()).run());
   }
 
   private ChainedOptionsBuilder options() {
@@ -102,8 +180,8 @@ final class Measurer {
 
   private void yardstick() throws IOException {
     String program = System.getenv().getOrDefault("WHITTLE_YARDSTICK", "");
-    ArrayNode times = about.putArray(SavedRun.YARDSTICK_FIELD);
-    for (int i = 0; i < YARDSTICK_RUNS && !program.isEmpty(); i++) {
+    ArrayNode times = about.withArrayProperty(SavedRun.YARDSTICK_FIELD);
+    if (!program.isEmpty()) {
       try (InputStream out =
           new ProcessBuilder(program, Long.toString(Case.MILLION), "10000")
               .start()

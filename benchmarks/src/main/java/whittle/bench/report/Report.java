@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
@@ -29,8 +30,6 @@ final class Report {
   }
 
   void write(OutputDirectory directory) {
-    Figure figure = figure();
-    figure.save(directory);
     StringBuilder text = new StringBuilder("# Benchmark report\n\n");
     Stream.of("command", "commit", "cpu", "cores", "jdk", "os")
         .forEach(
@@ -40,12 +39,46 @@ final class Report {
                     .append(": `")
                     .append(run.about().path(field).asText().replace('`', '\''))
                     .append("`\n"));
-    text.append("\nErrors are JMH's 99.9% intervals. N is 1e6 unless stated.\n\n## Targets\n\n")
+    text.append("\nIntervals are 95%, from the spread between forks. N is 1e6 unless stated.\n")
+        .append("\n## Targets\n\n")
         .append(markdown(targets()));
-    text.append("\n![Time per user, and speed-ups, against N](")
-        .append(figure.name())
-        .append(".svg)\n\n## Every case\n\n");
+    section(text, "The mask scheduler's latency, in microseconds (median over forks)", latencies());
+    section(text, "Time to a 5% standard error of the gap at N = 20,000", GapTimes.rows(run));
+    // Only the full suite has enough sizes for a plot.
+    if (scores.containsKey(Case.baseline().with("users", Suite.SIZES.get(0)))) {
+      Figure figure = figure();
+      figure.save(directory);
+      text.append("\n![Time per user, and speed-ups, against N](")
+          .append(figure.name())
+          .append(".svg)\n");
+    }
+    text.append("\n## Every case\n\n");
     directory.write("report.md", text + markdown(cases()));
+  }
+
+  private static void section(StringBuilder text, String title, List<Row> rows) {
+    text.append(rows.isEmpty() ? "" : "\n## " + title + "\n\n" + markdown(rows));
+  }
+
+  private List<Row> latencies() {
+    return Suite.LATENCY_SIZES.stream()
+        .flatMap(
+            users ->
+                run.score(Case.latency(users)).stream()
+                    .map(
+                        score -> {
+                          Row row = new Row().with("users", users);
+                          new TreeMap<>(score.percentiles())
+                              .forEach(
+                                  (percent, micros) ->
+                                      row.with(percent + "%", Texts.number(micros, 3)));
+                          return row.with(
+                              "fits 1 ms at 99%",
+                              score.percentiles().getOrDefault("99.0", Double.NaN) <= 1_000
+                                  ? "yes"
+                                  : "no");
+                        }))
+        .toList();
   }
 
   List<Row> targets() {
@@ -56,20 +89,36 @@ final class Report {
           switch (target.limit()) {
             case AT_LEAST -> "at least " + value;
             case AT_MOST -> "at most " + value;
-            case NOT_CLEARLY_BELOW -> "at least " + value + ", within error";
+            case NONE -> "";
           };
       target
-          .ratio(run)
+          .ratio(scores)
           .ifPresent(
               ratio ->
-                  rows.add(row(target.name(), Texts.interval(ratio), wanted, target.isMet(ratio))));
+                  rows.add(
+                      row(
+                          target.name(),
+                          Texts.number(ratio.mean(), 3)
+                              + (ratio.hasInterval()
+                                  ? " ("
+                                      + Texts.number(ratio.low(), 3)
+                                      + " to "
+                                      + Texts.number(ratio.high(), 3)
+                                      + ")"
+                                  : ""),
+                          wanted,
+                          target.verdict(ratio))));
     }
     OptionalDouble bytes =
         scores.entrySet().stream()
             .filter(
                 entry ->
-                    entry.getKey().params().containsKey("engine")
-                        || entry.getKey().params().containsValue("counting"))
+                    !entry.getKey().params().containsKey("release")
+                        && entry
+                            .getKey()
+                            .method()
+                            .matches("SlotBenchmark.slot|MaskBenchmark.select")
+                        && !entry.getKey().params().containsValue("quickselect"))
             .map(Map.Entry::getValue)
             .filter(score -> score.micros() < SHORT_CALL_MICROS && Double.isFinite(score.bytes()))
             .mapToDouble(Score::bytes)
@@ -81,16 +130,16 @@ final class Report {
                     "bytes per slot, JMH's own included: the most in any call under 0.5 ms",
                     Texts.number(most, 2),
                     "under 16, the smallest object",
-                    most < SMALLEST_OBJECT)));
+                    most < SMALLEST_OBJECT ? "yes" : "NO")));
     return rows;
   }
 
-  private static Row row(String name, String measured, String wanted, boolean met) {
+  private static Row row(String name, String measured, String wanted, String met) {
     return new Row()
         .with("ratio", name)
         .with("measured", measured)
         .with("target", wanted)
-        .with("met", met ? "yes" : "NO");
+        .with("met", met);
   }
 
   private List<Row> cases() {
@@ -157,7 +206,7 @@ final class Report {
   private void plotGain(Chart chart, String name, Case slow, Case fast) {
     for (long users : Suite.SIZES) {
       Target.faster(name, slow.with("users", users), fast.with("users", users), 1)
-          .ratio(run)
+          .ratio(scores)
           .ifPresent(ratio -> chart.measured(name).add((double) users, ratio));
     }
   }

@@ -4,12 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.openjdk.jmh.util.ListStatistics;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import whittle.cli.input.BadInput;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
@@ -24,7 +27,6 @@ record SavedRun(JsonNode about, JsonNode jmh) {
 
   private static final String ABOUT_FILE = "run.json";
   private static final String JMH_FILE = "jmh.json";
-  private static final double CONFIDENCE = 0.999;
 
   static SavedRun read(Path directory) {
     try {
@@ -51,38 +53,72 @@ record SavedRun(JsonNode about, JsonNode jmh) {
     return Optional.ofNullable(scores().get(wanted));
   }
 
-  /** Returns the average times in microseconds; results in other modes or units are left out. */
+  /** Returns the times in microseconds; results in other units are left out. */
   Map<Case, Score> scores() {
-    Map<Case, Score> scores = new LinkedHashMap<>();
+    Map<Case, List<JsonNode>> results = new LinkedHashMap<>();
     for (JsonNode result : jmh) {
-      JsonNode time = result.path("primaryMetric");
       SortedMap<String, String> params = new TreeMap<>();
       result
           .path("params")
           .properties()
           .forEach(param -> params.put(param.getKey(), param.getValue().asText()));
-      if (time.path("scoreUnit").asText().equals("us/op")) {
-        scores.put(
-            new Case(result.path("benchmark").asText().replace("whittle.bench.", ""), params),
-            new Score(
-                time.path("score").asDouble(),
-                time.path("scoreError").asDouble(Double.NaN),
-                result
-                    .path("secondaryMetrics")
-                    .path("gc.alloc.rate.norm")
-                    .path("score")
-                    .asDouble(Double.NaN)));
+      if (result.at("/primaryMetric/scoreUnit").asText().equals("us/op")) {
+        results
+            .computeIfAbsent(
+                new Case(result.path("benchmark").asText().replace("whittle.bench.", ""), params),
+                key -> new ArrayList<>())
+            .add(result);
       }
     }
-    ListStatistics yardstick = new ListStatistics();
-    about
-        .path(YARDSTICK_FIELD)
-        .forEach(nanos -> yardstick.addValue(nanos.asDouble() * Target.YARDSTICK.users() / 1e3));
-    if (yardstick.getN() > 0) {
-      scores.put(
-          Target.YARDSTICK,
-          new Score(yardstick.getMean(), yardstick.getMeanErrorAt(CONFIDENCE), Double.NaN));
+    Map<Case, Score> scores = new LinkedHashMap<>();
+    results.forEach((each, rounds) -> scores.put(each, score(rounds)));
+    List<Double> yardstick =
+        about
+            .path(YARDSTICK_FIELD)
+            .valueStream()
+            .map(nanos -> nanos.asDouble() * Target.YARDSTICK.users() / 1e3)
+            .toList();
+    if (!yardstick.isEmpty()) {
+      scores.put(Target.YARDSTICK, new Score(yardstick, Double.NaN, Map.of()));
     }
     return scores;
+  }
+
+  private static Score score(List<JsonNode> rounds) {
+    List<Double> forks =
+        rounds.stream()
+            .map(round -> round.path("primaryMetric"))
+            .flatMap(
+                time ->
+                    time.has("rawData")
+                        ? time.path("rawData")
+                            .valueStream()
+                            .map(
+                                fork ->
+                                    fork.valueStream()
+                                        .mapToDouble(JsonNode::asDouble)
+                                        .average()
+                                        .orElseThrow())
+                        : Stream.of(time.path("score").asDouble()))
+            .toList();
+    boolean sampled = rounds.get(0).path("mode").asText().equals("sample");
+    return new Score(
+        forks,
+        median(rounds, "/secondaryMetrics/gc.alloc.rate.norm/score"),
+        Stream.of("50.0", "99.0", "99.9")
+            .filter(percent -> sampled)
+            .collect(
+                Collectors.toMap(
+                    percent -> percent,
+                    percent -> median(rounds, "/primaryMetric/scorePercentiles/" + percent))));
+  }
+
+  private static double median(List<JsonNode> rounds, String field) {
+    double[] sorted =
+        rounds.stream()
+            .mapToDouble(round -> round.at(field).asDouble(Double.NaN))
+            .sorted()
+            .toArray();
+    return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
   }
 }

@@ -1,10 +1,9 @@
 package whittle.bench.report;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Which cases a run measures. The two sides of each target run next to each other. */
 final class Suite {
@@ -14,18 +13,24 @@ final class Suite {
 
   private Suite() {}
 
-  /** Returns the cases that the targets need. */
+  static final List<Long> LATENCY_SIZES =
+      List.of(1_000L, 10_000L, 100_000L, 1_000_000L, 3_000_000L, 10_000_000L);
+
+  /** Returns the cases that these ratios need. */
+  static List<Case> of(List<Target> targets) {
+    return targets.stream()
+        .flatMap(target -> Stream.of(target.above(), target.below()))
+        .distinct()
+        .toList();
+  }
+
+  /** Returns the cases of every ratio and table. */
   static List<Case> targets() {
-    Set<Case> cases = new LinkedHashSet<>();
-    for (Target target : Target.ALL) {
-      cases.addAll(target.above());
-      cases.add(target.below());
-    }
-    // Short calls, in which JMH's own allocation is lost, show that these allocate nothing.
-    cases.add(Case.slot().with("policy", "fair").with("users", 1_000));
-    cases.add(Case.slot().with("engine", "scalar").with("users", 1_000));
-    cases.add(Case.scheduler("counting").with("users", 1_000));
-    return List.copyOf(cases);
+    return Stream.of(
+            of(Target.ALL), LATENCY_SIZES.stream().map(Case::latency).toList(), GapTimes.CASES)
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
   }
 
   static List<Case> full() {
@@ -48,7 +53,7 @@ final class Suite {
       List.of("scalar", "counts")
           .forEach(engine -> cases.add(slot.with("scenario", scenario).with("engine", engine)));
     }
-    cases.add(slot.with("policy", "random"));
+    cases.add(slot.with("policy", "max-weight"));
     cases.add(slot.with("engine", "scalar").with("threads", 2));
     List.of("vector", "scalar", "splittable", "commons-rng")
         .forEach(method -> cases.add(Case.arrivals(method)));

@@ -1,149 +1,185 @@
 package whittle.bench.report;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import whittle.stats.Estimate;
 
 /**
- * A speed that the project holds itself to, as a ratio of two times within one run.
+ * A ratio of two times within one run, and the speed that the project holds itself to there.
  *
- * @param above the cases of the numerator, of which the fastest counts
  * @param scale converts the ratio of times per call, where it should be one per user
  */
-record Target(String name, List<Case> above, Case below, double scale, Limit limit, double value) {
+record Target(String name, Case above, Case below, double scale, Limit limit, double value) {
   /** Which way the value binds. */
   enum Limit {
     AT_LEAST,
     AT_MOST,
-    /** For two cases that may be the very same work, so that noise must not decide. */
-    NOT_CLEARLY_BELOW
+    /** The ratio is only reported. */
+    NONE
   }
 
   static final Case YARDSTICK = new Case("slot.c", new TreeMap<>()).with("users", Case.MILLION);
   static final List<String> SCENARIOS =
       List.of("small-buffer", "overloaded", "16-class", "two-byte");
-  static final List<Target> ALL =
-      Stream.concat(againstBaselines().stream(), scaling().stream()).toList();
 
-  private static List<Target> againstBaselines() {
-    Case slot = Case.slot();
-    Case plain = Case.baseline();
-    List<Target> all = new ArrayList<>();
-    all.add(faster("users slot over the plain baseline", plain, slot, 50));
-    all.add(
+  private static final Case SLOT = Case.slot();
+  private static final Case PLAIN = Case.baseline();
+  private static final Case COUNTS = SLOT.with("engine", "counts");
+  private static final Case QUICKSELECT = Case.mask("quickselect", "steady");
+
+  /** Those that the README quotes. */
+  static final List<Target> HEADLINES =
+      List.of(
+          shown("users slot over the plain baseline", PLAIN, SLOT),
+          new Target(
+              "users slot's time over the C yardstick's", SLOT, YARDSTICK, 1, Limit.AT_MOST, 1.5),
+          faster("scalar kernel over the plain baseline", PLAIN, SLOT.with("engine", "scalar"), 4),
+          faster("counts slot over users slot", SLOT, COUNTS, 20),
+          faster("mask scheduler over quickselect", QUICKSELECT, Case.mask("vector", "steady"), 30),
+          faster(
+              "mask scheduler on the scalar kernel over quickselect",
+              QUICKSELECT,
+              Case.mask("scalar", "steady"),
+              5),
+          shown(
+              "index-list scheduler over quickselect",
+              Case.scheduler("quickselect"),
+              Case.scheduler("counting")),
+          shown(
+              "index-list scheduler over a sort",
+              Case.scheduler("sort"),
+              Case.scheduler("counting")));
+
+  static final List<Target> ALL =
+      Stream.of(HEADLINES, againstTheRelease(), againstBaselines(), scaling())
+          .flatMap(List::stream)
+          .toList();
+
+  private static List<Target> againstTheRelease() {
+    Case index = Case.theory("index", "poisson", 1_999);
+    return List.of(
+        released("reference slot", SLOT, 1.2),
+        released("overloaded slot", SLOT.with("scenario", "overloaded"), 1.5),
+        released("slot under random", SLOT.with("policy", "random"), 1.5),
+        released("slot with Poisson arrivals", SLOT.with("scenario", "poisson"), 2),
+        released("slot under fair", SLOT.with("policy", "fair"), 2),
+        shown("counts slot over 1.0.0", COUNTS.released(), COUNTS),
+        released("index of a Poisson queue of 2,000 states", index, 5),
         new Target(
-            "users slot's time over the C yardstick's",
-            List.of(slot),
-            YARDSTICK,
+            "a dense arm's index, time over that queue's",
+            index.with("arrivals", "dense"),
+            index,
             1,
             Limit.AT_MOST,
-            3.5));
-    all.add(
-        faster(
-            "max-weight over the plain baseline",
-            plain.with("policy", "max-weight"),
-            slot.with("policy", "max-weight"),
-            15));
-    SCENARIOS.forEach(
-        name ->
-            all.add(
-                faster(
-                    name + " over the plain baseline",
-                    plain.with("scenario", name),
-                    slot.with("scenario", name),
-                    15)));
-    all.add(
-        faster(
-            "Poisson arrivals over the plain baseline",
-            plain,
-            slot.with("scenario", "poisson"),
-            8));
-    all.add(
-        faster("scalar kernel over the plain baseline", plain, slot.with("engine", "scalar"), 4));
-    all.add(
-        faster(
-            "fair over a slot that sorts",
-            plain.with("policy", "fair"),
-            slot.with("policy", "fair"),
-            3));
-    all.add(
+            2),
+        released(
+            "process: simulate --users 1e5 --slots 1000",
+            Case.process("simulate --users 1e5 --slots 1000"),
+            2.5),
+        released("process: bound", Case.process("bound"), 1.4),
+        released("process: simulate", Case.process("simulate"), 1.3),
         new Target(
-            "scheduler over the best of sort, radix, heap and quickselect",
-            Stream.of("sort", "radix", "heap", "quickselect").map(Case::scheduler).toList(),
-            Case.scheduler("counting"),
+            "process: converge, time over 1.0.0",
+            Case.process("converge"),
+            Case.process("converge").released(),
             1,
-            Limit.AT_LEAST,
-            3));
-    return all;
+            Limit.AT_MOST,
+            1.5),
+        shown(
+            "process: simulate --slots 3000 over the same with --kernel scalar",
+            Case.process("simulate --slots 3000 --kernel scalar"),
+            Case.process("simulate --slots 3000")));
+  }
+
+  private static List<Target> againstBaselines() {
+    return List.of(
+        shown(
+            "mask scheduler over quickselect, with a cut-off that jumps",
+            Case.mask("quickselect", "jumping"),
+            Case.mask("vector", "jumping")),
+        overPlain("overloaded", "whittle", 15),
+        overPlain("16-class", "whittle", 15),
+        overPlain("small-buffer", "whittle", 15),
+        overPlain("two-byte", "whittle", 15),
+        shown(
+            "fair over a plain loop with quickselect",
+            PLAIN.with("policy", "fair"),
+            SLOT.with("policy", "fair")),
+        overPlain("ten-state", "whittle", 4),
+        overPlain("fading", "whittle", 4),
+        overPlain("fading", "proportional-fair", 1.5));
   }
 
   private static List<Target> scaling() {
-    Case slot = Case.slot();
-    Case counts = slot.with("engine", "counts");
-    List<Target> all = new ArrayList<>();
-    Case large = slot.with("users", 10 * Case.MILLION);
-    all.add(faster("two threads over one, N = 1e7", large, large.with("threads", 2), 1.7));
-    for (int power : new int[] {3, 5}) {
-      Case small = slot.with("users", (long) Math.pow(10, power));
-      all.add(
-          new Target(
-              "two threads over one, N = 1e" + power,
-              List.of(small),
-              small.with("threads", 2),
-              1,
-              Limit.NOT_CLEARLY_BELOW,
-              1));
-    }
-    all.add(
+    Case large = SLOT.with("users", 10 * Case.MILLION);
+    Case classes = SLOT.with("scenario", "16-class");
+    long trillion = Case.MILLION * Case.MILLION;
+    return List.of(
+        shown("counts slot over users slot, 16 classes", classes, classes.with("engine", "counts")),
+        faster("two threads over one, N = 1e7", large, large.with("threads", 2), 1.7),
         new Target(
             "time per user, N = 1e8 over 1e6",
-            List.of(slot.with("users", 100 * Case.MILLION)),
-            slot,
+            SLOT.with("users", 100 * Case.MILLION),
+            SLOT,
             0.01,
             Limit.AT_MOST,
-            1.3));
-    all.add(faster("counts slot over users slot", slot, counts, 20));
-    all.add(
+            1.3),
         new Target(
             "counts slot's time, N = 1e12 over 1e6",
-            List.of(counts.with("users", Case.MILLION * Case.MILLION)),
-            counts,
+            COUNTS.with("users", trillion),
+            COUNTS,
             1,
             Limit.AT_MOST,
-            2));
-    return all;
+            2),
+        new Target(
+            "tilted slot's time over a counts slot's",
+            Case.tail("slot", Case.MILLION),
+            COUNTS,
+            1,
+            Limit.AT_MOST,
+            1.5),
+        shown(
+            "a prediction's time, N = 1e12 over 1e6",
+            Case.tail("predict", trillion),
+            Case.tail("predict", Case.MILLION)));
   }
 
   static Target faster(String name, Case slow, Case fast, double factor) {
-    return new Target(name, List.of(slow), fast, 1, Limit.AT_LEAST, factor);
+    return new Target(name, slow, fast, 1, Limit.AT_LEAST, factor);
   }
 
-  /** Returns the ratio, if the run has all its cases. The two relative errors add in squares. */
-  Optional<Estimate> ratio(SavedRun run) {
-    List<Score> tops = above.stream().map(run::score).flatMap(Optional::stream).toList();
-    if (tops.size() < above.size()) {
-      return Optional.empty();
-    }
-    Score top = tops.stream().min(Comparator.comparingDouble(Score::micros)).orElseThrow();
-    return run.score(below)
-        .map(
-            bottom -> {
-              double ratio = scale * top.micros() / bottom.micros();
-              return Score.interval(
-                  ratio,
-                  ratio * Math.hypot(top.error() / top.micros(), bottom.error() / bottom.micros()));
-            });
+  private static Target shown(String name, Case slow, Case fast) {
+    return new Target(name, slow, fast, 1, Limit.NONE, Double.NaN);
   }
 
-  boolean isMet(Estimate ratio) {
-    return switch (limit) {
-      case AT_LEAST -> ratio.mean() >= value;
-      case AT_MOST -> ratio.mean() <= value;
-      case NOT_CLEARLY_BELOW -> ratio.mean() >= value || ratio.high() >= value;
-    };
+  private static Target released(String name, Case now, double factor) {
+    return faster(name + " over 1.0.0", now.released(), now, factor);
+  }
+
+  private static Target overPlain(String scenario, String policy, double factor) {
+    return faster(
+        scenario + ", " + policy + ", over its plain loop",
+        PLAIN.with("scenario", scenario).with("policy", policy),
+        SLOT.with("scenario", scenario).with("policy", policy),
+        factor);
+  }
+
+  /** Returns the ratio, if the run has both its cases. */
+  Optional<Estimate> ratio(Map<Case, Score> scores) {
+    return Optional.ofNullable(scores.get(above))
+        .flatMap(
+            top -> Optional.ofNullable(scores.get(below)).map(bottom -> top.over(bottom, scale)));
+  }
+
+  /** A target is met, or missed, only if the whole interval says so. */
+  String verdict(Estimate ratio) {
+    boolean over = ratio.low() >= value;
+    boolean under = ratio.high() <= value;
+    return limit == Limit.NONE
+        ? ""
+        : !over && !under ? "undecided" : over == (limit == Limit.AT_LEAST) ? "yes" : "NO";
   }
 }

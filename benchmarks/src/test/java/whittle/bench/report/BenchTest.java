@@ -9,8 +9,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
 
@@ -19,28 +22,28 @@ class BenchTest {
   @TempDir Path directory;
 
   @Test
+  @Tag("slow")
   void everyHarnessRunsInEveryScenario() throws Exception {
     System.setProperty("jmh.ignoreLock", "true");
     String jmh =
         "-f 0 -wi 0 -i 1 -r 5ms -v SILENT -p users=1000 -p engine=scalar,counts"
-            + " -p scenario=reference,poisson,"
+            + " -p scenario=reference,poisson,fading,ten-state,"
             + String.join(",", Target.SCENARIOS);
-    assertThat(bench(jmh + " -e Arrivals")).isZero();
+    assertThat(bench(jmh + " -e Arrivals -e Process")).isZero();
     assertThat(SavedRun.read(directory).scores().keySet())
         .extracting(Case::method)
         .containsAll(
             Suite.full().stream()
                 .map(Case::method)
-                .filter(name -> !name.matches("slot.c|Arrivals.*"))
+                .filter(name -> !name.matches("slot.c|Arrivals.*|Process.*"))
                 .toList());
     assertThat(
             bench(
-                "Slot Baseline Arrivals -f 0 -wi 0 -i 1 -r 5ms -v SILENT -p users=1000 -p"
+                "SlotBench Baseline Arrivals -f 0 -wi 0 -i 1 -r 5ms -v SILENT -p users=1000 -p"
                     + " policy=fair -p engine=scalar -p method=scalar,splittable,commons-rng"))
         .isZero();
     assertThat(SavedRun.read(directory).scores()).hasSize(5);
     assertThat(directory.resolve("report.md")).content().contains("ArrivalsBenchmark.draw", "jdk:");
-    assertThat(directory.resolve("speed.svg")).isNotEmptyFile();
   }
 
   private int bench(String args) throws Exception {
@@ -49,20 +52,18 @@ class BenchTest {
             .toList());
   }
 
+  @ParameterizedTest
+  @CsvSource({"440, yes", "410, undecided", "390, undecided", "360, NO"})
+  void aTargetIsMetOrMissedOnlyIfItsIntervalSaysSo(double plain, String verdict) {
+    SavedRun run = run(Map.of(Case.baseline(), plain, Case.slot().with("engine", "scalar"), 100.0));
+    assertThat(new Report(run).targets().get(0).texts()).contains("at least 4", verdict);
+  }
+
   @Test
-  void aTargetIsMetOrMissedByItsRatio() {
-    assertThat(
-            new Report(run(Map.of(Case.baseline(), 5_100.0, Case.slot(), 100.0)))
-                .targets()
-                .get(0)
-                .texts())
-        .contains("51.0 +/- 2.6", "yes");
-    assertThat(
-            new Report(run(Map.of(Case.baseline(), 4_900.0, Case.slot(), 100.0)))
-                .targets()
-                .get(0)
-                .texts())
-        .contains("NO");
+  void aRunOfManySizesIsPlotted() {
+    new Report(run(Map.of(Case.baseline().with("users", 1_000), 5.0, Case.baseline(), 5e3)))
+        .write(new OutputDirectory(directory));
+    assertThat(directory.resolve("speed.svg")).isNotEmptyFile();
   }
 
   @Test
@@ -80,7 +81,7 @@ class BenchTest {
     return Bench.run(List.of("--compare", directory.toString(), later.toString()));
   }
 
-  /** Makes up a run in which every score has an error of 5. */
+  /** Makes up a run of three forks, in which every score has an error of just under 5. */
   private static SavedRun run(Map<Case, Double> micros) {
     ArrayNode jmh = Json.array();
     micros.forEach(
@@ -89,9 +90,8 @@ class BenchTest {
           result.set("params", Json.of(each.params()));
           result
               .putObject("primaryMetric")
-              .put("score", score)
-              .put("scoreError", 5)
-              .put("scoreUnit", "us/op");
+              .put("scoreUnit", "us/op")
+              .set("rawData", Json.of(new double[][] {{score - 2}, {score}, {score + 2}}));
         });
     return new SavedRun(Json.object(), jmh);
   }

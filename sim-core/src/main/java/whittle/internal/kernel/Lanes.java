@@ -59,11 +59,11 @@ public record Lanes(int bits, long ones) {
   }
 
   public void set(long[] words, int user, int value) {
-    set(words, user * bits >>> 6, user * bits, value);
+    set(words, (user * bits) >>> 6, user * bits, value);
   }
 
   public void set(Span words, int user, int value) {
-    set(words.array(), words.from() + (user * bits >>> 6), user * bits, value);
+    set(words.array(), words.from() + ((user * bits) >>> 6), user * bits, value);
   }
 
   private void set(long[] words, int word, int bit, int value) {

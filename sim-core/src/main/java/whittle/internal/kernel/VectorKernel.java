@@ -133,7 +133,7 @@ final class VectorKernel implements Kernel {
     long[] states = block.array();
     long wanted = lanes.broadcast(state);
     long tops = lanes.tops();
-    long down = lanes.bits() - 1;
+    long down = lanes.bits() - 1L;
     LongVector others = LongVector.zero(LONGS);
     for (int i = block.from() + from; i < block.from() + to; i += STEP) {
       others =
@@ -146,7 +146,7 @@ final class VectorKernel implements Kernel {
     }
     long sums = others.reduceLanes(ADD);
     long pairs = (sums & Lanes.BYTES.evenLanes()) + (sums >>> Byte.SIZE & Lanes.BYTES.evenLanes());
-    return (to - from) * lanes.perWord() - (int) (pairs * Lanes.SHORTS.ones() >>> 48);
+    return (to - from) * lanes.perWord() - (int) ((pairs * Lanes.SHORTS.ones()) >>> 48);
   }
 
   @Override

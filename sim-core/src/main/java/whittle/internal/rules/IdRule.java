@@ -35,7 +35,7 @@ final class IdRule implements ScoreRule {
         // A wish ranks above all who have none: low numbers first among those, high among these.
         long number = numbers[first + i];
         scores[first + i] =
-            (double) (number + wishes.draw(userClass, states[i]) * 2 * (numbers.length - number));
+            (double) (number + wishes.draw(userClass, states[i]) * 2L * (numbers.length - number));
       }
     };
   }

@@ -9,7 +9,7 @@ public non-sealed interface RankRule extends Rule {
   /**
    * Returns the exact priorities, by class and state. Higher is served first.
    *
-   * @throws InputException if the policy has no meaning in this scenario
+   * @throws whittle.model.InputException if the policy has no meaning in this scenario
    */
   List<List<Ratio>> priorities(Scenario scenario);
 }

@@ -14,7 +14,7 @@ public non-sealed interface ScoreRule extends Rule {
   /** Returns the size of that memory. */
   int bytesPerUser();
 
-  /** Throws {@link InputException} if the policy has no meaning in this scenario. */
+  /** Throws {@link whittle.model.InputException} if the policy has no meaning in this scenario. */
   default void check(Scenario scenario) {}
 
   /** Returns the rank policy that it comes to resemble as N grows, if there is one. */

@@ -71,9 +71,9 @@ public record Outcomes(List<Outcome> all, double bound) {
     // Regret in long bursts can be due often and still be too noisy.
     boolean precise =
         slots >= COMMON_REGRET * sum(Outcome::slots)
-            || (share.isPresent() && slots < 5 * FEWEST_SLOTS_DUE
-                ? share.getAsDouble() * sum(Outcome::slots) >= FEWEST_SLOTS_DUE
-                    && error <= 2 * LARGEST_RELATIVE_ERROR
+            || ((share.isPresent() && slots < 5 * FEWEST_SLOTS_DUE)
+                ? (share.getAsDouble() * sum(Outcome::slots) >= FEWEST_SLOTS_DUE
+                    && error <= 2 * LARGEST_RELATIVE_ERROR)
                 : error <= LARGEST_RELATIVE_ERROR);
     boolean resolved =
         precise

@@ -67,7 +67,7 @@ final class TableMover implements Mover {
     }
     for (int lane = 0; flatRows > 0 && lane < rows.length; lane++) {
       starts[lane] =
-          (long) rows[lane] * width << Integer.SIZE
+          ((long) rows[lane] * width) << Integer.SIZE
               | (long) distinct.indexOf(laws.of(rows[lane])) * PREFIXES;
     }
   }
