@@ -1,5 +1,6 @@
 package whittle;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.implement;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
@@ -9,6 +10,10 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import whittle.internal.arm.MatrixArm;
+import whittle.internal.arm.PaperQueue;
+import whittle.internal.arm.Queue;
+import whittle.internal.rules.Rule;
 
 class ArchitectureTest {
   private static final JavaClasses MAIN =
@@ -55,6 +60,27 @@ class ArchitectureTest {
         .whereLayer("engine")
         .mayOnlyAccessLayers("model", "theory", "policy", "random", "stats")
         .ensureAllClassesAreContainedInArchitecture()
+        .check(MAIN);
+  }
+
+  @Test
+  void countsFluidExactAndTailKnowOnlyArms() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("whittle.internal.engine", "..engine.exact", "..tail", "..selection")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Queue.class, PaperQueue.class, MatrixArm.class)
+        .check(MAIN);
+  }
+
+  @Test
+  void noCodeAsksWhichPolicyItHas() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("whittle.policy", "..rules")
+        .should()
+        .dependOnClassesThat(implement(Rule.class))
         .check(MAIN);
   }
 

@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,6 +25,7 @@ class DocsTest {
   @TempDir Path dir;
 
   @Test
+  @Tag("slow")
   void commandsPrintWhatThePagesShow() throws Exception {
     Folders.copy(Path.of("../docs/examples"), dir);
     List<Transcript> steps =

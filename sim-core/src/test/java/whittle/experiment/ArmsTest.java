@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -54,6 +55,7 @@ class ArmsTest {
    */
   @ParameterizedTest
   @CsvFileSource(resources = "/reference/published.csv", numLinesToSkip = 1)
+  @Tag("slow")
   void policiesMatchThePublishedFigures(
       String arm, double alpha, String policy, long users, double ratio, double tolerance) {
     SimulationResult result =

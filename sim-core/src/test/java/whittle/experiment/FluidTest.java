@@ -8,6 +8,7 @@ import static whittle.Fixtures.scenario;
 import static whittle.Fixtures.ties;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -66,6 +67,7 @@ class FluidTest {
   }
 
   @Test
+  @Tag("slow")
   void theLargestBufferDrainsToTheBound() {
     FluidResult path = fluid(Scenario.builder().buffer(30_000).build(), Policy.WHITTLE, Start.FULL);
     assertThat(path.settled()).isTrue();

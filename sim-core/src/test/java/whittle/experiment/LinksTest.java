@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -207,6 +208,7 @@ class LinksTest {
   }
 
   @Test
+  @Tag("slow")
   void delaysObeyLittlesLawAndTheirIntervalsCover() {
     Population population =
         Scenario.builder()

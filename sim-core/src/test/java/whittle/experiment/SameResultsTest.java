@@ -28,6 +28,7 @@ class SameResultsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"-XX:UseAVX=2", "-XX:MaxVectorSize=16"})
+  @Tag("slow")
   void narrowerVectorsChangeNothing(String flag) throws Exception {
     Fixtures.assumeVectors();
     assumeTrue(System.getProperty("os.arch").contains("amd64"));

@@ -92,6 +92,27 @@ class SavedFilesTest {
 
   @ParameterizedTest
   @EnumSource
+  void trace(Saved saved) throws IOException {
+    assertSame("bound --buffer 9 --fading trace:{}:packets", COUNTS, saved);
+  }
+
+  /** In a matrix, a decimal comma is refused with its place. */
+  @ParameterizedTest
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"DECIMAL_COMMAS", "ALL_AT_ONCE"})
+  void arm(Saved saved) throws IOException {
+    String json =
+        """
+        {"P0": [[0.5, 0.5], [0, 1]],
+         "P1": [[1, 0], [0.75, 0.25]],
+         "C0": [0, 1.5], "C1": [1, 2]}
+        """;
+    assertSame("bound --arm {}", json, saved);
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void policyTable(Saved saved) throws IOException {
     assertSame("fluid --buffer 2 --slots 3 --policy table:{}", TABLE, saved);
   }

@@ -11,10 +11,12 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import whittle.cli.Folders;
 import whittle.cli.Whittle;
 
-/** A study as version 1.0.0 stored it. Never regenerate it: every later version must open it. */
+/** A study in each format. Never regenerate them: every later version must open them. */
 class StoredStudyTest {
   private static final Path STORED = Path.of("src/test/resources/stored/format-1");
   private static final Path RESULTS = Path.of("study", "results.csv");
@@ -44,6 +46,24 @@ class StoredStudyTest {
   void itsStudyFileStillGivesTheSameNumbers() {
     Whittle.run("sweep {}/study.toml --out {}/new", dir, dir).succeeded();
     assertHasTheStoredCells(dir.resolve("new/results.csv"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"links", "arms"})
+  void formatTwoOpensResumesAndRepeats(String name, @TempDir Path copy) throws IOException {
+    Path stored = STORED.resolveSibling("format-2");
+    Folders.copy(stored, copy);
+    Files.delete(copy.resolve(name).resolve("results.csv"));
+    Whittle.run("report {}/{}", copy, name).succeeded();
+    String sweep = "sweep {}/{}.toml --out {}/{}";
+    assertThat(Whittle.json(sweep, copy, name, copy, name).get("ran").asInt(-1)).isZero();
+    Whittle.run(sweep, copy, name, copy, "new").succeeded();
+    for (String out : List.of(name, "new")) {
+      assertThat(Files.readAllLines(copy.resolve(out).resolve("results.csv")))
+          .zipSatisfy(
+              Files.readAllLines(stored.resolve(name).resolve("results.csv")),
+              (line, old) -> assertThat(line + ",").startsWith(old + ","));
+    }
   }
 
   /** Later columns may follow. The two mean delays below 1 were wrong, and are the only change. */

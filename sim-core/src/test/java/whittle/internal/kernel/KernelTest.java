@@ -86,7 +86,12 @@ class KernelTest {
     long[] draws = new long[2048];
     Arrays.setAll(
         draws,
-        i -> (2L * i + 1L) << 32 | 2L * i | 0xF000_F000_0000_F000L | (long) (i * 7 % 4096) << 16);
+        i ->
+            (2L * i + 1L) << 32
+                | 2L * i
+                | 0xF000_F000_0000_F000L
+                | (i * 7L % 4096) << 16
+                | (4095L - i) << 48);
     for (ArrivalLaw given :
         List.of(
             ArrivalLaw.poisson(0.01),
