@@ -10,7 +10,6 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import whittle.internal.arm.MatrixArm;
 import whittle.internal.arm.PaperQueue;
 import whittle.internal.arm.Queue;
 import whittle.internal.rules.Rule;
@@ -70,7 +69,7 @@ class ArchitectureTest {
         .resideInAnyPackage("whittle.internal.engine", "..engine.exact", "..tail", "..selection")
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(Queue.class, PaperQueue.class, MatrixArm.class)
+        .belongToAnyOf(Queue.class, PaperQueue.class)
         .check(MAIN);
   }
 

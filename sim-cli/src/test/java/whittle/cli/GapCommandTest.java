@@ -1,12 +1,12 @@
 package whittle.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
-package whittle.cli;
 
 class GapCommandTest {
   @TempDir Path dir;
@@ -20,12 +20,16 @@ class GapCommandTest {
     assertThat(tilted.get("method").asText()).isEqualTo("tilted");
     double error = tilted.at("/log10_gap/stderr").asDouble();
     assertThat(error).isBetween(0.01, 0.06);
-    assertThat(tilted.at("/log10_gap/mean").asDouble()).isCloseTo(Math.log10(2.8e-97), within(4 * error));
+    assertThat(tilted.at("/log10_gap/mean").asDouble())
+        .isCloseTo(Math.log10(2.8e-97), within(4 * error));
     assertThat(gap.at("/rows/1/method").asText()).isEqualTo("predicted");
     assertThat(gap.at("/rows/1/log10_gap").isNull()).isTrue();
     assertThat(gap.at("/rows/1/log10_predicted").asDouble()).isLessThan(-9e7);
     assertThat(dir.resolve("gap.csv")).content().hasLineCount(3);
-    assertThat(dir.resolve("gap.svg")).content().contains("tilted", "predicted").doesNotContain("NaN");
+    assertThat(dir.resolve("gap.svg"))
+        .content()
+        .contains("tilted", "predicted")
+        .doesNotContain("NaN");
   }
 
   @Test

@@ -1,17 +1,17 @@
 package whittle.cli;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Path;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.io.IOException;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-package whittle.cli;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LinksCommandsTest {
   private static final String LINK = "--buffer 20 --fading on-off:0.1:0.3";
@@ -21,7 +21,10 @@ class LinksCommandsTest {
   @ParameterizedTest
   @CsvSource({"whittle, 6.673", "queue-rate, 7.035", "myopic, 6.743", "max-weight, 17.434"})
   void eachPolicyHasItsLimit(String policy, double cost) {
-    assertThat(Whittle.json("fluid {} " .replace("{}", LINK) + "--policy {}", policy).get("cost").asDouble())
+    assertThat(
+            Whittle.json("fluid {} ".replace("{}", LINK) + "--policy {}", policy)
+                .get("cost")
+                .asDouble())
         .isCloseTo(cost, within(5e-4));
   }
 
@@ -43,7 +46,8 @@ class LinksCommandsTest {
     Whittle.run("bound --fading iid:0=1").refused("--fading", "never");
     Whittle.run("bound --bursts on-off:1.5:0.1").refused("--bursts");
     Path trace =
-        Files.write(dir.resolve("many.csv"), IntStream.range(0, 17).mapToObj(Integer::toString).toList());
+        Files.write(
+            dir.resolve("many.csv"), IntStream.range(0, 17).mapToObj(Integer::toString).toList());
     Whittle.run("bound --fading trace:{}", trace).refused("16");
   }
 
@@ -60,13 +64,15 @@ class LinksCommandsTest {
     double first = alone.at("/classes/0/mean_delay").asDouble();
     double second = alone.at("/classes/1/mean_delay").asDouble();
     assertThat(both.at("/1/jain_index").asDouble())
-        .isCloseTo(Math.pow(first + second, 2) / 2 / (first * first + second * second), within(1e-12));
+        .isCloseTo(
+            Math.pow(first + second, 2) / 2 / (first * first + second * second), within(1e-12));
   }
 
   @Test
   void aStudyOfLoadsHasTheDelaysOfSimulate() throws IOException {
     String fixed = "--rates 5 --buffer 9 --users 50 --slots 1000 --delays --bursts on-off:0.5:0.5";
-    Path study = Files.writeString(dir.resolve("s.toml"), "arrivals = [\"poisson:1\", \"poisson:3\"]");
+    Path study =
+        Files.writeString(dir.resolve("s.toml"), "arrivals = [\"poisson:1\", \"poisson:3\"]");
     Whittle.run("sweep {} --out {}/out " + fixed, study, dir).succeeded();
     JsonNode row = Whittle.json("report {}/out", dir).at("/rows/1");
     JsonNode alone =

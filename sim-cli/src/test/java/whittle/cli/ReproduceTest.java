@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -26,6 +27,7 @@ class ReproduceTest {
           "overload");
 
   @Test
+  @Tag("slow")
   void everyFigureIsWrittenAndEveryClaimJudged(@TempDir Path dir) throws Exception {
     JsonNode json = Whittle.json("reproduce --quick --out {}", dir);
 

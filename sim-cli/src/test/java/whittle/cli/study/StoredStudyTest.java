@@ -54,10 +54,11 @@ class StoredStudyTest {
     Path stored = STORED.resolveSibling("format-2");
     Folders.copy(stored, copy);
     Files.delete(copy.resolve(name).resolve("results.csv"));
-    Whittle.run("report {}/{}", copy, name).succeeded();
-    String sweep = "sweep {}/{}.toml --out {}/{}";
-    assertThat(Whittle.json(sweep, copy, name, copy, name).get("ran").asInt(-1)).isZero();
-    Whittle.run(sweep, copy, name, copy, "new").succeeded();
+    Whittle.run("report {}", copy.resolve(name)).succeeded();
+    String sweep = "sweep {} --out {}";
+    Path study = copy.resolve(name + ".toml");
+    assertThat(Whittle.json(sweep, study, copy.resolve(name)).get("ran").asInt(-1)).isZero();
+    Whittle.run(sweep, study, copy.resolve("new")).succeeded();
     for (String out : List.of(name, "new")) {
       assertThat(Files.readAllLines(copy.resolve(out).resolve("results.csv")))
           .zipSatisfy(

@@ -161,7 +161,7 @@ class SweepTest {
 
   @Test
   void alphasThatPrintAlikeKeepTheirLabelsAndShowTheirChannels() {
-    assertThat(sweep("--alpha 0.44999999999999996,0.45 --users 100").succeeded().err())
+    assertThat(sweep("--alpha 0.44999999999999996,0.45 --users 100 --slots 5000").succeeded().err())
         .contains("44 channels, and just misses 45")
         .hasLineCount(1);
     assertThat(Whittle.run("report {}", out).out())

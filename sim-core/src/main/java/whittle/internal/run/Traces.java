@@ -68,7 +68,7 @@ final class Traces {
 
   /** Returns whether the regret is dying out, or some class keeps moving one way. */
   boolean drifts() {
-    return regrets.fades() || Arrays.stream(series).anyMatch(BatchMeans::trends);
+    return regrets.stillFades() || Arrays.stream(series).anyMatch(BatchMeans::trends);
   }
 
   boolean isSteady() {

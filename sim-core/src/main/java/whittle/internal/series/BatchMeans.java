@@ -124,6 +124,24 @@ public final class BatchMeans {
     return late.mean() < early.mean() / 3 && fewer > 3.2 * Math.sqrt((double) differing);
   }
 
+  /**
+   * Returns whether it {@link #fades} and has not finished. It has if its second half is all zero,
+   * or is often above zero and no longer plainly falls.
+   */
+  public boolean stillFades() {
+    double[] means = means(MOST_PIECES);
+    int quarter = means.length / 4;
+    if (quarter < 2 || !fades()) {
+      return false;
+    }
+    Estimate third = Student.ofSample(Arrays.copyOfRange(means, 2 * quarter, 3 * quarter));
+    Estimate last = Student.ofSample(Arrays.copyOfRange(means, 3 * quarter, means.length));
+    long seen = Arrays.stream(means, 2 * quarter, means.length).filter(mean -> mean > 0).count();
+    return seen > 0
+        && (seen < quarter
+            || third.mean() - last.mean() > 2 * Math.hypot(third.stderr(), last.stderr()));
+  }
+
   /** Returns how many of its 128 to 256 stretches have another mean than the one before. */
   public int changes() {
     return (int)
