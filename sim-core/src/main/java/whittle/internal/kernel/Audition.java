@@ -62,7 +62,8 @@ public final class Audition {
     if ((wanted.get() & pass.bit()) == 0) {
       want(pass.bit());
     }
-    return (passed & pass.bit()) != 0;
+    // Where an essential pass cannot be compiled, the others may have kept up only by luck.
+    return ((pass.bit() | (wanted.get() & ESSENTIAL)) & ~passed) == 0;
   }
 
   /**
@@ -139,6 +140,7 @@ public final class Audition {
 
   private synchronized void giveUp(String why) {
     obstacle = why;
+    passed = 0;
     wanted.set(-1);
     decided = -1;
     goesOn();
@@ -162,6 +164,9 @@ public final class Audition {
           decided |= keepsUp || trial.rounds == MOST_ROUNDS ? pass.bit() : 0;
           youngest = Math.min(youngest, trial.rounds);
         }
+      }
+      if ((decided & ~passed & ESSENTIAL) != 0) {
+        giveUp(obstacle);
       }
       LockSupport.parkNanos(Math.max(0, youngest - BUSY_ROUNDS) * PAUSE_STEP_NANOS);
     }
