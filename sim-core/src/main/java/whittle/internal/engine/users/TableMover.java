@@ -104,32 +104,40 @@ final class TableMover implements Mover {
   private long moveSettledBytes(Strip strip, Marks marks, long[] luck, int from, int to) {
     long[] states = strip.states.array();
     int first = strip.states.from();
-    long[] byLane = starts;
-    byte[] byPrefix = outcomes;
-    int[] byOutcome = flatEntries;
+
     long dropped = 0;
     int word = from;
     for (; word < to; word++) {
       long lanes = states[first + word] | (marks.word(word) & Lanes.BYTES.tops());
-      long next = 0;
-      int sum = 0;
-      int union = 0;
-      for (int lane = 0; lane < Long.BYTES; lane++) {
-        long start = byLane[(int) (lanes >>> (Byte.SIZE * lane)) & 0xFF & (byLane.length - 1)];
-        int prefix = (int) (luck[2 * word + (lane >> 2)] >>> (Short.SIZE * lane)) & (PREFIXES - 1);
-        int outcome = byPrefix[((int) start + prefix) & (byPrefix.length - 1)] & 0xFF;
-        int entry = byOutcome[((int) (start >>> Integer.SIZE) + outcome) & (byOutcome.length - 1)];
-        next |= (entry & 0xFFL) << (Byte.SIZE * lane);
-        sum += entry;
-        union |= entry;
-      }
-      if (union < 0) {
+      long low = moveFour((int) lanes, luck[2 * word]);
+      long high = moveFour((int) (lanes >>> Integer.SIZE), luck[2 * word + 1]);
+      if ((low | high) < 0) {
         break;
       }
-      states[first + word] = next;
-      dropped += sum >>> Short.SIZE;
+      states[first + word] = (low & 0xFFFF_FFFFL) | high << Integer.SIZE;
+      dropped += (low >>> Integer.SIZE) + (high >>> Integer.SIZE);
     }
     return dropped << Integer.SIZE | word;
+  }
+
+  /**
+   * Returns four users' next states, with their drops in the upper half; negative if one is
+   * unsettled. As a loop, this makes a slot half as long again.
+   */
+  private long moveFour(int lanes, long draws) {
+    int a = entry(lanes, (int) draws);
+    int b = entry(lanes >>> 8, (int) (draws >>> 16));
+    int c = entry(lanes >>> 16, (int) (draws >>> 32));
+    int d = entry(lanes >>> 24, (int) (draws >>> 48));
+    int drops = ((a + b + c + d) >>> Short.SIZE) | ((a | b | c | d) & Integer.MIN_VALUE);
+    int next = (a & 0xFF) | (b & 0xFF) << 8 | (c & 0xFF) << 16 | d << 24;
+    return (long) drops << Integer.SIZE | (next & 0xFFFF_FFFFL);
+  }
+
+  private int entry(int lane, int draw) {
+    long start = starts[lane & 0xFF & (starts.length - 1)];
+    int outcome = outcomes[((int) start + (draw & (PREFIXES - 1))) & (outcomes.length - 1)] & 0xFF;
+    return flatEntries[((int) (start >>> Integer.SIZE) + outcome) & (flatEntries.length - 1)];
   }
 
   private long moveWord(Block block, Marks marks, long[] luck, int word) {
