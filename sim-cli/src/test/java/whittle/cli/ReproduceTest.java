@@ -43,6 +43,12 @@ class ReproduceTest {
     assertThat(json.findValuesAsText("figure")).hasSameElementsAs(FIGURES);
     assertThat(json.findValuesAsText("verdict")).containsOnly("held", "weakens");
 
+    // As released: a run that is added to one figure must not move the seeds of the next.
+    assertThat(Files.readAllLines(dir.resolve("paths.csv")))
+        .contains(
+            "From empty queues,N = 10,slot,2.0,cost per user,3.5,,",
+            "From full queues,\"N = 10,000\",slot,60.0,cost per user,4.5212,,");
+
     Set<String> fields = new TreeSet<>();
     ContractTest.collect("", json, fields);
     assertThat(fields)

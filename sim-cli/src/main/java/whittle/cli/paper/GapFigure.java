@@ -28,7 +28,9 @@ import whittle.stats.Estimate;
  * exponent.
  */
 final class GapFigure {
-  private static final long[] DIRECT_SIZES = {100, 300, 1_000, 3_000, 10_000, 20_000};
+  private static final long[] DIRECT_SIZES = {
+    100, 1_000, 2_000, 5_000, 10_000, 15_000, 20_000, 25_000
+  };
   private static final long[] TILTED_SIZES = {
     20_000, 50_000, 100_000, 200_000, 400_000, 700_000, 1_000_000
   };
@@ -86,22 +88,24 @@ final class GapFigure {
   }
 
   private void betweenBreakpoints() {
-    Estimate lastDirect = Texts.NO_ESTIMATE;
+    Estimate overlap = Texts.NO_ESTIMATE;
     for (long users : DIRECT_SIZES) {
-      lastDirect =
+      Estimate log10 =
           direct(Lab.REFERENCE, users, DIRECT_SLOTS)
               .map(gap -> Logarithms.of(gap, 0))
               .orElse(Texts.NO_ESTIMATE);
-      draw("direct", users, lastDirect);
+      draw("direct", users, log10);
+      overlap = users == TILTED_SIZES[0] ? log10 : overlap;
     }
     GapResult result =
-        lab.options(Policy.WHITTLE)
+        lab.uncounted(Policy.WHITTLE)
             .paths((int) lab.slots(PATHS))
             .build()
             .gap(Lab.REFERENCE, TILTED_SIZES);
     result.rows().forEach(gap -> draw("tilted", gap.users(), gap.log10().orElseThrow()));
     LongStream.concat(LongStream.of(DIRECT_SIZES), LongStream.of(TILTED_SIZES))
         .distinct()
+        .sorted()
         .forEach(
             users -> {
               double predicted =
@@ -116,12 +120,12 @@ final class GapFigure {
     claims.add(
         Claim.of(
             "Tilted sampling measures the gap that a direct run does.",
-            Math.abs(first.mean() - lastDirect.mean())
-                <= Lab.ERRORS * Math.hypot(first.stderr(), lastDirect.stderr()),
+            Math.abs(first.mean() - overlap.mean())
+                <= Lab.ERRORS * Math.hypot(first.stderr(), overlap.stderr()),
             "At N = 20,000 they give "
                 + GapTexts.measured(first)
                 + " and "
-                + GapTexts.measured(lastDirect)
+                + GapTexts.measured(overlap)
                 + "."));
     Gap from = result.rows().get(2);
     Gap to = result.rows().get(TILTED_SIZES.length - 1);

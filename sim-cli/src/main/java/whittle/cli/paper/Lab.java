@@ -52,6 +52,11 @@ final class Lab {
         .seed(base.seed() + SEED_STEP * runs++);
   }
 
+  /** Each run's seed follows from how many came before, so a new one must not count among them. */
+  Simulation.Builder uncounted(Policy policy) {
+    return base.toBuilder().policy(policy).seed(base.seed() - SEED_STEP);
+  }
+
   static Run run(Scenario scenario, long users, Simulation.Builder options) {
     return Runner.run(Plan.of(scenario.population(users), options.build()));
   }

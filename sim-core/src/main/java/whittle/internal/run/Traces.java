@@ -25,6 +25,7 @@ final class Traces {
 
   private final double[] totals;
   private final Population population;
+  private final boolean usesHistory;
   private final long stride;
   private long untilReading;
   private long regretSlots;
@@ -32,6 +33,7 @@ final class Traces {
   Traces(Setup setup, long slots) {
     ledger = new Ledger(setup);
     population = setup.population();
+    usesHistory = setup.policy().usesHistory();
     series =
         Stream.generate(BatchMeans::new)
             .limit(2L * setup.models().size())
@@ -68,7 +70,8 @@ final class Traces {
 
   /** Returns whether the regret is dying out, or some class keeps moving one way. */
   boolean drifts() {
-    return regrets.stillFades() || Arrays.stream(series).anyMatch(BatchMeans::trends);
+    // Under a rank policy, the fluid path tells whether rare regret is left over from the start.
+    return regrets.stillFades(usesHistory) || Arrays.stream(series).anyMatch(BatchMeans::trends);
   }
 
   boolean isSteady() {

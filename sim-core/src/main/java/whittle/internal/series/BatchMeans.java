@@ -125,10 +125,11 @@ public final class BatchMeans {
   }
 
   /**
-   * Returns whether it {@link #fades} and has not finished. It has if its second half is all zero,
-   * or is often above zero and no longer plainly falls.
+   * Returns whether it {@link #fades}, and still plainly falls within its second half.
+   *
+   * @param ifRare the answer if that half is too seldom above zero to tell
    */
-  public boolean stillFades() {
+  public boolean stillFades(boolean ifRare) {
     double[] means = means(MOST_PIECES);
     int quarter = means.length / 4;
     if (quarter < 2 || !fades()) {
@@ -137,9 +138,9 @@ public final class BatchMeans {
     Estimate third = Student.ofSample(Arrays.copyOfRange(means, 2 * quarter, 3 * quarter));
     Estimate last = Student.ofSample(Arrays.copyOfRange(means, 3 * quarter, means.length));
     long seen = Arrays.stream(means, 2 * quarter, means.length).filter(mean -> mean > 0).count();
-    return seen > 0
-        && (seen < quarter
-            || third.mean() - last.mean() > 2 * Math.hypot(third.stderr(), last.stderr()));
+    return seen < quarter
+        ? seen > 0 && ifRare
+        : third.mean() - 1.25 * last.mean() > 3 * Math.hypot(third.stderr(), last.stderr());
   }
 
   /** Returns how many of its 128 to 256 stretches have another mean than the one before. */
