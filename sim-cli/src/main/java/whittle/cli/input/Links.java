@@ -2,6 +2,8 @@ package whittle.cli.input;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import whittle.model.Bursts;
 import whittle.model.Fading;
 
@@ -18,51 +20,52 @@ final class Links {
   private Links() {}
 
   static Fading[] fading(Value value, Consumer<String> warnings) {
-    return value.split(SEPARATOR).stream()
-        .map(Spelling::of)
-        .map(
+    return each(
+            value,
             model ->
-                model.blaming(
-                    () ->
-                        switch (model.form()) {
-                          case "none" -> Fading.none();
-                          case "on-off:" ->
-                              Fading.onOff(
-                                  Spelling.number(model.ofTwo(0, FADING)),
-                                  Spelling.number(model.ofTwo(1, FADING)));
-                          case "iid:" -> iid(model);
-                          case "markov:" -> markov(model.rest().split("/"));
-                          case "trace:" -> {
-                            Fading.Fit fit = Fading.fit();
-                            yield Column.parse(model.rest())
-                                .read(Column.Content.RATES, warnings, fit::add, fit::build);
-                          }
-                          default -> throw model.whole().refuse(FADING);
-                        }))
+                switch (model.form()) {
+                  case "none" -> Fading.none();
+                  case "on-off:" ->
+                      Fading.onOff(
+                          Spelling.number(model.ofTwo(0, FADING)),
+                          Spelling.number(model.ofTwo(1, FADING)));
+                  case "iid:" -> iid(model);
+                  case "markov:" -> markov(model.rest().split("/"));
+                  case "trace:" -> {
+                    Fading.Fit fit = Fading.fit();
+                    yield Column.parse(model.rest())
+                        .read(Column.Content.RATES, warnings, fit::add, fit::build);
+                  }
+                  default -> throw model.whole().refuse(FADING);
+                })
         .toArray(Fading[]::new);
   }
 
   static Bursts[] bursts(Value value, Consumer<String> warnings) {
+    return each(
+            value,
+            model ->
+                switch (model.form()) {
+                  case "none" -> Bursts.none();
+                  case "on-off:" ->
+                      Bursts.onOff(
+                          Spelling.number(model.ofTwo(0, BURSTS)),
+                          Spelling.number(model.ofTwo(1, BURSTS)));
+                  case "trace:" -> {
+                    Bursts.Fit fit = Bursts.fit();
+                    yield Column.parse(model.rest())
+                        .read(Column.Content.PACKETS, warnings, fit::add, fit::build);
+                  }
+                  default -> throw model.whole().refuse(BURSTS);
+                })
+        .toArray(Bursts[]::new);
+  }
+
+  /** Reads each class's model, and blames that one's text for any fault in it. */
+  private static <T> Stream<T> each(Value value, Function<Spelling, T> reader) {
     return value.split(SEPARATOR).stream()
         .map(Spelling::of)
-        .map(
-            model ->
-                model.blaming(
-                    () ->
-                        switch (model.form()) {
-                          case "none" -> Bursts.none();
-                          case "on-off:" ->
-                              Bursts.onOff(
-                                  Spelling.number(model.ofTwo(0, BURSTS)),
-                                  Spelling.number(model.ofTwo(1, BURSTS)));
-                          case "trace:" -> {
-                            Bursts.Fit fit = Bursts.fit();
-                            yield Column.parse(model.rest())
-                                .read(Column.Content.PACKETS, warnings, fit::add, fit::build);
-                          }
-                          default -> throw model.whole().refuse(BURSTS);
-                        }))
-        .toArray(Bursts[]::new);
+        .map(model -> model.blaming(() -> reader.apply(model)));
   }
 
   private static Fading iid(Spelling model) {

@@ -70,8 +70,11 @@ final class Traces {
 
   /** Returns whether the regret is dying out, or some class keeps moving one way. */
   boolean drifts() {
+    BatchMeans.Fade fade = regrets.fade();
     // Under a rank policy, the fluid path tells whether rare regret is left over from the start.
-    return regrets.stillFades(usesHistory) || Arrays.stream(series).anyMatch(BatchMeans::trends);
+    return fade == BatchMeans.Fade.GOING_ON
+        || (fade == BatchMeans.Fade.TOO_RARE_TO_TELL && usesHistory)
+        || Arrays.stream(series).anyMatch(BatchMeans::trends);
   }
 
   boolean isSteady() {

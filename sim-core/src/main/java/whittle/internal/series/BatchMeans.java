@@ -23,6 +23,13 @@ public final class BatchMeans {
   private static final int PIECES_PER_BATCH = 4;
   private static final int TREND_PIECES = 16;
 
+  /** What the end of a series that fades says of its going on. */
+  public enum Fade {
+    OVER,
+    GOING_ON,
+    TOO_RARE_TO_TELL
+  }
+
   private final double[] sums = new double[BUCKETS];
   private long bucketLength = 1;
   private int bucket;
@@ -112,7 +119,10 @@ public final class BatchMeans {
    * of its first, and that is no accident of a few bursts.
    */
   public boolean fades() {
-    double[] means = means(MOST_PIECES);
+    return fades(means(MOST_PIECES));
+  }
+
+  private static boolean fades(double[] means) {
     int half = means.length / 2;
     Estimate early = Student.ofSample(Arrays.copyOfRange(means, 0, half));
     Estimate late = Student.ofSample(Arrays.copyOfRange(means, half, means.length));
@@ -124,23 +134,22 @@ public final class BatchMeans {
     return late.mean() < early.mean() / 3 && fewer > 3.2 * Math.sqrt((double) differing);
   }
 
-  /**
-   * Returns whether it {@link #fades}, and still plainly falls within its second half.
-   *
-   * @param ifRare the answer if that half is too seldom above zero to tell
-   */
-  public boolean stillFades(boolean ifRare) {
+  /** Returns whether it {@link #fades}, and still plainly falls within its second half. */
+  public Fade fade() {
     double[] means = means(MOST_PIECES);
     int quarter = means.length / 4;
-    if (quarter < 2 || !fades()) {
-      return false;
+    if (quarter < 2 || !fades(means)) {
+      return Fade.OVER;
     }
     Estimate third = Student.ofSample(Arrays.copyOfRange(means, 2 * quarter, 3 * quarter));
     Estimate last = Student.ofSample(Arrays.copyOfRange(means, 3 * quarter, means.length));
     long seen = Arrays.stream(means, 2 * quarter, means.length).filter(mean -> mean > 0).count();
-    return seen < quarter
-        ? seen > 0 && ifRare
-        : third.mean() - 1.25 * last.mean() > 3 * Math.hypot(third.stderr(), last.stderr());
+    if (seen < quarter) {
+      return seen > 0 ? Fade.TOO_RARE_TO_TELL : Fade.OVER;
+    }
+    return third.mean() - 1.25 * last.mean() > 3 * Math.hypot(third.stderr(), last.stderr())
+        ? Fade.GOING_ON
+        : Fade.OVER;
   }
 
   /** Returns how many of its 128 to 256 stretches have another mean than the one before. */
