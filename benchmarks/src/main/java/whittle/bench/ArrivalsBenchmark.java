@@ -9,16 +9,19 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import whittle.internal.engine.users.Arrivals;
 import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Marks;
 import whittle.internal.kernel.Span;
 import whittle.internal.random.Streams;
 import whittle.internal.random.UniformMap;
 
-/** Exactly uniform arrivals for one block of users, alone. */
+/**
+ * Uniform arrivals for one block of users. The kernels also serve the queues and add the arrivals,
+ * in the same pass, and leave out the rare second draws.
+ */
 @State(Scope.Thread)
 public class ArrivalsBenchmark extends Harness {
   @Param("8192")
@@ -57,13 +60,15 @@ public class ArrivalsBenchmark extends Harness {
             Workload.isVector(method, List.of(Audition.of(Lanes.holding(rate)))),
             Lanes.holding(rate),
             1);
-    Arrivals arrivals = new Arrivals.Uniform(UniformMap.of(rate));
+    UniformMap map = UniformMap.of(rate);
     Span state = Span.of(streams.state(Kernel.STATE_WORDS));
     int words = kernel.lanes().wordsFor(users);
     Span queues = Span.of(new long[words]);
     long[] out = new long[2 * words];
+    Marks everyone = new Marks(0);
+    everyone.fromEdge(queues, kernel.lanes().reaching(0));
     return () -> {
-      arrivals.draw(kernel, state, xoshiro, queues, out, out);
+      kernel.advanceUniform(state, map, queues, everyone, rate, out);
       return out;
     };
   }

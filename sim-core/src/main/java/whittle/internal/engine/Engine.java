@@ -5,7 +5,10 @@ import whittle.internal.selection.Occupancy;
 
 /** Advances a population slot by slot. A step allocates nothing. */
 public interface Engine extends AutoCloseable {
-  /** Returns the users of each class in each state. Each step changes it in place. */
+  /**
+   * Returns the users of each class in each state. It holds until the next step, and asking may
+   * take a pass over the users.
+   */
   Occupancy occupancy();
 
   /** Serves exactly M users, moves everyone, and writes the slot into the ledger. */

@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -20,30 +21,38 @@ public final class Audition {
   private static final double WORTHWHILE_USER_SLOTS = 1e9;
 
   /** Without these, the vector kernel is not worth its name. */
-  private static final int ESSENTIAL =
-      Pass.DRAW_UNIFORM.bit() | Pass.ADVANCE.bit() | Pass.COUNT.bit();
+  private static final int ESSENTIAL = Pass.ADVANCE_UNIFORM.bit() | Pass.COUNT.bit();
+
+  /** Any other pass is tried once its scalar twin has taken about as long as a trial does. */
+  private static final long WORTHWHILE_WORDS = 1L << 26;
 
   private static final int WORDS = 128;
 
   /** A pass that is not compiled is slower than this many scalar ones. */
   private static final int SLOWEST = 2;
 
-  /**
-   * The JIT takes up a method after some thousands of calls. Later ones only crowd the compiler.
-   */
   private static final int CALLS_PER_ROUND = 100;
 
-  private static final int BUSY_ROUNDS = 11;
-  private static final int MOST_ROUNDS = 250;
+  /** The scalar pass is no yardstick until it has had time to be compiled itself. */
+  private static final int LEAST_ROUNDS = 12;
+
+  /** The JIT has taken up a method by then. Later calls only crowd it, so they are spaced out. */
+  private static final int BUSY_ROUNDS = 60;
+
+  private static final int MOST_ROUNDS = 280;
   private static final long PAUSE_STEP_NANOS = 400_000;
   private static final long HEAD_START_MILLIS = 2_000;
 
   private final Lanes lanes;
   private final AtomicInteger wanted = new AtomicInteger();
+  private final AtomicLongArray scalarWords = new AtomicLongArray(Pass.values().length);
   private volatile int passed;
   private volatile int decided;
+
+  /** Whether enough work is expected. It is kept apart from the amount to be read with no lock. */
   private volatile boolean worthwhile;
-  private volatile String obstacle = "the JVM did not compile it to vector instructions";
+
+  private volatile String obstacle = "the wait for it was interrupted";
   private double expected;
   private boolean running;
 
@@ -55,13 +64,17 @@ public final class Audition {
     return lanes.bits() == Byte.SIZE ? BYTES : SHORTS;
   }
 
-  /**
-   * Returns whether a pass may run on vectors. If that is not known yet, it is put up for trial.
-   */
-  boolean allows(Pass pass) {
-    if ((wanted.get() & pass.bit()) == 0) {
+  /** Hears that a pass ran on so many words without vectors, and may put it up for trial. */
+  void noteScalar(Pass pass, long words) {
+    if ((wanted.get() & pass.bit()) == 0
+        && ((pass.bit() & ESSENTIAL) != 0
+            || scalarWords.addAndGet(pass.index(), words) >= WORTHWHILE_WORDS)) {
       want(pass.bit());
     }
+  }
+
+  /** Returns whether a pass may run on vectors. */
+  boolean allows(Pass pass) {
     // Where an essential pass cannot be compiled, the others may have kept up only by luck.
     return ((pass.bit() | (wanted.get() & ESSENTIAL)) & ~passed) == 0;
   }
@@ -166,7 +179,7 @@ public final class Audition {
         }
       }
       if ((decided & ~passed & ESSENTIAL) != 0) {
-        giveUp(obstacle);
+        giveUp("the JVM did not compile it to vector instructions");
       }
       LockSupport.parkNanos(Math.max(0, youngest - BUSY_ROUNDS) * PAUSE_STEP_NANOS);
     }
@@ -182,11 +195,10 @@ public final class Audition {
       this.scalar = scalar;
     }
 
-    /** The scalar pass is no yardstick until it has had time to be compiled itself. */
     boolean keepsUp() {
       int calls = ++rounds > BUSY_ROUNDS ? CALLS_PER_ROUND / 2 : CALLS_PER_ROUND;
       return fastest(vector, calls) <= SLOWEST * fastest(scalar, calls) + 50
-          && rounds > BUSY_ROUNDS;
+          && rounds >= LEAST_ROUNDS;
     }
 
     private static long fastest(Runnable pass, int calls) {

@@ -3,6 +3,7 @@ package whittle.internal.kernel;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 import whittle.internal.random.UniformMap;
 
 /**
@@ -17,6 +18,9 @@ public interface Kernel {
    */
   int GROUP = 16;
 
+  /** The words in the widest vector. */
+  int COLUMNS = GROUP / 2;
+
   /** The edges that one call of {@link #mark} applies. */
   int EDGES = 6;
 
@@ -26,7 +30,10 @@ public interface Kernel {
   /** The first and third of a word's four 16-bit draws. */
   long EVEN_DRAWS = 0x0000_FFFF_0000_FFFFL;
 
-  /** The entries of a table of marks. */
+  /** The knots that {@link #count} takes. */
+  int KNOTS = 5;
+
+  /** The least entries of a table of marks. */
   int TABLE = 128;
 
   /** Eight bytes of an array as one word, the first lowest. */
@@ -42,21 +49,6 @@ public interface Kernel {
   void drawBits(Span generators, long[] out, int words);
 
   /**
-   * Fills each lane with the map of its own 16 random bits. A word of bytes takes one word from
-   * each half of the generators. Returns whether any lane has a rejected value.
-   *
-   * @param block gives the length. It may be read too: Java has no prefetch, and this pass has time
-   *     to spare
-   */
-  boolean drawUniform(Span generators, UniformMap map, Span block, long[] out);
-
-  /**
-   * Returns the first group, from the given one on, with a lane at the limit or above, or else
-   * {@code words}. Lanes must be below twice the limit.
-   */
-  int findAtLeast(long[] values, int from, int words, int limit);
-
-  /**
    * Switches each user's mark, the top bit of its lane, once for each edge that its queue reaches.
    * The other bits mean nothing. The edges are {@link #EDGES} values of {@link Lanes#reaching}, or
    * 0 for none, from the offset. At offset 0, everyone begins unmarked.
@@ -66,19 +58,19 @@ public interface Kernel {
   /** Returns how many states {@link #markByTable} takes; 0 unless it is much faster than edges. */
   int tableStates();
 
-  /** Marks each user whose state has a negative entry. The table has {@link #TABLE} entries. */
+  /** Marks each user whose state has a negative entry, in a table of {@link #TABLE} or more. */
   void markByTable(Span block, long[] marks, byte[] table);
 
   /** Returns how many lanes of some words, at most 128 of them, hold the state. */
   int countEqual(Span block, int from, int to, int state);
 
-  /** Also marks the users of some words who are in the state. */
+  /** Switches the marks of the users of some words who are in the state. */
   void markEqual(Span block, long[] marks, int from, int to, int state);
 
   /**
    * Turns draws of 16 bits into bytes of a law's values, and sets the top bit of some that it
    * leaves unsettled. A word takes one word of draws from each half of the generators, as in {@link
-   * #drawUniform}.
+   * #advanceUniform}.
    */
   void lookUp(ByteLaw law, long[] draws, long[] out, int words);
 
@@ -90,19 +82,25 @@ public interface Kernel {
 
   int load(short[] states, int from, Span block, int words);
 
-  /**
-   * Writes 1 for each marked user of so many words, and 0 for the others. See {@link #advance} for
-   * the edge.
-   */
-  void store(Span marks, long edge, int words, byte[] mask, int from);
+  /** Writes 1 for each marked user of so many words, and 0 for the others. */
+  void store(Marks marks, int words, byte[] mask, int from);
 
   /**
    * Takes the amount from each marked queue, down to 0, and adds arrivals. Returns a length that no
    * queue is above.
-   *
-   * @param edge is added to the marks first, so that with a single edge the block is its own marks
    */
-  int advance(Span block, Span marks, long edge, int amount, long[] arrivals);
+  int advance(Span block, Marks marks, int amount, long[] arrivals);
+
+  /**
+   * Does the same, with arrivals that it draws: each lane's is the map of its own 16 random bits. A
+   * word of bytes takes one word from each half of the generators. Rejected values are added like
+   * the rest, and the length returned need not hold for their queues.
+   *
+   * @param arrivals receives them, and then {@link #COLUMNS} more words. Word i of those has a
+   *     rejected value if any has whose index is i modulo their number
+   */
+  int advanceUniform(
+      Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals);
 
   /** Cuts queues off at the buffer, and returns the packets dropped. */
   long clip(Span block, int buffer);
@@ -110,6 +108,18 @@ public interface Kernel {
   /**
    * Counts the lanes of each value, none above {@code limit}, into the histogram from {@code
    * offset}. Returns the largest value; entries above it are zeroed or left alone.
+   *
+   * @param knots null for exact counts, or else {@link #KNOTS} values that rise, at least until the
+   *     limit. Between 0 and the first, or two neighbours, lanes may then be counted as if they lay
+   *     further apart. Any function that is linear between the knots keeps its sum
    */
-  int count(Span block, int limit, int[] histogram, int offset);
+  int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset);
+
+  /**
+   * Counts exactly, and perhaps faster where few lanes are far below the limit, as in overload. The
+   * block must be an even number of groups of bytes.
+   */
+  default int countCrowded(Span block, int limit, int[] histogram, int offset) {
+    return count(block, limit, null, histogram, offset);
+  }
 }

@@ -1,5 +1,7 @@
 package whittle.internal.kernel;
 
+import java.util.Arrays;
+
 /**
  * How users are packed into 64-bit words, lowest bits first. Each lane's top bit stays clear, so
  * one addition or subtraction works on a whole word without a carry between users.
@@ -40,6 +42,33 @@ public record Lanes(int bits, long ones) {
   /** Returns whether the top bit of the user's lane is set. */
   public boolean isMarked(long[] marks, int user) {
     return get(marks, user) >>> (bits - 1) != 0;
+  }
+
+  /** Returns the first of some words in which a top bit is set, or else their end. */
+  public int firstMarked(long[] words, int from, int to) {
+    long tops = tops();
+    for (int word = from; word < to; word++) {
+      if ((words[word] & tops) != 0) {
+        return word;
+      }
+    }
+    return to;
+  }
+
+  /** Subtracts lane by lane, stopping at 0: a lane's top bit survives unless it had to borrow. */
+  public static long lessOrZero(long from, long amounts, long tops, int down) {
+    long difference = (from | tops) - amounts;
+    long kept = difference & tops;
+    return difference & (kept - (kept >>> down));
+  }
+
+  /** Clears the lanes of so many words that come after those of the users. */
+  public void clearSpare(long[] words, int from, int length, int users) {
+    int usedBits = users * bits;
+    if (usedBits < length * Long.SIZE) {
+      words[from + (usedBits >>> 6)] &= (1L << usedBits) - 1;
+      Arrays.fill(words, from + (usedBits >>> 6) + 1, from + length, 0);
+    }
   }
 
   /** Spreads every lane into an int. Constant shifts make this much faster than {@link #get}. */

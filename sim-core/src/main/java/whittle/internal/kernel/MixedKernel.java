@@ -8,9 +8,19 @@ import whittle.internal.random.UniformMap;
  * give the same bits, so a run can move over at any moment, or never.
  */
 final class MixedKernel implements Kernel {
+  /** Scalar work is reported in lumps of so many words, so that threads seldom meet over it. */
+  private static final int LUMP = 1 << 14;
+
+  /**
+   * A question about marking counts as a block's words, since the answer can keep it from being
+   * done.
+   */
+  private static final int QUESTION = 1024;
+
   private final Audition audition;
   private final Kernel scalar;
   private final int states;
+  private final int[] unreported = new int[Pass.values().length];
   private @Nullable Kernel vector;
 
   MixedKernel(Lanes lanes, int states) {
@@ -23,8 +33,14 @@ final class MixedKernel implements Kernel {
     return vector != null;
   }
 
-  private Kernel of(Pass pass) {
+  /** Returns the kernel for a pass over so many words. */
+  private Kernel of(Pass pass, int words) {
     if (!audition.allows(pass)) {
+      unreported[pass.index()] += words;
+      if (unreported[pass.index()] >= LUMP) {
+        audition.noteScalar(pass, unreported[pass.index()]);
+        unreported[pass.index()] = 0;
+      }
       return scalar;
     }
     if (vector == null) {
@@ -40,81 +56,87 @@ final class MixedKernel implements Kernel {
 
   @Override
   public int mostMarks() {
-    return of(Pass.MARK).mostMarks();
+    return of(Pass.MARK, QUESTION).mostMarks();
   }
 
   @Override
   public int tableStates() {
-    return of(Pass.MARK_BY_TABLE).tableStates();
+    return of(Pass.MARK_BY_TABLE, QUESTION).tableStates();
   }
 
   @Override
   public void drawBits(Span generators, long[] out, int words) {
-    of(Pass.DRAW_BITS).drawBits(generators, out, words);
+    of(Pass.DRAW_BITS, words).drawBits(generators, out, words);
   }
 
   @Override
-  public boolean drawUniform(Span generators, UniformMap map, Span block, long[] out) {
-    return of(Pass.DRAW_UNIFORM).drawUniform(generators, map, block, out);
-  }
-
-  @Override
-  public int findAtLeast(long[] values, int from, int words, int limit) {
-    return of(Pass.FIND).findAtLeast(values, from, words, limit);
+  public int advanceUniform(
+      Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
+    return of(Pass.ADVANCE_UNIFORM, block.length())
+        .advanceUniform(generators, map, block, marks, amount, arrivals);
   }
 
   @Override
   public void mark(Span block, long[] marks, long[] edges, int offset) {
-    of(Pass.MARK).mark(block, marks, edges, offset);
+    of(Pass.MARK, block.length()).mark(block, marks, edges, offset);
   }
 
   @Override
   public void markByTable(Span block, long[] marks, byte[] table) {
-    of(Pass.MARK_BY_TABLE).markByTable(block, marks, table);
+    of(Pass.MARK_BY_TABLE, block.length()).markByTable(block, marks, table);
   }
 
   @Override
   public int countEqual(Span block, int from, int to, int state) {
-    return of(Pass.COUNT_EQUAL).countEqual(block, from, to, state);
+    return of(Pass.COUNT_EQUAL, to - from).countEqual(block, from, to, state);
   }
 
   @Override
   public void markEqual(Span block, long[] marks, int from, int to, int state) {
-    of(Pass.MARK_EQUAL).markEqual(block, marks, from, to, state);
+    of(Pass.MARK_EQUAL, to - from).markEqual(block, marks, from, to, state);
   }
 
   @Override
   public void lookUp(ByteLaw law, long[] draws, long[] out, int words) {
-    of(Pass.LOOK_UP).lookUp(law, draws, out, words);
+    of(Pass.LOOK_UP, 2 * words).lookUp(law, draws, out, words);
   }
 
   @Override
   public int load(byte[] given, int from, Span block, int words) {
-    return of(Pass.LOAD).load(given, from, block, words);
+    return of(Pass.LOAD, words).load(given, from, block, words);
   }
 
   @Override
   public int load(short[] given, int from, Span block, int words) {
-    return of(Pass.LOAD).load(given, from, block, words);
+    return of(Pass.LOAD, words).load(given, from, block, words);
   }
 
   @Override
-  public void store(Span marks, long edge, int words, byte[] mask, int from) {
-    of(Pass.STORE).store(marks, edge, words, mask, from);
+  public void store(Marks marks, int words, byte[] mask, int from) {
+    of(Pass.STORE, words).store(marks, words, mask, from);
   }
 
   @Override
-  public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
-    return of(Pass.ADVANCE).advance(block, marks, edge, amount, arrivals);
+  public int advance(Span block, Marks marks, int amount, long[] arrivals) {
+    return of(Pass.ADVANCE, block.length()).advance(block, marks, amount, arrivals);
   }
 
   @Override
   public long clip(Span block, int buffer) {
-    return of(Pass.CLIP).clip(block, buffer);
+    return of(Pass.CLIP, block.length()).clip(block, buffer);
   }
 
   @Override
-  public int count(Span block, int limit, int[] histogram, int offset) {
-    return of(Pass.COUNT).count(block, limit, histogram, offset);
+  public int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
+    return of(Pass.COUNT, block.length()).count(block, limit, knots, histogram, offset);
+  }
+
+  /** Until this pass is ready, the usual count is the better stand-in. */
+  @Override
+  public int countCrowded(Span block, int limit, int[] histogram, int offset) {
+    Kernel kernel = of(Pass.COUNT_CROWDED, block.length());
+    return kernel == vector
+        ? kernel.countCrowded(block, limit, histogram, offset)
+        : count(block, limit, null, histogram, offset);
   }
 }

@@ -6,13 +6,13 @@ import whittle.internal.random.UniformMap;
 
 /** The passes that a kernel is made of, each of which is compiled, and so judged, by itself. */
 enum Pass {
-  DRAW_UNIFORM,
-  ADVANCE,
+  ADVANCE_UNIFORM,
   COUNT,
+  ADVANCE,
   DRAW_BITS,
-  FIND,
   MARK,
   CLIP,
+  COUNT_CROWDED,
   COUNT_EQUAL,
   MARK_EQUAL,
   LOAD,
@@ -23,8 +23,12 @@ enum Pass {
   static final int STATES = 15;
 
   @SuppressWarnings("EnumOrdinal")
+  int index() {
+    return ordinal();
+  }
+
   int bit() {
-    return 1 << ordinal();
+    return 1 << index();
   }
 
   /**
@@ -49,20 +53,22 @@ enum Pass {
     long[] edges = new long[2 * Kernel.EDGES];
     Arrays.setAll(edges, lanes::reaching);
     int[] counts = new int[STATES];
+    int[] knots = {2, 3, 4, 9, STATES};
     byte[] bytes = new byte[words * Long.BYTES];
     short[] shorts = new short[words * 4];
+    Marks all = new Marks(0);
+    all.fromEdge(states, edges[0]);
     Span generators = Span.of(draws);
     UniformMap map = UniformMap.of(10);
     return switch (this) {
-      case DRAW_UNIFORM -> () -> kernel.drawUniform(generators, map, states, out);
-      case ADVANCE -> () -> kernel.advance(moving, states, edges[1], 1, out);
-      case COUNT -> () -> kernel.count(states, STATES - 1, counts, 0);
+      case ADVANCE_UNIFORM ->
+          () -> kernel.advanceUniform(generators, map, moving, all, map.bound(), out);
+      case ADVANCE -> () -> kernel.advance(moving, all, 1, out);
+      case COUNT -> () -> kernel.count(states, STATES - 1, knots, counts, 0);
+      case COUNT_CROWDED ->
+          narrow ? () -> kernel.countCrowded(states, STATES - 1, counts, 0) : () -> {};
       case DRAW_BITS -> () -> kernel.drawBits(generators, out, words);
-      case FIND ->
-          () -> {
-            kernel.findAtLeast(values, 0, words, STATES);
-            kernel.findAtLeast(values, 0, words, 1);
-          };
+
       case MARK ->
           () -> {
             kernel.mark(states, out, edges, 0);
@@ -75,7 +81,7 @@ enum Pass {
           narrow
               ? () -> kernel.load(bytes, 0, moving, words)
               : () -> kernel.load(shorts, 0, moving, words);
-      case STORE -> () -> kernel.store(states, edges[1], words, bytes, 0);
+      case STORE -> () -> kernel.store(all, words, bytes, 0);
       case MARK_BY_TABLE -> narrow ? () -> kernel.markByTable(states, out, bytes) : () -> {};
       case LOOK_UP -> {
         ByteLaw law = new ByteLaw(new DiscreteLaw(new double[] {0.3, 0.7}));

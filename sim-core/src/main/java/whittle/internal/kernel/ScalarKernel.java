@@ -1,6 +1,9 @@
 package whittle.internal.kernel;
 
+import static whittle.internal.kernel.Lanes.lessOrZero;
+
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import whittle.internal.random.UniformMap;
 
 /** The kernel for any JVM: plain arithmetic on whole words, eight or four users at a time. */
@@ -54,8 +57,20 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public boolean drawUniform(Span generators, UniformMap map, Span block, long[] out) {
+  public int advanceUniform(
+      Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
     int words = block.length();
+    drawUniform(generators, map, words, arrivals);
+    long reaching = lanes.reaching(map.bound());
+    long reached = 0;
+    for (int i = 0; i < words; i++) {
+      reached |= arrivals[i] + reaching;
+    }
+    Arrays.fill(arrivals, words, words + COLUMNS, (reached & lanes.tops()) == 0 ? 0 : map.bound());
+    return advance(block, marks, amount, arrivals);
+  }
+
+  private void drawUniform(Span generators, UniformMap map, int words, long[] out) {
     long multiplier = map.multiplier();
     int shift = map.shift();
     long mask = map.pairMask();
@@ -64,7 +79,7 @@ final class ScalarKernel implements Kernel {
       for (int i = 0; i < words; i++) {
         out[i] = mapWord(out[i], multiplier, shift, mask, Short.SIZE);
       }
-      return findAtLeast(out, 0, words, map.bound()) < words;
+      return;
     }
     if (bits.length < 2 * words) {
       bits = new long[2 * words];
@@ -78,7 +93,6 @@ final class ScalarKernel implements Kernel {
       long second = mapWord(drawn[from + half], multiplier, shift, mask, Byte.SIZE);
       out[i] = first | second << Short.SIZE;
     }
-    return findAtLeast(out, 0, words, map.bound()) < words;
   }
 
   /** Maps four draws, and puts each odd one {@code gap} bits above the even one before it. */
@@ -86,18 +100,6 @@ final class ScalarKernel implements Kernel {
     long even = (((draws & EVEN_DRAWS) * multiplier) >>> shift) & mask;
     long odd = ((((draws >>> Short.SIZE) & EVEN_DRAWS) * multiplier) >>> shift) & mask;
     return even | odd << gap;
-  }
-
-  @Override
-  public int findAtLeast(long[] values, int from, int words, int limit) {
-    long reaching = lanes.reaching(limit);
-    long tops = lanes.tops();
-    for (int i = from; i < words; i++) {
-      if (((values[i] + reaching) & tops) != 0) {
-        return i & -GROUP;
-      }
-    }
-    return words;
   }
 
   @Override
@@ -147,7 +149,7 @@ final class ScalarKernel implements Kernel {
     long wanted = lanes.broadcast(state);
     long tops = lanes.tops();
     for (int i = from; i < to; i++) {
-      marks[i] |= (tops - (block.get(i) ^ wanted)) & tops;
+      marks[i] ^= (tops - (block.get(i) ^ wanted)) & tops;
     }
   }
 
@@ -197,7 +199,9 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void store(Span marks, long edge, int words, byte[] mask, int from) {
+  public void store(Marks served, int words, byte[] mask, int from) {
+    Span marks = served.words();
+    long edge = served.edge();
     if (lanes.bits() == Byte.SIZE) {
       for (int i = 0; i < words; i++) {
         EIGHT_BYTES.set(
@@ -223,7 +227,9 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
+  public int advance(Span block, Marks marked, int amount, long[] arrivals) {
+    Span marks = marked.words();
+    long edge = marked.edge();
     long[] queues = block.array();
     int from = block.from();
     int words = block.length();
@@ -262,19 +268,12 @@ final class ScalarKernel implements Kernel {
     return sumHalves(dropped);
   }
 
-  /** Subtracts lane by lane, stopping at 0: a lane's top bit survives unless it had to borrow. */
-  private static long lessOrZero(long from, long amounts, long tops, int down) {
-    long difference = (from | tops) - amounts;
-    long kept = difference & tops;
-    return difference & (kept - (kept >>> down));
-  }
-
   static long sumHalves(long word) {
     return (word & 0xFFFF_FFFFL) + (word >>> Integer.SIZE);
   }
 
   @Override
-  public int count(Span block, int limit, int[] histogram, int offset) {
+  public int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
     if (lanes.bits() == Byte.SIZE) {
       tallyBytes(block);
     } else {

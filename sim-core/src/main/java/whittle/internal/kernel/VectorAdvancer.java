@@ -1,5 +1,7 @@
 package whittle.internal.kernel;
 
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.MAX;
 import static whittle.internal.kernel.VectorKernel.LONGS;
 import static whittle.internal.kernel.VectorKernel.STEP;
@@ -17,33 +19,92 @@ import jdk.incubator.vector.ShortVector;
  * a mask.
  */
 final class VectorAdvancer {
-  private static final MethodType LOOP =
+  /** For so many vectors, 16 bits hold the drops of two bytes. */
+  private static final int CLIPPED = 256;
+
+  private static final MethodType ADVANCE =
       MethodType.methodType(int.class, Span.class, Span.class, long.class, int.class, long[].class);
 
-  /**
-   * C2 cannot inline through a handle in an instance field. Where JDK 17 inlines both loops into
-   * one caller, it allocates their vectors.
-   */
-  private final MethodHandle loop;
+  private static final MethodType CLIP = MethodType.methodType(long.class, Span.class, int.class);
+
+  // C2 cannot inline through a handle in an instance field. Where JDK 17 inlines the loops of both
+  // widths into one caller, it allocates their vectors.
+  private final MethodHandle advance;
+  private final MethodHandle clip;
 
   VectorAdvancer(Lanes lanes) {
-    String name = lanes.bits() == Byte.SIZE ? "advanceBytes" : "advanceShorts";
+    String width = lanes.bits() == Byte.SIZE ? "Bytes" : "Shorts";
     try {
-      loop = MethodHandles.lookup().findStatic(VectorAdvancer.class, name, LOOP);
+      advance = MethodHandles.lookup().findStatic(VectorAdvancer.class, "advance" + width, ADVANCE);
+      clip = MethodHandles.lookup().findStatic(VectorAdvancer.class, "clip" + width, CLIP);
     } catch (ReflectiveOperationException missing) {
-      throw new LinkageError(name, missing);
+      throw new LinkageError(width, missing);
     }
   }
 
   /** See {@link Kernel#advance}. */
   int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
     try {
-      return (int) loop.invokeExact(block, marks, edge, amount, arrivals);
-    } catch (RuntimeException | Error unchecked) {
-      throw unchecked;
-    } catch (Throwable checked) {
-      throw new LinkageError("neither loop throws a checked exception", checked);
+      return (int) advance.invokeExact(block, marks, edge, amount, arrivals);
+    } catch (Throwable thrown) {
+      throw unchecked(thrown);
     }
+  }
+
+  /** See {@link Kernel#clip}. */
+  long clip(Span block, int buffer) {
+    try {
+      return (long) clip.invokeExact(block, buffer);
+    } catch (Throwable thrown) {
+      throw unchecked(thrown);
+    }
+  }
+
+  private static RuntimeException unchecked(Throwable thrown) {
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    return thrown instanceof RuntimeException failure ? failure : new IllegalStateException(thrown);
+  }
+
+  static long clipBytes(Span block, int buffer) {
+    int end = block.from() + block.length();
+    long dropped = 0;
+    for (int from = block.from(); from < end; from += CLIPPED * STEP) {
+      dropped += clipSomeBytes(block.array(), from, Math.min(CLIPPED * STEP, end - from), buffer);
+    }
+    return dropped;
+  }
+
+  private static long clipSomeBytes(long[] queues, int from, int words, int buffer) {
+    long evens = Lanes.BYTES.evenLanes();
+    LongVector pairs = LongVector.zero(LONGS);
+    for (int i = 0; i < words; i += STEP) {
+      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
+      LongVector kept = queue.reinterpretAsBytes().min((byte) buffer).reinterpretAsLongs();
+      kept.intoArray(queues, from + i);
+      LongVector excess = queue.sub(kept);
+      pairs = pairs.add(excess.add(excess.lanewise(LSHR, Byte.SIZE)).and(evens));
+    }
+    long halves = Lanes.BYTES.evenPairs();
+    return ScalarKernel.sumHalves(
+        pairs.and(halves).add(pairs.lanewise(LSHR, Short.SIZE).and(halves)).reduceLanes(ADD));
+  }
+
+  static long clipShorts(Span block, int buffer) {
+    long[] queues = block.array();
+    int from = block.from();
+    int words = block.length();
+    long evens = Lanes.SHORTS.evenLanes();
+    LongVector dropped = LongVector.zero(LONGS);
+    for (int i = 0; i < words; i += STEP) {
+      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
+      LongVector kept = queue.reinterpretAsShorts().min((short) buffer).reinterpretAsLongs();
+      kept.intoArray(queues, from + i);
+      LongVector excess = queue.sub(kept);
+      dropped = dropped.add(excess.add(excess.lanewise(LSHR, Short.SIZE)).and(evens));
+    }
+    return ScalarKernel.sumHalves(dropped.reduceLanes(ADD));
   }
 
   static int advanceBytes(Span block, Span marks, long edge, int amount, long[] arrivals) {

@@ -2,15 +2,18 @@ package whittle.internal.kernel;
 
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.OR;
+import static jdk.incubator.vector.VectorOperators.MAX;
+import static jdk.incubator.vector.VectorOperators.ROL;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static whittle.internal.kernel.Kernel.GROUP;
 import static whittle.internal.kernel.VectorKernel.HALF;
 import static whittle.internal.kernel.VectorKernel.LONGS;
 import static whittle.internal.kernel.VectorKernel.STEP;
 
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.ShortVector;
 import whittle.internal.random.UniformMap;
 
 /** The vector kernel's random numbers: lanes of xoshiro256++, and their map to arrivals. */
@@ -32,14 +35,14 @@ final class VectorDraws {
     LongVector s3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
     for (int i = generator; i < words; i += GROUP) {
       LongVector sum = s0.add(s3);
-      sum.lanewise(LSHL, 23).or(sum.lanewise(LSHR, 41)).add(s0).intoArray(out, i);
+      sum.lanewise(ROL, 23).add(s0).intoArray(out, i);
       LongVector shifted = s1.lanewise(LSHL, 17);
       s2 = s2.lanewise(XOR, s0);
       s3 = s3.lanewise(XOR, s1);
       s1 = s1.lanewise(XOR, s2);
       s0 = s0.lanewise(XOR, s3);
       s2 = s2.lanewise(XOR, shifted);
-      s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
+      s3 = s3.lanewise(ROL, 45);
     }
     s0.intoArray(state, at);
     s1.intoArray(state, GROUP + at);
@@ -47,35 +50,53 @@ final class VectorDraws {
     s3.intoArray(state, 3 * GROUP + at);
   }
 
-  static void mapShorts(UniformMap map, long[] out, int words) {
+  /** Draws as {@link Kernel#advanceUniform} does, and moves nobody. */
+  static void drawShorts(Span generators, UniformMap map, int words, long[] out) {
+    drawBits(generators, out, words);
+    for (int column = 0; column < HALF; column += STEP) {
+      mapShorts(map, column, words, out);
+    }
+  }
+
+  private static void mapShorts(UniformMap map, int column, int words, long[] out) {
     int multiplier = map.multiplier();
     int shift = map.shift();
-    for (int i = 0; i < words; i += STEP) {
+    ShortVector largest = LongVector.zero(LONGS).reinterpretAsShorts();
+    for (int i = column; i < words; i += HALF) {
       IntVector draws = LongVector.fromArray(LONGS, out, i).reinterpretAsInts();
       IntVector even = draws.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift);
       IntVector odd = draws.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift);
-      even.or(odd.lanewise(LSHL, 16)).reinterpretAsLongs().intoArray(out, i);
+      LongVector values = even.or(odd.lanewise(LSHL, 16)).reinterpretAsLongs();
+      values.intoArray(out, i);
+      largest = largest.max(values.reinterpretAsShorts());
     }
+    largest.reinterpretAsLongs().intoArray(out, words + column);
   }
 
-  /** Returns whether any lane has a rejected value. */
-  static boolean drawBytes(Span generators, UniformMap map, Span block, long[] out) {
-    long reached = 0;
-    for (int generator = 0; generator < HALF; generator += STEP) {
-      reached |= drawBytes(generators, generator, map, block, out);
-    }
-    return (reached & Lanes.BYTES.tops()) != 0;
-  }
-
-  /** Draws and maps in one loop, so the bits never reach memory. Rejections set a top bit. */
-  private static long drawBytes(
-      Span generators, int generator, UniformMap map, Span block, long[] out) {
+  /**
+   * Does {@link Kernel#advanceUniform} for one vector of each half of the generators. The draws are
+   * held up by their shifts, so serving as {@link VectorAdvancer} does costs little more here, and
+   * they hide the wait for the block to come from memory.
+   */
+  static int advanceBytes(
+      Span generators,
+      int generator,
+      UniformMap map,
+      Span block,
+      Marks marks,
+      int served,
+      long[] out) {
     long[] queues = block.array();
     int from = block.from();
     int words = block.length();
+    long[] marked = marks.words().array();
+    int first = marks.words().from();
+    long edge = marks.edge();
+    byte amount = (byte) served;
+    long lows = ~Lanes.BYTES.tops();
     int multiplier = map.multiplier();
     int shift = map.shift();
-    long reaching = Lanes.BYTES.reaching(map.bound());
+
     long[] state = generators.array();
     int at = generators.from() + generator;
     LongVector x0 = LongVector.fromArray(LONGS, state, at);
@@ -86,26 +107,27 @@ final class VectorDraws {
     LongVector y1 = LongVector.fromArray(LONGS, state, GROUP + at + HALF);
     LongVector y2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at + HALF);
     LongVector y3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at + HALF);
-    LongVector reached = LongVector.zero(LONGS);
+    ByteVector largest = LongVector.zero(LONGS).reinterpretAsBytes();
+    ByteVector longest = largest;
     for (int i = generator; i < words; i += HALF) {
       LongVector xSum = x0.add(x3);
-      IntVector x = xSum.lanewise(LSHL, 23).or(xSum.lanewise(LSHR, 41)).add(x0).reinterpretAsInts();
+      IntVector x = xSum.lanewise(ROL, 23).add(x0).reinterpretAsInts();
       LongVector xShifted = x1.lanewise(LSHL, 17);
       x2 = x2.lanewise(XOR, x0);
       x3 = x3.lanewise(XOR, x1);
       x1 = x1.lanewise(XOR, x2);
       x0 = x0.lanewise(XOR, x3);
       x2 = x2.lanewise(XOR, xShifted);
-      x3 = x3.lanewise(LSHL, 45).or(x3.lanewise(LSHR, 19));
+      x3 = x3.lanewise(ROL, 45);
       LongVector ySum = y0.add(y3);
-      IntVector y = ySum.lanewise(LSHL, 23).or(ySum.lanewise(LSHR, 41)).add(y0).reinterpretAsInts();
+      IntVector y = ySum.lanewise(ROL, 23).add(y0).reinterpretAsInts();
       LongVector yShifted = y1.lanewise(LSHL, 17);
       y2 = y2.lanewise(XOR, y0);
       y3 = y3.lanewise(XOR, y1);
       y1 = y1.lanewise(XOR, y2);
       y0 = y0.lanewise(XOR, y3);
       y2 = y2.lanewise(XOR, yShifted);
-      y3 = y3.lanewise(LSHL, 45).or(y3.lanewise(LSHR, 19));
+      y3 = y3.lanewise(ROL, 45);
       IntVector a = x.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift);
       IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift - 8).and(0xFF00);
       IntVector c = y.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift - 16).and(0xFF_0000);
@@ -113,13 +135,14 @@ final class VectorDraws {
           y.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift - 24).and(0xFF00_0000);
       LongVector values = a.or(b).or(c).or(d).reinterpretAsLongs();
       values.intoArray(out, i);
-      // A queue never has its top bit set, so these only bring the block into the cache. Reading
-      // from both ends keeps twice as many misses in flight.
-      reached =
-          reached
-              .or(values.add(reaching))
-              .or(LongVector.fromArray(LONGS, queues, from + i))
-              .or(LongVector.fromArray(LONGS, queues, from + words - STEP - i));
+      largest = largest.max(values.reinterpretAsBytes());
+      ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
+      ByteVector floor =
+          LongVector.fromArray(LONGS, marked, first + i).add(edge).or(lows).reinterpretAsBytes();
+      ByteVector left = queue.sub(amount).max(floor).max((byte) 0).min(queue);
+      LongVector next = left.reinterpretAsLongs().add(values);
+      next.intoArray(queues, from + i);
+      longest = longest.max(next.reinterpretAsBytes());
     }
     x0.intoArray(state, at);
     x1.intoArray(state, GROUP + at);
@@ -129,6 +152,7 @@ final class VectorDraws {
     y1.intoArray(state, GROUP + at + HALF);
     y2.intoArray(state, 2 * GROUP + at + HALF);
     y3.intoArray(state, 3 * GROUP + at + HALF);
-    return reached.reduceLanes(OR);
+    largest.reinterpretAsLongs().intoArray(out, words + generator);
+    return longest.reduceLanes(MAX);
   }
 }

@@ -2,11 +2,11 @@ package whittle.internal.kernel;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.NE;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 import whittle.internal.random.UniformMap;
 
 /**
@@ -50,7 +50,7 @@ final class VectorKernel implements Kernel {
   private static void rehearse(Lanes lanes) {
     Kernel kernel = new VectorKernel(lanes, 1);
     for (Pass pass : Pass.values()) {
-      pass.trial(kernel, GROUP).run();
+      pass.trial(kernel, 2 * GROUP).run();
     }
   }
 
@@ -70,26 +70,20 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public boolean drawUniform(Span generators, UniformMap map, Span block, long[] out) {
+  public int advanceUniform(
+      Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
     if (lanes.bits() == Short.SIZE) {
-      int words = block.length();
-      drawBits(generators, out, words);
-      VectorDraws.mapShorts(map, out, words);
-      return findAtLeast(out, 0, words, map.bound()) < words;
+      VectorDraws.drawShorts(generators, map, block.length(), arrivals);
+      return advance(block, marks, amount, arrivals);
     }
-    return VectorDraws.drawBytes(generators, map, block, out);
-  }
-
-  @Override
-  public int findAtLeast(long[] values, int from, int words, int limit) {
-    long reaching = lanes.reaching(limit);
-    long tops = lanes.tops();
-    for (int i = from; i < words; i += STEP) {
-      if (LongVector.fromArray(LONGS, values, i).add(reaching).and(tops).compare(NE, 0).anyTrue()) {
-        return i & -GROUP;
-      }
+    int longest = 0;
+    for (int generator = 0; generator < HALF; generator += STEP) {
+      longest =
+          Math.max(
+              longest,
+              VectorDraws.advanceBytes(generators, generator, map, block, marks, amount, arrivals));
     }
-    return words;
+    return longest;
   }
 
   @Override
@@ -160,7 +154,7 @@ final class VectorKernel implements Kernel {
           .lanewise(XOR, wanted)
           .add(lows)
           .lanewise(XOR, -1)
-          .or(LongVector.fromArray(LONGS, marks, i))
+          .lanewise(XOR, LongVector.fromArray(LONGS, marks, i))
           .intoArray(marks, i);
     }
   }
@@ -185,46 +179,35 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void store(Span marks, long edge, int words, byte[] mask, int from) {
+  public void store(Marks marks, int words, byte[] mask, int from) {
     if (lanes.bits() == Byte.SIZE) {
-      VectorCopies.storeBytes(marks, edge, words, mask, from);
+      VectorCopies.storeBytes(marks.words(), marks.edge(), words, mask, from);
     } else {
-      scalar.store(marks, edge, words, mask, from);
+      scalar.store(marks, words, mask, from);
     }
   }
 
   @Override
-  public int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
-    return advancer.advance(block, marks, edge, amount, arrivals);
+  public int advance(Span block, Marks marks, int amount, long[] arrivals) {
+    return advancer.advance(block, marks.words(), marks.edge(), amount, arrivals);
   }
 
   @Override
   public long clip(Span block, int buffer) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long tops = lanes.tops();
-    long full = lanes.broadcast(buffer);
-    long evenLanes = lanes.evenLanes();
-    long evenPairs = lanes.evenPairs();
-    long width = lanes.bits();
-    LongVector dropped = LongVector.zero(LONGS);
-    for (int i = 0; i < words; i += STEP) {
-      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
-      LongVector over = queue.or(tops).sub(full);
-      LongVector kept = over.and(tops);
-      LongVector excess = over.and(kept.sub(kept.lanewise(LSHR, width - 1)));
-      queue.sub(excess).intoArray(queues, from + i);
-      LongVector pairs = excess.add(excess.lanewise(LSHR, width)).and(evenLanes);
-      dropped = dropped.add(pairs.add(pairs.lanewise(LSHR, 2 * width)).and(evenPairs));
-    }
-    return ScalarKernel.sumHalves(dropped.reduceLanes(ADD));
+    return advancer.clip(block, buffer);
   }
 
   @Override
-  public int count(Span block, int limit, int[] histogram, int offset) {
+  public int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
     return limit > counter.mostCounted()
-        ? scalar.count(block, limit, histogram, offset)
-        : counter.count(block, limit, histogram, offset);
+        ? scalar.count(block, limit, knots, histogram, offset)
+        : counter.count(block, limit, knots, histogram, offset);
+  }
+
+  @Override
+  public int countCrowded(Span block, int limit, int[] histogram, int offset) {
+    return limit > counter.mostCounted()
+        ? scalar.countCrowded(block, limit, histogram, offset)
+        : counter.countCrowded(block, limit, histogram, offset);
   }
 }

@@ -2,6 +2,7 @@ package whittle.internal.run;
 
 import java.util.List;
 import java.util.Optional;
+import whittle.internal.engine.Engine;
 import whittle.internal.engine.FluidWalk;
 import whittle.internal.selection.Occupancy;
 
@@ -36,7 +37,8 @@ final class PathWatch implements Replication.Observer {
   }
 
   @Override
-  public void see(Occupancy occupancy, boolean measured) {
+  public void see(Engine engine, boolean measured) {
+    Occupancy occupancy = engine.occupancy();
     if (slot < transientSlots) {
       FluidWalk walk = fluid.orElseThrow();
       largestDistance = Math.max(largestDistance, occupancy.distance(perUser, walk.state()));

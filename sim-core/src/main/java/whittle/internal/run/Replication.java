@@ -27,11 +27,11 @@ final class Replication {
   private final List<List<DelayCounts>> delays = new ArrayList<>();
   private long warmup;
 
-  /** Sees the occupancy at the beginning of every slot, from slot 0. */
+  /** Sees the engine at the beginning of every slot, from slot 0. */
   interface Observer {
-    Observer NONE = (occupancy, measured) -> {};
+    Observer NONE = (engine, measured) -> {};
 
-    void see(Occupancy occupancy, boolean measured);
+    void see(Engine engine, boolean measured);
   }
 
   Replication(Plan plan, Setup setup, Transient fluid, Engine engine, Observer observer) {
@@ -48,7 +48,7 @@ final class Replication {
     long target = plan.options().warmup().orElse(Transient.SHORTEST_WARMUP);
     Traces traces = new Traces(setup, automatic ? 4 * target : Limits.SLOTS);
     while (warmup < target) {
-      observer.see(engine.occupancy(), false);
+      observer.see(engine, false);
       traces.step(engine);
       if (++warmup == target && automatic) {
         if (warmup < plan.usualWarmupCap() && !traces.costs.forgetsStartEarly()) {
@@ -121,7 +121,7 @@ final class Replication {
 
   private void runSlots(Traces traces, long slots) {
     for (long slot = 0; slot < slots; slot++) {
-      observer.see(engine.occupancy(), true);
+      observer.see(engine, true);
       traces.step(engine);
     }
   }

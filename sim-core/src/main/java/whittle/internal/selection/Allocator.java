@@ -11,6 +11,10 @@ public final class Allocator {
   private final TieSplit split;
   private final double[] usersAtRank;
 
+  // What the last search for the cut-off found there.
+  private double channelsAtCutoff;
+  private double usersAtCutoff;
+
   /** Decides one tied cell's part of the channels left at the cut-off. */
   @FunctionalInterface
   private interface TieSplit {
@@ -37,8 +41,8 @@ public final class Allocator {
     return new Allocator(table, (tied, inCell, channels) -> inCell * (channels / tied));
   }
 
-  /** Overwrites {@code served} with the users of highest rank, as many as there are channels. */
-  public void allocate(Occupancy present, double channels, Occupancy served) {
+  /** Returns the lowest rank that the channels reach. This draws nothing. */
+  public int cutoff(Occupancy present, double channels) {
     int lowest = usersAtRank.length - 1;
     int highest = 0;
     for (int k = 0; k < ranks.length; k++) {
@@ -57,8 +61,17 @@ public final class Allocator {
     while (cutoff > lowest && usersAtRank[cutoff] < left) {
       left -= usersAtRank[cutoff--];
     }
-    double tied = usersAtRank[cutoff];
+    channelsAtCutoff = left;
+    usersAtCutoff = usersAtRank[cutoff];
     Arrays.fill(usersAtRank, Math.min(lowest, highest), highest + 1, 0);
+    return cutoff;
+  }
+
+  /** Overwrites {@code served} with the users of highest rank, as many as there are channels. */
+  public void allocate(Occupancy present, double channels, Occupancy served) {
+    int cutoff = cutoff(present, channels);
+    double left = channelsAtCutoff;
+    double tied = usersAtCutoff;
 
     for (int k = 0; k < ranks.length; k++) {
       Cells users = present.cells(k);

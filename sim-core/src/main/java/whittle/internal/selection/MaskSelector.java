@@ -9,6 +9,7 @@ import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.KernelSet;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Marks;
 import whittle.internal.limits.Limits;
 import whittle.model.InputException;
 
@@ -165,12 +166,13 @@ public final class MaskSelector {
 
   private void choose(Kernel kernel, int channels, byte[] mask) {
     selection.choose(present, channels, served);
-    // From here it counts the users that have been passed.
-    Occupancy passed = present;
-    passed.clear();
+    present.clear();
     for (Strip strip : strips) {
-      marker.mark(strip, passed.cells(strip.userClass), kernel, marks);
-      kernel.store(marks.words(), marks.edge(), wholeWords(strip), mask, firstUser(strip));
+      if (strip.first == 0) {
+        marker.begin(strip.userClass, present.cells(strip.userClass));
+      }
+      marker.mark(strip, kernel, marks);
+      kernel.store(marks, wholeWords(strip), mask, firstUser(strip));
       for (int user = wholeWords(strip) * lanes.perWord(); user < strip.users; user++) {
         mask[firstUser(strip) + user] = (byte) (marks.isMarked(lanes, user) ? 1 : 0);
       }

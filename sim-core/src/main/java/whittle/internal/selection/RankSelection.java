@@ -2,7 +2,6 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.arm.Cells;
 
 /** Chooses by rank. The users have been counted already, so this reads none of them. */
 public final class RankSelection implements Selection {
@@ -25,11 +24,7 @@ public final class RankSelection implements Selection {
   public void choose(Occupancy present, long channels, Occupancy served) {
     allocator.allocate(present, (double) channels, served);
     for (int k = 0; k < runs.length; k++) {
-      Cells all = present.cells(k);
-      Cells chosen = served.cells(k);
-      for (int state = all.bottom(); state <= all.top(); state++) {
-        runs[k].serve(state, (long) chosen.get(state), (long) all.get(state), random);
-      }
+      runs[k].serve(present.cells(k), served.cells(k), random);
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import whittle.internal.arm.Cells;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Marks;
 
 /**
  * Marks a strip's part of the {@link ServedRuns}. The kernel marks the wholly served states, given
@@ -15,16 +16,37 @@ final class RunMarker implements Selection.Marker {
   private static final int LONG_STRIDE = 128;
 
   private final ServedRuns[] runs;
+  private ServedRuns plan;
+
+  // By state: the users passed, the one at which their lot changes, and -1 if the next is served.
+  private final long[] passed;
+  private final long[] changes;
+  private final byte[] lots;
+
+  /** The states whose lot is still to change when the class is begun. */
+  private final int[] watched;
+
+  private int watchedCount;
+
+  /** Where {@link #lots} change from one state to the next, unless they are stale. */
   private final long[] edges;
+
+  private int edgeCount;
+  private boolean stale;
+
+  // The states whose lot changes within the strip in hand, and by state their stretches there.
   private final int[] splits;
   private final int[] starts;
   private final int[] ends;
-  private final byte[] table = new byte[Kernel.TABLE];
-  private int edgeCount;
   private int splitCount;
 
   RunMarker(ServedRuns[] runs, int states) {
     this.runs = runs;
+    plan = runs[0];
+    passed = new long[states];
+    changes = new long[states];
+    lots = new byte[Math.max(states, Kernel.TABLE)];
+    watched = new int[states];
     edges = new long[states + Kernel.EDGES];
     splits = new int[states];
     starts = new int[states];
@@ -32,63 +54,89 @@ final class RunMarker implements Selection.Marker {
   }
 
   @Override
-  public void mark(Strip strip, Cells passed, Kernel kernel, Marks out) {
-    ServedRuns plan = runs[strip.userClass];
-    classify(strip, plan, passed);
-    if (edgeCount == 1 && splitCount == 0) {
-      out.fromEdge(strip, edges[0]);
+  public void begin(int userClass, Cells before) {
+    plan = runs[userClass];
+    watchedCount = 0;
+    for (int state = 0; state <= plan.top(); state++) {
+      passed[state] = (long) before.get(state);
+      lookAhead(state);
+      if (changes[state] != Long.MAX_VALUE) {
+        watched[watchedCount++] = state;
+      }
+    }
+  }
+
+  private void lookAhead(int state) {
+    lots[state] = (byte) (plan.serves(state, passed[state]) ? -1 : 0);
+    changes[state] = plan.nextChange(state, passed[state]);
+    stale = true;
+  }
+
+  @Override
+  public void mark(Strip strip, Kernel kernel, Marks out) {
+    findSplits(strip);
+    if (stale) {
+      findEdges(strip.lanes);
+    }
+    if (edgeCount <= 1 && splitCount == 0) {
+      out.fromEdge(strip.states, edges[0]);
       return;
     }
-    long[] marks = out.toFill();
+    markInPasses(strip, kernel, out.toFill());
+    for (int i = 0; i < splitCount; i++) {
+      starts[splits[i]] = 0;
+      ends[splits[i]] = 0;
+      lookAhead(splits[i]);
+    }
+  }
+
+  private void findSplits(Strip strip) {
+    splitCount = 0;
+    for (int i = 0; i < watchedCount && watched[i] <= strip.top(); i++) {
+      int state = watched[i];
+      int users = strip.inState(state);
+      if (passed[state] + users > changes[state]) {
+        splits[splitCount++] = state;
+        starts[state] = plan.start(state, passed[state], users);
+        ends[state] = plan.end(state, passed[state], users);
+        lots[state] = (byte) (plan.inverted(state) ? -1 : 0);
+        stale = true;
+      }
+      passed[state] += users;
+    }
+  }
+
+  private void findEdges(Lanes lanes) {
+    int count = 0;
+    long edge = lanes.reaching(0);
+    for (int state = 0; state <= plan.top(); state++, edge -= lanes.ones()) {
+      // Written every time and kept where the lot changes: no branch to mispredict.
+      edges[count] = edge;
+      count += (lots[state] ^ count) & 1;
+    }
+    Arrays.fill(edges, count, count + Kernel.EDGES, 0);
+    edgeCount = count;
+    stale = false;
+  }
+
+  private void markInPasses(Strip strip, Kernel kernel, long[] marks) {
     boolean byTable = edgeCount > Kernel.EDGES && strip.top() < kernel.tableStates();
     // A split cell takes about one pass to find its ends and to mark it.
     if ((byTable ? 0 : edgeCount / Kernel.EDGES) + splitCount > kernel.mostMarks()) {
-      markEachUser(strip, plan, marks);
+      markEachUser(strip, marks);
       return;
     }
     if (byTable) {
-      kernel.markByTable(strip.states, marks, table);
+      kernel.markByTable(strip.states, marks, lots);
     } else {
-      Arrays.fill(edges, edgeCount, edgeCount + Kernel.EDGES, 0);
       for (int offset = 0; offset == 0 || offset < edgeCount; offset += Kernel.EDGES) {
         kernel.mark(strip.states, marks, edges, offset);
       }
     }
     for (int i = 0; i < splitCount; i++) {
-      markSplit(strip, kernel, splits[i], plan.inverted(splits[i]), marks);
-    }
-  }
-
-  private void classify(Strip strip, ServedRuns plan, Cells passed) {
-    edgeCount = 0;
-    splitCount = 0;
-
-    for (int state = 0; state <= strip.top(); state++) {
-      int users = strip.inState(state);
-      if (users > 0) {
-        starts[state] = plan.start(state, (long) passed.get(state), users);
-        ends[state] = plan.end(state, (long) passed.get(state), users);
-        passed.add(state, users);
-        int inside = ends[state] - starts[state];
-        int served = plan.inverted(state) ? users - inside : inside;
-        // Written every time and kept where wholly served begins or ends: no branch to mispredict.
-        table[state % Kernel.TABLE] = (byte) ~((served - users) >> 31);
-        edges[edgeCount] = strip.lanes.reaching(state);
-        edgeCount += (((served - users) >>> 31) ^ ~edgeCount) & 1;
-        if (served * (long) (users - served) > 0) {
-          splits[splitCount++] = state;
-        }
-      }
-    }
-  }
-
-  private void markSplit(Strip strip, Kernel kernel, int state, boolean inverted, long[] marks) {
-    int start = position(strip, kernel, state, starts[state]);
-    int end = position(strip, kernel, state, ends[state]);
-    if (inverted) {
-      markBetween(strip, kernel, state, 0, start, marks);
-      markBetween(strip, kernel, state, end, strip.states.length() * Long.SIZE, marks);
-    } else {
+      int state = splits[i];
+      int start = position(strip, kernel, state, starts[state]);
+      int end = position(strip, kernel, state, ends[state]);
       markBetween(strip, kernel, state, start, end, marks);
     }
   }
@@ -100,7 +148,21 @@ final class RunMarker implements Selection.Marker {
     }
     int word = 0;
     int left = before;
-    for (int stride = LONG_STRIDE; stride >= Kernel.GROUP; stride /= LONG_STRIDE / Kernel.GROUP) {
+    int stride = LONG_STRIDE;
+    // From the end, if that is nearer. Spare lanes would pass for users of state 0.
+    int after = strip.inState(state) - before;
+    for (int end = strip.states.length() - stride;
+        state > 0 && after < before && end > 0;
+        end -= stride) {
+      after -= kernel.countEqual(strip.states, end, end + stride, state);
+      if (after <= 0) {
+        word = end;
+        left = -after;
+        stride = Kernel.GROUP;
+        break;
+      }
+    }
+    for (; stride >= Kernel.GROUP; stride /= LONG_STRIDE / Kernel.GROUP) {
       while (word + stride < strip.states.length()) {
         int equal = kernel.countEqual(strip.states, word, word + stride, state);
         if (equal > left) {
@@ -127,7 +189,7 @@ final class RunMarker implements Selection.Marker {
     return (tops - (strip.states.get(word) ^ strip.lanes.broadcast(state))) & tops;
   }
 
-  /** Marks the users of this state from one bit of the strip to just before another. */
+  /** Switches the marks of this state's users, from one bit of the strip to just before another. */
   private static void markBetween(
       Strip strip, Kernel kernel, int state, int from, int to, long[] marks) {
     int groupBits = Kernel.GROUP * Long.SIZE;
@@ -143,12 +205,12 @@ final class RunMarker implements Selection.Marker {
     long within = -1L << from;
     for (int word = from >> 6; word <= last; word++) {
       long equal = equal(strip, word, state) & within;
-      marks[word] |= word == last ? equal & (-1L >>> -to) : equal;
+      marks[word] ^= word == last ? equal & (-1L >>> -to) : equal;
       within = -1;
     }
   }
 
-  private void markEachUser(Strip strip, ServedRuns plan, long[] marks) {
+  private void markEachUser(Strip strip, long[] marks) {
     Lanes lanes = strip.lanes;
     for (int i = 0; i < strip.states.length(); i++) {
       long served = 0;
@@ -156,7 +218,7 @@ final class RunMarker implements Selection.Marker {
         int state = (int) (strip.states.get(i) >>> bit) & lanes.mask();
         // Counting both bounds down makes their signs say which of them this user has passed.
         int inside = (--starts[state] ^ --ends[state]) >>> 31;
-        served |= (long) (inside ^ (plan.inverted(state) ? 1 : 0)) << bit;
+        served |= (long) (inside ^ -lots[state]) << bit;
       }
       marks[i] = served << (lanes.bits() - 1);
     }

@@ -2,12 +2,14 @@ package whittle.internal.selection;
 
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.KernelSet;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Span;
+import whittle.internal.rules.RunningTotals;
 import whittle.internal.rules.Scorer;
 
 /** Chooses by each user's own score. Every policy with a memory shares this. */
@@ -25,6 +27,7 @@ public final class ScoreSelection implements Selection {
   private final Occupancy tiedAndServed;
   private final double[] scores;
   private final TopScores top;
+  private final @Nullable TotalSieve sieve;
   private final byte[] chosen;
 
   // Scratch space for the strip in hand.
@@ -61,16 +64,25 @@ public final class ScoreSelection implements Selection {
             .map(strip -> new Span(words, 0, strip.states.length()))
             .toArray(Span[]::new);
     states = new int[words.length * Lanes.BYTES.perWord()];
+    sieve =
+        scorer instanceof RunningTotals totals
+                && strips.stream().allMatch(strip -> strip.lanes.bits() == Byte.SIZE)
+            ? new TotalSieve(totals, top, this.strips, words.length)
+            : null;
     counts = new int[models.stream().mapToInt(ClassModel::states).max().orElseThrow()];
   }
 
   @Override
   public void choose(Occupancy present, long channels, Occupancy served) {
-    for (Strip strip : strips) {
-      strip.lanes.unpack(strip.states, states);
-      scorer.score(strip.userClass, firstUser(strip), strip.users, states, chosen, scores);
+    if (sieve != null) {
+      sieve.select(scores, (int) channels, chosen);
+    } else {
+      for (Strip strip : strips) {
+        strip.lanes.unpack(strip.states, states);
+        scorer.score(strip.userClass, firstUser(strip), strip.users, states, chosen, scores);
+      }
+      top.select(scores, (int) channels, chosen);
     }
-    top.select(scores, (int) channels, chosen);
     chooseTied();
     served.clear();
     for (int i = 0; i < strips.length; i++) {
@@ -124,7 +136,7 @@ public final class ScoreSelection implements Selection {
       others -= Long.bitCount(words[i]);
       words[i] = strip.states.get(i) & (words[i] >>> down) * lane;
     }
-    int last = kernels.of(strip.lanes).count(copy, strip.top(), counts, 0);
+    int last = kernels.of(strip.lanes).count(copy, strip.top(), null, counts, 0);
     counts[0] -= others;
     served.addAll(counts, 0, last);
   }
@@ -148,6 +160,6 @@ public final class ScoreSelection implements Selection {
 
   @Override
   public Marker marker() {
-    return (strip, passed, kernel, marks) -> packChosen(strip, marks.toFill());
+    return (strip, kernel, marks) -> packChosen(strip, marks.toFill());
   }
 }

@@ -2,6 +2,7 @@ package whittle.internal.selection;
 
 import whittle.internal.arm.Cells;
 import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Marks;
 
 /** Decides which individual users a slot serves. */
 public interface Selection {
@@ -15,7 +16,10 @@ public interface Selection {
 
   /** Writes out the choice, strip by strip in the order of the users. */
   interface Marker {
-    /** Marks a strip, given the users of its class's earlier strips, and adds its own to them. */
-    void mark(Strip strip, Cells passed, Kernel kernel, Marks marks);
+    /** Turns to a class, at the strip that has these of its users before it. */
+    default void begin(int userClass, Cells passed) {}
+
+    /** Marks that class's next strip. */
+    void mark(Strip strip, Kernel kernel, Marks marks);
   }
 }

@@ -1,6 +1,7 @@
 package whittle.internal.selection;
 
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.Cells;
 
 /**
  * Which users of each state are served, in one class.
@@ -8,11 +9,13 @@ import org.apache.commons.rng.UniformRandomProvider;
  * <p>Where only some of a cell are served, they are a cyclic run of its users from a uniform
  * offset. That takes one random number, yet each user's chance is that of a uniform subset. A user
  * is served if it lies in the cell's stretch, or, where the stretch is {@link #inverted}, outside.
+ * Other cells have an empty stretch.
  */
 final class ServedRuns {
   private final long[] starts;
   private final long[] ends;
   private final boolean[] inverted;
+  private int top;
 
   ServedRuns(int states) {
     starts = new long[states];
@@ -20,13 +23,39 @@ final class ServedRuns {
     inverted = new boolean[states];
   }
 
-  /** Decides one cell. */
-  void serve(int state, long served, long present, UniformRandomProvider random) {
-    long offset = served == 0 || served == present ? 0 : random.nextLong(present);
-    boolean wraps = offset + served > present;
-    inverted[state] = wraps;
-    starts[state] = wraps ? offset + served - present : offset;
-    ends[state] = wraps ? offset : offset + served;
+  /**
+   * Decides every cell. One that is counted as empty goes with the one below it: that saves edges,
+   * and is right for any users whom a lumped count put there.
+   */
+  void serve(Cells all, Cells chosen, UniformRandomProvider random) {
+    top = all.top();
+    boolean whole = false;
+    for (int state = 0; state <= top; state++) {
+      long present = (long) all.get(state);
+      long served = (long) chosen.get(state);
+      if (served == 0 || served == present) {
+        whole = present == 0 ? whole : served > 0;
+        set(state, whole, 0, 0);
+      } else {
+        long offset = random.nextLong(present);
+        if (offset + served > present) {
+          set(state, true, offset + served - present, offset);
+        } else {
+          set(state, false, offset, offset + served);
+        }
+      }
+    }
+  }
+
+  private void set(int state, boolean outside, long start, long end) {
+    inverted[state] = outside;
+    starts[state] = start;
+    ends[state] = end;
+  }
+
+  /** Returns a state that no user is above. */
+  int top() {
+    return top;
   }
 
   /** Of so many users of a cell that follow those passed, returns how many precede the stretch. */
@@ -41,6 +70,20 @@ final class ServedRuns {
 
   boolean inverted(int state) {
     return inverted[state];
+  }
+
+  /** Returns whether the user who follows those passed is served. */
+  boolean serves(int state, long passed) {
+    return inverted[state] != (starts[state] <= passed && passed < ends[state]);
+  }
+
+  /**
+   * Returns the first later user of the cell whose lot may be the other, or else the largest long.
+   */
+  long nextChange(int state, long passed) {
+    return passed < starts[state]
+        ? starts[state]
+        : passed < ends[state] ? ends[state] : Long.MAX_VALUE;
   }
 
   private static int clamp(long count, int users) {

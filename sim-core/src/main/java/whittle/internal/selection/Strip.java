@@ -2,6 +2,7 @@ package whittle.internal.selection;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Span;
@@ -13,6 +14,8 @@ public final class Strip {
 
   /** G1 begins a large array on a cache line, and its header fills the first two words of that. */
   private static final int LEAD_WORDS = 6;
+
+  private static final int MANY_STATES = 3 * Kernel.KNOTS;
 
   public final int userClass;
 
@@ -86,8 +89,28 @@ public final class Strip {
 
   /** Counts the users, none of whom is above the limit. */
   public void count(Kernel kernel, int limit) {
-    top = kernel.count(states, limit, histograms, offset);
+    count(kernel, limit, null);
+  }
+
+  /** Does the same, perhaps exactly only at the knots; see {@link Kernel#count}. */
+  public void count(Kernel kernel, int limit, int @Nullable [] knots) {
+    top =
+        isCrowded(limit, knots == null ? 0 : knots[Kernel.KNOTS - 1])
+            ? kernel.countCrowded(states, limit, histograms, offset)
+            : kernel.count(states, limit, knots, histograms, offset);
     histograms[offset] -= states.length() * lanes.perWord() - users;
+  }
+
+  /** Returns whether many states are to be counted singly, and few users were in the lower half. */
+  private boolean isCrowded(int limit, int lastKnot) {
+    if (limit - lastKnot < MANY_STATES || lanes.bits() != Byte.SIZE || states.length() != WORDS) {
+      return false;
+    }
+    int low = 0;
+    for (int state = 0; state <= top / 2 && low < users / 16; state++) {
+      low += inState(state);
+    }
+    return low < users / 16;
   }
 
   /** Adds the last count to those of the class's other strips. */

@@ -1,37 +1,28 @@
 package whittle.internal.selection;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
 
 /**
- * Finds the highest of many scores in linear time. A sample brackets the cut-off, so that one pass
- * decides nearly everyone. Radix selection does the rest: count the candidates into buckets, take
- * those above the cut-off's bucket, and go on with that bucket alone. Unlike a quickselect, it has
- * no branch that depends on a score.
+ * Finds the highest of many scores in linear time. Earlier slots bracket the cut-off, so that one
+ * pass decides nearly everyone. Radix selection does the rest: count the candidates into buckets,
+ * take those above the cut-off's bucket, and go on with that bucket alone. Unlike a quickselect, it
+ * has no branch that depends on a score.
  */
-public final class TopScores {
+final class TopScores {
   private static final int MOST_DIGIT_BITS = 13;
-  private static final int SAMPLE = 4096;
 
-  /** Three standard deviations of the cut-off's place in the sample. A miss costs one more pass. */
-  private static final int MARGIN = 96;
+  final Bracket bracket = new Bracket();
 
   private final int[] buckets;
   private final int[] candidates;
-  private final @Nullable TopScores ofSample;
-  private final double[] sample;
-  private final byte[] chosenInSample;
   private int candidateCount;
   private int placesLeft;
 
-  public TopScores(int users) {
+  TopScores(int users) {
     buckets = new int[1 << digitBits(users)];
     candidates = new int[users];
-    ofSample = users > 8 * SAMPLE ? new TopScores(SAMPLE) : null;
-    sample = new double[ofSample == null ? 0 : SAMPLE];
-    chosenInSample = new byte[sample.length];
   }
 
   /**
@@ -40,57 +31,85 @@ public final class TopScores {
    * @param scores none negative, so that their bits are in their order
    * @param places at least 1
    */
-  public void select(double[] scores, int places, byte[] chosen) {
-    if (ofSample == null || !bracket(ofSample, scores, places, chosen)) {
-      keepBetween(scores, places, 0, Long.MAX_VALUE, chosen);
+  void select(double[] scores, int places, byte[] chosen) {
+    keepBetween(scores, places, bracket.low(), bracket.high(), chosen);
+    if (!finish(scores, chosen)) {
+      selectAmongAll(scores, places, chosen);
     }
+  }
+
+  /** Does the same with no bracket. */
+  void selectAmongAll(double[] scores, int places, byte[] chosen) {
+    keepBetween(scores, places, 0, Double.POSITIVE_INFINITY, chosen);
+    bracket.follow(narrowToTies(scores, chosen));
+  }
+
+  /** Begins a selection in which the caller compares the users with the bracket. */
+  void begin(int places) {
+    candidateCount = 0;
+    placesLeft = places;
+  }
+
+  /** Hears of so many users who are chosen for being above the bracket. */
+  void fill(int places) {
+    placesLeft -= places;
+  }
+
+  /** Hears of the next user who may be within the bracket. */
+  void consider(int user) {
+    candidates[candidateCount++] = user;
+  }
+
+  /**
+   * Chooses among the candidates, whose scores alone are read. Returns whether the bracket held the
+   * cut-off; if not, nothing is decided.
+   */
+  boolean finish(double[] scores, byte[] chosen) {
+    if (placesLeft <= 0 || placesLeft > candidateCount) {
+      return false;
+    }
+    double cutoff = narrowToTies(scores, chosen);
+    boolean held = bracket.low() <= cutoff && cutoff <= bracket.high();
+    if (held) {
+      bracket.follow(cutoff);
+    }
+    return held;
+  }
+
+  /** Returns the cut-off score. */
+  private double narrowToTies(double[] scores, byte[] chosen) {
     for (long differing = differing(scores); differing != 0; differing = differing(scores)) {
       int digitBits = digitBits(candidateCount);
       int shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(differing) - digitBits);
       int mask = (1 << digitBits) - 1;
       narrow(scores, shift, mask, cutoffBucket(scores, shift, mask), chosen);
     }
+    return scores[candidates[0]];
   }
 
   /** Returns how many users have exactly the cut-off score. */
-  public int tiedCount() {
+  int tiedCount() {
     return candidateCount;
   }
 
   /** Returns one of them; they are in increasing order. */
-  public int tied(int index) {
+  int tied(int index) {
     return candidates[index];
   }
 
   /** Returns how many of them are still to be chosen. */
-  public int placesLeft() {
+  int placesLeft() {
     return placesLeft;
-  }
-
-  /** Returns whether the cut-off is among the candidates that the sample suggests. */
-  private boolean bracket(TopScores small, double[] scores, int places, byte[] chosen) {
-    for (int i = 0; i < SAMPLE; i++) {
-      sample[i] = scores[(int) ((long) i * scores.length / SAMPLE)];
-    }
-    int place = (int) ((long) places * SAMPLE / scores.length);
-    long high = place <= MARGIN ? Long.MAX_VALUE : scoreAt(small, place - MARGIN);
-    long low = place + MARGIN >= SAMPLE ? 0 : scoreAt(small, place + MARGIN);
-    keepBetween(scores, places, low, high, chosen);
-    return placesLeft > 0 && placesLeft <= candidateCount;
-  }
-
-  private long scoreAt(TopScores small, int place) {
-    small.select(sample, place, chosenInSample);
-    return bits(sample, small.tied(0));
   }
 
   /**
    * Decides 64 users at a time in two words of bits. A store whose place depended on each score
    * would hold up the loads after it.
    */
-  private void keepBetween(double[] scores, int places, long low, long high, byte[] chosen) {
-    candidateCount = 0;
-    placesLeft = places;
+  private void keepBetween(double[] scores, int places, double least, double most, byte[] chosen) {
+    long low = Double.doubleToRawLongBits(least);
+    long high = Double.doubleToRawLongBits(most);
+    begin(places);
     for (int first = 0; first < scores.length; first += Long.SIZE) {
       int count = Math.min(Long.SIZE, scores.length - first);
       long above = 0;

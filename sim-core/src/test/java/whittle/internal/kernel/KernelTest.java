@@ -1,10 +1,10 @@
 package whittle.internal.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static whittle.Fixtures.assertFollows;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
@@ -12,7 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import whittle.internal.engine.users.Arrivals;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.Streams;
 import whittle.internal.random.UniformMap;
@@ -39,28 +38,73 @@ class KernelTest {
     }
   }
 
-  /** Without the rejection step, rate 1,000 would be 1.5% out and fail at once. */
-  @ParameterizedTest
-  @CsvSource({"8, 2", "8, 10", "8, 126", "16, 5", "16, 1000"})
-  void arrivalsAreUniformAndNeighboursIndependent(int bits, int rate) {
-    Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
-    Kernel kernel = Kernels.create(false, lanes, 1);
-    Streams streams = new Streams(1);
-    long[] state = streams.state(Kernel.STATE_WORDS);
-    UniformRandomProvider redraws = streams.next();
-    Arrivals arrivals = new Arrivals.Uniform(UniformMap.of(rate));
-    long[] out = new long[2048];
-    long[] values = new long[rate];
-    long[] steps = new long[rate];
-    for (int round = 0; round < 2_000; round++) {
-      arrivals.draw(kernel, Span.of(state), redraws, Span.of(new long[1024]), out, out);
-      for (int user = 1; user < 1024 * lanes.perWord(); user++) {
-        values[lanes.get(out, user)]++;
-        steps[Math.floorMod(lanes.get(out, user) - lanes.get(out, user - 1), rate)]++;
-      }
+  /** The vector kernel finds rejected values by a signed maximum. */
+  @Test
+  void noRejectedValueSetsTheTopBitOfAByte() {
+    for (int rate = 2; rate <= Byte.MAX_VALUE; rate++) {
+      assertThat(UniformMap.of(rate).apply(0xFFFF)).isLessThanOrEqualTo(Byte.MAX_VALUE);
     }
-    assertFollows(values, ArrivalLaw.uniform().probabilities(rate));
-    assertFollows(steps, ArrivalLaw.uniform().probabilities(rate));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8, 14", "8, 127", "16, 14", "16, 60"})
+  void lumpedCountsKeepTheSumsAtTheKnots(int bits, int limit) {
+    Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
+    Random random = new Random(1);
+    Kernel kernel = Kernels.create(true, lanes, limit + 1);
+    for (int trial = 0; trial < 20; trial++) {
+      long[] queues = new long[Kernel.GROUP * (1 + random.nextInt(80))];
+      int least = random.nextInt(limit + 1);
+      int[] lengths =
+          random.ints((long) queues.length * lanes.perWord(), least, limit + 1).toArray();
+      IntStream.range(0, lengths.length).forEach(user -> lanes.set(queues, user, lengths[user]));
+      int[] knots = random.ints(1, limit + 5).distinct().limit(Kernel.KNOTS).sorted().toArray();
+      int[] counts = new int[limit + 1];
+      kernel.count(Span.of(queues), limit, knots, counts, 0);
+      assertThat(Arrays.stream(counts).min().orElseThrow()).isNotNegative();
+      assertThat(Arrays.stream(counts).sum()).isEqualTo(lengths.length);
+      IntStream.concat(Arrays.stream(knots), IntStream.rangeClosed(knots[Kernel.KNOTS - 1], limit))
+          .forEach(
+              knot ->
+                  assertThat(
+                          IntStream.rangeClosed(0, limit)
+                              .map(q -> counts[q] * Math.min(q, knot))
+                              .sum())
+                      .isEqualTo(Arrays.stream(lengths).map(q -> Math.min(q, knot)).sum()));
+    }
+  }
+
+  /** Each step down from the limit keeps so much of the users, from all of them to none. */
+  @ParameterizedTest
+  @CsvSource({"50, 0", "50, 0.6", "52, 0.85", "23, 0.95", "127, 0.9", "127, 0.999"})
+  void crowdedCountsAreExact(int limit, double kept) {
+    Random random = new Random(1);
+    long[] queues = new long[1024];
+    int[] expected = new int[limit + 1];
+    for (int user = 0; user < 8192; user++) {
+      int length = limit;
+      while (length > 0 && random.nextDouble() < kept) {
+        length--;
+      }
+      Lanes.BYTES.set(queues, user, length);
+      expected[length]++;
+    }
+    int[] counts = new int[limit + 1];
+    Kernels.create(true, Lanes.BYTES, limit + 1).countCrowded(Span.of(queues), limit, counts, 0);
+    assertThat(counts).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8, 1, 127", "16, 1, 32767", "16, 30000, 30999"})
+  void dropsDoNotOverflow(int bits, int buffer, int queue) {
+    Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
+    for (boolean vector : new boolean[] {false, true}) {
+      long[] queues = new long[4096];
+      Arrays.fill(queues, lanes.broadcast(queue));
+      assertThat(Kernels.create(vector, lanes, 1).clip(Span.of(queues), buffer))
+          .isEqualTo((long) (queue - buffer) * queues.length * lanes.perWord());
+      assertThat(queues).containsOnly(lanes.broadcast(buffer));
+    }
   }
 
   /** A block in which everyone has one queue length is the worst case for narrow counters. */
@@ -75,7 +119,8 @@ class KernelTest {
     for (boolean vector : new boolean[] {false, true}) {
       int[] histogram = new int[queue + 1];
       assertThat(
-              Kernels.create(vector, lanes, queue + 1).count(Span.of(queues), queue, histogram, 0))
+              Kernels.create(vector, lanes, queue + 1)
+                  .count(Span.of(queues), queue, null, histogram, 0))
           .isEqualTo(queue);
       assertThat(histogram).isEqualTo(expected);
     }

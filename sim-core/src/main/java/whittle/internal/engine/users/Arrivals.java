@@ -7,79 +7,39 @@ import whittle.internal.arm.Queue;
 import whittle.internal.kernel.ByteLaw;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Marks;
 import whittle.internal.kernel.Span;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.UniformMap;
 
-/** Draws one slot's arrivals for a block of users. */
-public interface Arrivals {
+/** Draws one slot's arrivals for a block of plain queues, and has the kernel add them. */
+interface Arrivals {
   static Arrivals of(Queue queue, DiscreteLaw law) {
     return queue instanceof PaperQueue paper
-        ? new Uniform(UniformMap.of(paper.rate()))
+        ? new UniformArrivals(UniformMap.of(paper.rate()))
         : Mover.lanes(queue).bits() == Byte.SIZE
             ? new Narrow(law, new ByteLaw(law))
             : new Wide(law);
   }
 
   /**
-   * Fills as many lanes as the queues have.
-   *
-   * @param luck receives them
-   * @param scratch has room for twice the words, as {@code luck} has
+   * Does {@link Kernel#advance}, spare lanes and all, with arrivals that it leaves in {@code luck}.
+   * Both arrays have room for twice the block's words.
    */
-  void draw(
-      Kernel kernel,
-      Span generators,
-      UniformRandomProvider redraws,
-      Span queues,
-      long[] luck,
-      long[] scratch);
+  int advance(Block block, Marks marks, int amount, Kernel kernel, long[] luck, long[] scratch);
 
-  /** Puts a new block's generators in the order in which {@link #draw} uses them. */
+  /** Puts a new block's generators in the order in which {@link #advance} uses them. */
   default void arrange(Span generators) {}
-
-  /** The kernel's draws, with the rejected ones drawn again in the order of the users. */
-  record Uniform(UniformMap map) implements Arrivals {
-    @Override
-    public void draw(
-        Kernel kernel,
-        Span generators,
-        UniformRandomProvider redraws,
-        Span queues,
-        long[] out,
-        long[] scratch) {
-      int words = queues.length();
-      if (!kernel.drawUniform(generators, map, queues, out)) {
-        return;
-      }
-      Lanes lanes = kernel.lanes();
-      int bound = map.bound();
-      int group = kernel.findAtLeast(out, 0, words, bound);
-      while (group < words) {
-        for (int word = group; word < group + Kernel.GROUP; word++) {
-          long rejected = (out[word] + lanes.reaching(bound)) & lanes.tops();
-          for (; rejected != 0; rejected &= rejected - 1) {
-            int lane = Long.numberOfTrailingZeros(rejected) / lanes.bits();
-            lanes.set(out, word * lanes.perWord() + lane, redraws.nextInt(bound));
-          }
-        }
-        group = kernel.findAtLeast(out, group + Kernel.GROUP, words, bound);
-      }
-    }
-  }
 
   /** The kernel's bits, looked up in the law's table 16 at a time, for short lanes. */
   record Wide(DiscreteLaw law) implements Arrivals {
     @Override
-    public void draw(
-        Kernel kernel,
-        Span generators,
-        UniformRandomProvider redraws,
-        Span queues,
-        long[] out,
-        long[] scratch) {
-      kernel.drawBits(generators, out, queues.length());
-      law.sampleInPlace(out, queues.length(), redraws);
+    public int advance(
+        Block block, Marks marks, int amount, Kernel kernel, long[] out, long[] scratch) {
+      Span queues = block.strip().states;
+      kernel.drawBits(block.generators(), out, queues.length());
+      law.sampleInPlace(out, queues.length(), block.redraws());
+      return kernel.advance(queues, marks, amount, out);
     }
   }
 
@@ -107,23 +67,19 @@ public interface Arrivals {
     }
 
     @Override
-    public void draw(
-        Kernel kernel,
-        Span generators,
-        UniformRandomProvider redraws,
-        Span queues,
-        long[] out,
-        long[] draws) {
-      int words = queues.length();
-      kernel.drawBits(generators, draws, 2 * words);
+    public int advance(
+        Block block, Marks marks, int amount, Kernel kernel, long[] out, long[] draws) {
+      int words = block.strip().states.length();
+      kernel.drawBits(block.generators(), draws, 2 * words);
       kernel.lookUp(table, draws, out, words);
       for (int first = 0; first < words; first += Long.SIZE) {
         for (long left = unsettled(out, first, Math.min(words, first + Long.SIZE));
             left != 0;
             left &= left - 1) {
-          settle(first + Long.numberOfTrailingZeros(left), draws, out, redraws);
+          settle(first + Long.numberOfTrailingZeros(left), draws, out, block.redraws());
         }
       }
+      return kernel.advance(block.strip().states, marks, amount, out);
     }
 
     /**

@@ -10,7 +10,7 @@ import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Setup;
-import whittle.internal.selection.Marks;
+import whittle.internal.kernel.Marks;
 import whittle.internal.selection.Strip;
 import whittle.model.Population;
 

@@ -1,21 +1,26 @@
 package whittle.internal.engine.users;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.arm.Queue;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Marks;
 import whittle.internal.kernel.Span;
 import whittle.internal.rules.RowLaws;
-import whittle.internal.selection.Marks;
 
 /** Moves the users of one class, a block at a time. It keeps no state, so threads share it. */
 interface Mover {
-  /** Returns the kernel's own fast path for a queue of fixed rate, and otherwise the tables. */
+  /** Returns a fast path for a queue of one or two phases, and otherwise the tables. */
   static Mover of(RowLaws laws) {
     return asFixedQueue(laws.arm())
         .<Mover>map(queue -> new QueueMover(queue, Arrivals.of(queue, laws.of(0))))
-        .orElseGet(() -> new TableMover(laws));
+        .orElseGet(
+            () ->
+                laws.arm() instanceof Queue queue && TwoPhaseMover.takes(queue)
+                    ? new TwoPhaseMover(queue, laws)
+                    : new TableMover(laws));
   }
 
   /** Returns lanes that hold each state, and on the fast path a queue before it is cut off. */
@@ -30,12 +35,13 @@ interface Mover {
         : Optional.empty();
   }
 
-  /** Puts a new block's generators in the order in which {@link #draw} uses them. */
+  /** Puts a new block's generators in the order in which {@link #move} uses them. */
   default void arrange(Span generators) {}
 
-  /** Draws the block's luck for one slot. Both arrays have room for twice its words. */
-  void draw(Block block, Kernel kernel, long[] luck, long[] scratch);
-
-  /** Moves the users, counts them for the next slot, and returns the packets dropped. */
-  long move(Block block, Marks marks, Kernel kernel, long[] luck);
+  /**
+   * Moves the users, counts them for the next slot, and returns the packets dropped. Only plain
+   * queues heed the knots. Both arrays are working space, with room for twice the block's words.
+   */
+  long move(
+      Block block, Marks marks, Kernel kernel, long[] luck, long[] scratch, int @Nullable [] knots);
 }

@@ -15,9 +15,9 @@ import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.KernelSet;
+import whittle.internal.kernel.Marks;
 import whittle.internal.random.Streams;
 import whittle.internal.rules.PolicyAccess;
-import whittle.internal.selection.Marks;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankSelection;
 import whittle.internal.selection.ScoreSelection;
@@ -35,6 +35,7 @@ public final class UsersEngine implements Engine {
   private final long channels;
   private final Selection selection;
   private final @Nullable DelaySample sample;
+  private final Lumping lumping;
   private final Worker[] workers;
   private final Crew crew;
   private final Occupancy present;
@@ -85,6 +86,7 @@ public final class UsersEngine implements Engine {
     sample = delayUsers > 0 ? new DelaySample(setup, strips, delayUsers) : null;
     present = setup.emptyOccupancy();
     served = setup.emptyOccupancy();
+    lumping = new Lumping(setup, vector);
     workers = new Worker[threadsUsed(setup.population(), threads)];
     for (int i = 0; i < workers.length; i++) {
       workers[i] =
@@ -93,6 +95,7 @@ public final class UsersEngine implements Engine {
               partOf(classes, i, workers.length),
               selection.marker(),
               new KernelSet(vector, states),
+              lumping,
               sample == null ? watcher : sample::noteService);
     }
     IntStream.range(0, classes.size()).forEach(this::collect);
@@ -147,11 +150,26 @@ public final class UsersEngine implements Engine {
 
   @Override
   public Occupancy occupancy() {
+    if (lumping.stop()) {
+      recount();
+    }
     return present;
+  }
+
+  private void recount() {
+    for (Worker worker : workers) {
+      worker.recount();
+    }
+    for (int k = 0; k < classes.size(); k++) {
+      collect(k);
+    }
   }
 
   @Override
   public void step(Ledger ledger) {
+    if (!lumping.accepts(present)) {
+      recount();
+    }
     selection.choose(present, channels, served);
     ledger.schedule(present, served);
     crew.run();

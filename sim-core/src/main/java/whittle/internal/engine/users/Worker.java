@@ -7,7 +7,7 @@ import whittle.internal.arm.Cells;
 import whittle.internal.engine.Setup;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.KernelSet;
-import whittle.internal.selection.Marks;
+import whittle.internal.kernel.Marks;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.Selection;
 import whittle.internal.selection.Strip;
@@ -20,13 +20,14 @@ final class Worker implements Runnable {
   private final Block[] blocks;
   private final Selection.Marker marker;
   private final KernelSet kernels;
+  private final Lumping lumping;
   private final BiConsumer<Strip, Marks> watcher;
   private final Marks marks;
   private final long[] luck;
   private final long[] scratch;
   private final Occupancy counted;
 
-  /** Each class's users before the block in hand, those of other workers included. */
+  /** Each class's users before this worker's. */
   private final Occupancy passed;
 
   private final long[] dropped;
@@ -37,11 +38,13 @@ final class Worker implements Runnable {
       List<Block> blocks,
       Selection.Marker marker,
       KernelSet kernels,
+      Lumping lumping,
       BiConsumer<Strip, Marks> watcher) {
     int words = blocks.stream().mapToInt(block -> block.strip().states.length()).max().orElse(0);
     this.blocks = blocks.toArray(Block[]::new);
     this.marker = marker;
     this.kernels = kernels;
+    this.lumping = lumping;
     this.watcher = watcher;
     this.marks = new Marks(words);
     this.luck = new long[2 * words];
@@ -56,13 +59,29 @@ final class Worker implements Runnable {
   public void run() {
     counted.clear();
     Arrays.fill(dropped, 0);
+    int userClass = -1;
     for (Block block : blocks) {
       Strip strip = block.strip();
+      if (strip.userClass != userClass) {
+        userClass = strip.userClass;
+        marker.begin(userClass, passed.cells(userClass));
+      }
       Kernel kernel = kernels.of(strip.lanes);
-      block.mover().draw(block, kernel, luck, scratch);
-      marker.mark(strip, passed.cells(strip.userClass), kernel, marks);
+
+      marker.mark(strip, kernel, marks);
       watcher.accept(strip, marks);
-      dropped[strip.userClass] += block.mover().move(block, marks, kernel, luck);
+      dropped[userClass] +=
+          block.mover().move(block, marks, kernel, luck, scratch, lumping.knots(userClass));
+      strip.addTo(counted);
+    }
+  }
+
+  /** Counts its users again, in every state. */
+  void recount() {
+    counted.clear();
+    for (Block block : blocks) {
+      Strip strip = block.strip();
+      strip.count(kernels.of(strip.lanes), strip.top());
       strip.addTo(counted);
     }
   }

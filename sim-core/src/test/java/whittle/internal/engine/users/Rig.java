@@ -3,9 +3,11 @@ package whittle.internal.engine.users;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import whittle.internal.arm.ClassModel;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
-import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.KernelSet;
+import whittle.internal.kernel.Marks;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.Strip;
 
@@ -21,6 +23,8 @@ final class Rig {
   /** Has the same streams as the engine's blocks, and so the same arrivals. */
   private final List<Block> twins;
 
+  private final KernelSet kernels;
+
   Rig(Setup setup, long seed, boolean vector) {
     int classes = setup.models().size();
     Streams streams = new Streams(seed);
@@ -30,6 +34,9 @@ final class Rig {
             .boxed()
             .flatMap(k -> Block.of(setup, k, streams).stream())
             .toList();
+    kernels =
+        new KernelSet(
+            false, setup.models().stream().mapToInt(ClassModel::states).max().orElseThrow());
     ledger = new Ledger(setup);
     before = new int[classes][];
     after = new int[classes][];
@@ -58,7 +65,8 @@ final class Rig {
     for (Block twin : twins) {
       Strip strip = twin.strip();
       long[] drawn = new long[2 * strip.states.length()];
-      twin.mover().draw(twin, Kernels.create(false, strip.lanes, 1), drawn, drawn.clone());
+      Marks nobody = new Marks(strip.states.length());
+      twin.mover().move(twin, nobody, kernels.of(strip.lanes), drawn, drawn.clone(), null);
       for (int i = 0; i < strip.users; i++) {
         arrivals[strip.userClass][strip.first + i] = strip.lanes.get(drawn, i);
       }

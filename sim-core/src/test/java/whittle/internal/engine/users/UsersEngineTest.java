@@ -145,14 +145,16 @@ class UsersEngineTest {
 
   @Property(seed = "1", tries = 15, shrinking = ShrinkingMode.OFF)
   void fairServesTheTopScores(@ForAll Ties ties, @ForAll long seed) {
-    int users = 2 + new Random(seed).nextInt(50_000);
+    // It takes some tens of slots for the guesses of the cut-off to become close.
+    int slots = seed % 2 == 0 ? 8 : 80;
+    int users = 2 + new Random(seed).nextInt(240_000 / slots);
     Scenario scenario = Scenario.builder().weights(3, 1).build();
     Setup setup = Setup.of(scenario.population(users), Policy.FAIR, ties, Start.EMPTY);
     var index = ClassTheory.of(scenario).stream().map(ClassTheory::index).toList();
     int[][] tieRanks = RankTable.of(scenario, Policy.RANDOM, ties).ranks();
     Rig rig = new Rig(setup, seed, false);
     long[][] costs = new long[2][users];
-    for (int slot = 0; slot < 8; slot++) {
+    for (int slot = 0; slot < slots; slot++) {
       assertSlot(
           rig,
           setup,

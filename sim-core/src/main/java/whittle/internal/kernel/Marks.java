@@ -1,11 +1,8 @@
-package whittle.internal.selection;
-
-import whittle.internal.kernel.Lanes;
-import whittle.internal.kernel.Span;
+package whittle.internal.kernel;
 
 /**
- * Which users of a strip are served: those whose lane has its top bit set, once the edge is added
- * to the words. So where all users from some state up are served, a strip's states are its own
+ * Which users of a block are served: those whose lane has its top bit set, once the edge is added
+ * to the words. So where all users from some state up are served, a block's states are its own
  * marks.
  */
 public final class Marks {
@@ -13,7 +10,7 @@ public final class Marks {
   private Span words;
   private long edge;
 
-  /** Makes room for strips of so many words. */
+  /** Makes room for blocks of so many words. */
   public Marks(int length) {
     own = Span.of(new long[length]);
     words = own;
@@ -37,14 +34,14 @@ public final class Marks {
     return (word(topBit / Long.SIZE) >>> topBit & 1) != 0;
   }
 
-  /** Marks those who reach this edge, until the strip's states change. */
-  void fromEdge(Strip strip, long reaching) {
-    words = strip.states;
+  /** Marks those who reach this edge, until the states change. */
+  public void fromEdge(Span states, long reaching) {
+    words = states;
     edge = reaching;
   }
 
   /** Returns words for the caller to fill, which are then the marks. */
-  long[] toFill() {
+  public long[] toFill() {
     words = own;
     edge = 0;
     return own.array();

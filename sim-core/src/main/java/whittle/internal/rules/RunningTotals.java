@@ -1,0 +1,76 @@
+package whittle.internal.rules;
+
+import java.util.Arrays;
+import org.agrona.BitUtil;
+
+/**
+ * Scores each user by its own running total, times a fraction. Its state gives both the fraction
+ * and what the slot adds to the total. A score is one correctly rounded division of whole numbers,
+ * so scores that are equal as fractions tie as doubles.
+ */
+public final class RunningTotals implements Scorer {
+  /** Far more than the relative error of a product with a rounded quotient. */
+  private static final double SLACK = 1e-14;
+
+  // By class and state, in lengths that are powers of 2 so that a mask checks an index.
+  private final double[][] steps;
+  private final double[][] quotients;
+
+  /** By class: each state's numerator, and then its denominator. */
+  private final double[][] terms;
+
+  private final double[] totals;
+
+  RunningTotals(double[][] steps, double[][] terms, int users) {
+    this.steps = new double[steps.length][];
+    this.quotients = new double[steps.length][];
+    this.terms = terms;
+    this.totals = new double[users];
+    for (int k = 0; k < steps.length; k++) {
+      this.steps[k] = Arrays.copyOf(steps[k], BitUtil.findNextPositivePowerOfTwo(steps[k].length));
+      quotients[k] = new double[this.steps[k].length];
+      for (int state = 0; state < steps[k].length; state++) {
+        quotients[k][state] = terms[k][2 * state] / terms[k][2 * state + 1];
+      }
+    }
+  }
+
+  @Override
+  public void score(
+      int userClass, int first, int count, int[] states, byte[] served, double[] scores) {
+    double[] step = steps[userClass];
+    double[] fractions = terms[userClass];
+    for (int i = 0; i < count; i++) {
+      totals[first + i] += step[states[i]];
+      scores[first + i] = scoreOf(fractions, first + i, states[i]);
+    }
+  }
+
+  /** Returns the score of a user who has been through this slot. */
+  public double scoreOf(int userClass, int user, int state) {
+    return scoreOf(terms[userClass], user, state);
+  }
+
+  private double scoreOf(double[] fractions, int user, int state) {
+    return fractions[2 * state] * totals[user] / fractions[2 * state + 1];
+  }
+
+  /**
+   * Takes users through this slot as {@link #score} does, but only compares them with a bracket,
+   * which needs no division. Each one's state is replaced by 2 if it is surely above the bracket, 0
+   * if surely below, and otherwise 1.
+   */
+  public void sift(int userClass, int first, int count, byte[] states, double low, double high) {
+    double[] step = steps[userClass];
+    double[] quotient = quotients[userClass];
+    // Scores are in the order of their bits, and these sums turn negative where they reach an end.
+    long toLow = Long.MIN_VALUE - Double.doubleToRawLongBits(low * (1 - SLACK));
+    long toAbove = Long.MAX_VALUE - Double.doubleToRawLongBits(high * (1 + SLACK));
+    for (int i = 0; i < count; i++) {
+      double total = totals[first + i] + step[states[i] & (step.length - 1)];
+      totals[first + i] = total;
+      long rough = Double.doubleToRawLongBits(total * quotient[states[i] & (quotient.length - 1)]);
+      states[i] = (byte) (((rough + toLow) >>> 63) + ((rough + toAbove) >>> 63));
+    }
+  }
+}
