@@ -21,9 +21,9 @@ public final class Bench {
       Usage: scripts/bench [--quick | --targets | --headlines] [--out DIR] [JMH arguments]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
-        (no flag)    every case, into results/bench/jdkNN: about an hour
-        --targets    only the cases of the ratios and tables, into the same place: about 25 minutes
-        --headlines  only those that the README quotes, into the same place: about three
+        (no flag)    every case, into results/bench/jdkNN: up to an hour
+        --targets    only the cases of the ratios and tables, into the same place: 25 to 50 minutes
+        --headlines  only those that the README quotes, into the same place: three to seven
         --quick      the ratios and tables in one short fork, into results/bench/scratch: about six
         --compare    flag the cases that differ beyond their errors; exit 1 if any is slower
 

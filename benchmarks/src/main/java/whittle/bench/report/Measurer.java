@@ -35,6 +35,9 @@ final class Measurer {
 
   private static final int ROUNDS = 4;
 
+  /** The rounds in all for a target that the usual ones leave undecided. */
+  private static final int MOST_ROUNDS = 16;
+
   private final Options given;
   private final boolean quick;
   private final ArrayNode results = Json.array();
@@ -59,18 +62,27 @@ final class Measurer {
       return new SavedRun(about, results);
     }
     // A fork of every case in each round, so that a slow spell of the machine falls on all alike.
-    int rounds = given.getForkCount().orElse(quick ? 1 : ROUNDS);
-    for (int round = 1; round <= rounds; round++) {
-      for (Case each : cases) {
-        System.err.printf(
-            "[round %d of %d] %s %s%n", round, rounds, each.method(), each.paramsText());
-        measure(each);
-      }
+    if (quick || given.getForkCount().hasValue()) {
+      runRounds(cases, 1, given.getForkCount().orElse(1));
+    } else {
+      runRounds(cases, 1, 1);
+      runRounds(cases.stream().filter(Suite.targets()::contains).toList(), 2, ROUNDS);
+      runRounds(Suite.undecided(new SavedRun(about, results).scores()), ROUNDS + 1, MOST_ROUNDS);
     }
     if (cases.containsAll(GapTimes.CASES)) {
       about.set(GapTimes.FIELD, Json.of(GapTimes.slots()));
     }
     return new SavedRun(about, results);
+  }
+
+  private void runRounds(List<Case> cases, int first, int last)
+      throws IOException, RunnerException {
+    for (int round = first; round <= last; round++) {
+      for (Case each : cases) {
+        System.err.printf("[round %d] %s %s%n", round, each.method(), each.paramsText());
+        measure(each);
+      }
+    }
   }
 
   private void add(Collection<RunResult> more) throws IOException {

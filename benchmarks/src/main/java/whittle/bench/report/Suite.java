@@ -2,6 +2,7 @@ package whittle.bench.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -22,6 +23,16 @@ final class Suite {
         .flatMap(target -> Stream.of(target.above(), target.below()))
         .distinct()
         .toList();
+  }
+
+  /** Returns the cases of the targets that these scores neither meet nor miss. */
+  static List<Case> undecided(Map<Case, Score> scores) {
+    return of(
+        Target.ALL.stream()
+            .filter(
+                target ->
+                    target.ratio(scores).map(target::verdict).orElse("").equals(Target.UNDECIDED))
+            .toList());
   }
 
   /** Returns the cases of every ratio and table. */

@@ -21,6 +21,7 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
     NONE
   }
 
+  static final String UNDECIDED = "undecided";
   static final Case YARDSTICK = new Case("slot.c", new TreeMap<>()).with("users", Case.MILLION);
   static final List<String> SCENARIOS =
       List.of("small-buffer", "overloaded", "16-class", "two-byte");
@@ -180,6 +181,6 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
     boolean under = ratio.high() <= value;
     return limit == Limit.NONE
         ? ""
-        : !over && !under ? "undecided" : over == (limit == Limit.AT_LEAST) ? "yes" : "NO";
+        : !over && !under ? UNDECIDED : over == (limit == Limit.AT_LEAST) ? "yes" : "NO";
   }
 }

@@ -81,6 +81,23 @@ class BenchTest {
     return Bench.run(List.of("--compare", directory.toString(), later.toString()));
   }
 
+  @Test
+  void onlyTheCasesOfAnUndecidedTargetGetMoreRounds() {
+    Case slot = Case.slot();
+    Case counts = slot.with("engine", "counts");
+    Map<Case, Score> scores =
+        Map.of(
+            slot,
+            new Score(List.of(100.0, 110.0, 90.0), 0, Map.of()),
+            slot.released(),
+            new Score(List.of(120.0, 120.0, 120.0), 0, Map.of()),
+            counts,
+            new Score(List.of(1.0, 1.0, 1.0), 0, Map.of()),
+            Target.YARDSTICK,
+            new Score(List.of(10.0, 10.0, 10.0), 0, Map.of()));
+    assertThat(Suite.undecided(scores)).containsExactly(slot.released(), slot);
+  }
+
   /** Makes up a run of three forks, in which every score has an error of just under 5. */
   private static SavedRun run(Map<Case, Double> micros) {
     ArrayNode jmh = Json.array();

@@ -18,7 +18,7 @@ public final class Audition {
   private static final Audition SHORTS = new Audition(Lanes.SHORTS);
 
   /** The scalar kernel takes about as long over so many users as the compiler does over this. */
-  private static final double WORTHWHILE_USER_SLOTS = 1e9;
+  private static final double WORTHWHILE_USER_SLOTS = 6e8;
 
   /** Without these, the vector kernel is not worth its name. */
   private static final int ESSENTIAL = Pass.ADVANCE_UNIFORM.bit() | Pass.COUNT.bit();

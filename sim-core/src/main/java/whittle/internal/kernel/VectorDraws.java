@@ -95,7 +95,8 @@ final class VectorDraws {
     byte amount = (byte) served;
     long lows = ~Lanes.BYTES.tops();
     int multiplier = map.multiplier();
-    int shift = map.shift();
+    int shift = map.shift() - (Integer.SIZE - Byte.SIZE);
+    int valueBits = (0xFF >>> shift) * 0x0001_0001;
 
     long[] state = generators.array();
     int at = generators.from() + generator;
@@ -128,12 +129,15 @@ final class VectorDraws {
       y0 = y0.lanewise(XOR, y3);
       y2 = y2.lanewise(XOR, yShifted);
       y3 = y3.lanewise(ROL, 45);
-      IntVector a = x.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift);
-      IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift - 8).and(0xFF00);
-      IntVector c = y.and(0xFFFF).mul(multiplier).lanewise(LSHR, shift - 16).and(0xFF_0000);
-      IntVector d =
-          y.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, shift - 24).and(0xFF00_0000);
-      LongVector values = a.or(b).or(c).or(d).reinterpretAsLongs();
+      // The products' upper halves are paired first. Shifting each by its own count would save an
+      // instruction, but takes so many registers that C2 spills the generators in some JVMs.
+      IntVector a = x.and(0xFFFF).mul(multiplier).lanewise(LSHR, 16);
+      IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, 16);
+      IntVector c = y.and(0xFFFF).mul(multiplier);
+      IntVector d = y.lanewise(LSHR, 16).mul(multiplier);
+      IntVector even = c.lanewise(XOR, c.lanewise(XOR, a).and(0xFFFF)).lanewise(LSHR, shift + 8);
+      IntVector odd = d.lanewise(XOR, d.lanewise(XOR, b).and(0xFFFF)).lanewise(LSHR, shift);
+      LongVector values = even.and(valueBits).or(odd.and(valueBits << 8)).reinterpretAsLongs();
       values.intoArray(out, i);
       largest = largest.max(values.reinterpretAsBytes());
       ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
