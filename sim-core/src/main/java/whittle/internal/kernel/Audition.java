@@ -23,7 +23,7 @@ public final class Audition {
   /** Without these, the vector kernel is not worth its name. */
   private static final int ESSENTIAL = Pass.ADVANCE_UNIFORM.bit() | Pass.COUNT.bit();
 
-  /** Any other pass is tried once its scalar twin has taken about as long as a trial does. */
+  /** An occasional pass is tried once its scalar twin has taken about as long as a trial does. */
   private static final long WORTHWHILE_WORDS = 1L << 26;
 
   private static final int WORDS = 128;
@@ -67,7 +67,7 @@ public final class Audition {
   /** Hears that a pass ran on so many words without vectors, and may put it up for trial. */
   void noteScalar(Pass pass, long words) {
     if ((wanted.get() & pass.bit()) == 0
-        && ((pass.bit() & ESSENTIAL) != 0
+        && (!pass.isOccasional()
             || scalarWords.addAndGet(pass.index(), words) >= WORTHWHILE_WORDS)) {
       want(pass.bit());
     }

@@ -98,7 +98,7 @@ final class MixedKernel implements Kernel {
 
   @Override
   public void lookUp(ByteLaw law, long[] draws, long[] out, int words) {
-    of(Pass.LOOK_UP, 2 * words).lookUp(law, draws, out, words);
+    of(Pass.LOOK_UP, words).lookUp(law, draws, out, words);
   }
 
   @Override

@@ -31,6 +31,14 @@ enum Pass {
     return 1 << index();
   }
 
+  /** Returns whether a run may need this pass for only a few of its blocks. */
+  boolean isOccasional() {
+    return switch (this) {
+      case MARK, MARK_BY_TABLE, MARK_EQUAL, COUNT_EQUAL, CLIP, COUNT_CROWDED -> true;
+      default -> false;
+    };
+  }
+
   /**
    * Returns the scalar pass to keep up with. A table of marks has to beat the edges that it
    * replaces.
@@ -68,7 +76,6 @@ enum Pass {
       case COUNT_CROWDED ->
           narrow ? () -> kernel.countCrowded(states, STATES - 1, counts, 0) : () -> {};
       case DRAW_BITS -> () -> kernel.drawBits(generators, out, words);
-
       case MARK ->
           () -> {
             kernel.mark(states, out, edges, 0);

@@ -14,9 +14,9 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
 
 /**
- * The vector kernel's service and arrivals. With its other bits set, a mark reads as -1 if served
- * and otherwise as the lane's largest value. As a floor under the served queue, it does the work of
- * a mask.
+ * The vector kernel's service, arrivals and drops. With its other bits set, a mark reads as -1 if
+ * served and otherwise as the lane's largest value. As a floor under the served queue, it does the
+ * work of a mask.
  */
 final class VectorAdvancer {
   /** For so many vectors, 16 bits hold the drops of two bytes. */

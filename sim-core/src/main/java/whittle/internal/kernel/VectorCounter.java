@@ -46,7 +46,6 @@ final class VectorCounter {
 
   VectorCounter(Lanes lanes) {
     this.lanes = lanes;
-
     this.above = new int[2 * STEP * lanes.perWord() + 1];
   }
 

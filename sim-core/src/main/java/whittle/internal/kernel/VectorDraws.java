@@ -84,7 +84,7 @@ final class VectorDraws {
       UniformMap map,
       Span block,
       Marks marks,
-      int served,
+      int rate,
       long[] out) {
     long[] queues = block.array();
     int from = block.from();
@@ -92,12 +92,11 @@ final class VectorDraws {
     long[] marked = marks.words().array();
     int first = marks.words().from();
     long edge = marks.edge();
-    byte amount = (byte) served;
+    byte amount = (byte) rate;
     long lows = ~Lanes.BYTES.tops();
     int multiplier = map.multiplier();
     int shift = map.shift() - (Integer.SIZE - Byte.SIZE);
     int valueBits = (0xFF >>> shift) * 0x0001_0001;
-
     long[] state = generators.array();
     int at = generators.from() + generator;
     LongVector x0 = LongVector.fromArray(LONGS, state, at);

@@ -12,9 +12,9 @@ import whittle.internal.random.UniformMap;
 /**
  * {@link ScalarKernel}'s passes on the Vector API.
  *
- * <p>No vector is passed to or returned from a method here or in {@link VectorDraws}, {@link
- * VectorAdvancer} and {@link VectorCounter}, although that repeats some lines: if the JIT declined
- * to inline such a method, every vector would be allocated.
+ * <p>No vector is passed to or returned from a method here or in the other vector classes, although
+ * that repeats some lines: if the JIT declined to inline such a method, every vector would be
+ * allocated.
  */
 final class VectorKernel implements Kernel {
   static final int HALF = GROUP / 2;

@@ -36,7 +36,6 @@ final class TotalSieve {
       sift(strip, first, scores, chosen);
       first += strip.users;
     }
-
     if (!top.finish(scores, chosen)) {
       scoreAll(scores);
       top.selectAmongAll(scores, places, chosen);
