@@ -23,6 +23,10 @@ public final class Audition {
   /** Without these, the vector kernel is not worth its name. */
   private static final int ESSENTIAL = Pass.ADVANCE_UNIFORM.bit() | Pass.COUNT.bit();
 
+  /** What a run needs in their place, if its arrivals are not uniform. */
+  private static final int BY_LOOK_UP =
+      Pass.DRAW_BITS.bit() | Pass.LOOK_UP.bit() | Pass.ADVANCE.bit() | Pass.COUNT.bit();
+
   /** An occasional pass is tried once its scalar twin has taken about as long as a trial does. */
   private static final long WORTHWHILE_WORDS = 1L << 26;
 
@@ -99,11 +103,13 @@ public final class Audition {
    * Does the same for one run that is about to begin. If that is long enough by itself, the
    * compiler gets a head start: on a busy machine, scalar slots would take more from it than they
    * get done.
+   *
+   * @param uniform whether the run has plain queues with uniform arrivals
    */
-  public void expectRun(double userSlots) {
+  public void expectRun(double userSlots, boolean uniform) {
     expect(userSlots);
     if (userSlots >= WORTHWHILE_USER_SLOTS) {
-      waitFor(ESSENTIAL, HEAD_START_MILLIS);
+      waitFor(uniform ? ESSENTIAL : BY_LOOK_UP, HEAD_START_MILLIS);
     }
   }
 

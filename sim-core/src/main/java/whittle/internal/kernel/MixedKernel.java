@@ -17,6 +17,11 @@ final class MixedKernel implements Kernel {
    */
   private static final int QUESTION = 1024;
 
+  /**
+   * Where a table would serve, its users are meanwhile looked up singly, at so many passes' cost.
+   */
+  private static final int PASSES_PER_LOOK_UP = 16;
+
   private final Audition audition;
   private final Kernel scalar;
   private final int states;
@@ -61,7 +66,7 @@ final class MixedKernel implements Kernel {
 
   @Override
   public int tableStates() {
-    return of(Pass.MARK_BY_TABLE, QUESTION).tableStates();
+    return of(Pass.MARK_BY_TABLE, PASSES_PER_LOOK_UP * QUESTION).tableStates();
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import whittle.experiment.EngineType;
 import whittle.experiment.KernelType;
 import whittle.experiment.Simulation;
+import whittle.internal.arm.PaperQueue;
 import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
@@ -145,7 +146,8 @@ public record Plan(
             (double) population.users()
                 * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
                 * replications()
-                / threads);
+                / threads,
+            setup.models().stream().anyMatch(model -> model.arm() instanceof PaperQueue));
         if (options.kernel() == KernelType.VECTOR) {
           audition.await().ifPresent(Plan::refuseVectors);
         }
