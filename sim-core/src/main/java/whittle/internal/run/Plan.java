@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import whittle.experiment.EngineType;
 import whittle.experiment.KernelType;
 import whittle.experiment.Simulation;
-import whittle.internal.arm.PaperQueue;
 import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
@@ -141,14 +140,14 @@ public record Plan(
   /** Waits for the vector kernel if it was asked for, and otherwise tells it of the work ahead. */
   void prepareKernel(Setup setup, int threads) {
     if (engine == EngineType.USERS && options.kernel() != KernelType.SCALAR) {
-      for (Audition audition : UsersEngine.auditions(setup.models())) {
-        audition.expectRun(
-            (double) population.users()
-                * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
-                * replications()
-                / threads,
-            setup.models().stream().anyMatch(model -> model.arm() instanceof PaperQueue));
-        if (options.kernel() == KernelType.VECTOR) {
+      UsersEngine.expectRun(
+          setup.models(),
+          (double) population.users()
+              * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
+              * replications()
+              / threads);
+      if (options.kernel() == KernelType.VECTOR) {
+        for (Audition audition : UsersEngine.auditions(setup.models())) {
           audition.await().ifPresent(Plan::refuseVectors);
         }
       }

@@ -14,13 +14,17 @@ import whittle.internal.rules.RowLaws;
 interface Mover {
   /** Returns a fast path for a queue of one or two phases, and otherwise the tables. */
   static Mover of(RowLaws laws) {
-    return asFixedQueue(laws.arm())
-        .<Mover>map(queue -> new QueueMover(queue, Arrivals.of(queue, laws.of(0))))
-        .orElseGet(
-            () ->
-                laws.arm() instanceof Queue queue && TwoPhaseMover.takes(queue)
-                    ? new TwoPhaseMover(queue, laws)
-                    : new TableMover(laws));
+    if (needsTables(laws.arm())) {
+      return new TableMover(laws);
+    }
+    Queue queue = (Queue) laws.arm();
+    return queue.phases() == 1
+        ? new QueueMover(queue, Arrivals.of(queue, laws.of(0)))
+        : new TwoPhaseMover(queue, laws);
+  }
+
+  static boolean needsTables(Dynamics arm) {
+    return !(arm instanceof Queue queue && (queue.phases() == 1 || TwoPhaseMover.takes(queue)));
   }
 
   /** Returns lanes that hold each state, and on the fast path a queue before it is cut off. */

@@ -9,6 +9,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.PaperQueue;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
@@ -30,6 +31,9 @@ import whittle.policy.Policy;
 public final class UsersEngine implements Engine {
   /** Below this, handing work to another thread takes longer than doing it. */
   private static final int LEAST_USERS_PER_THREAD = 50_000;
+
+  /** Vectors save users who move by tables about this share of what they save a plain queue. */
+  private static final double GAIN_BY_TABLES = 0.25;
 
   private final List<List<Block>> classes;
   private final long channels;
@@ -110,6 +114,15 @@ public final class UsersEngine implements Engine {
   /** Returns the auditions that decide the kernel for these classes. */
   public static List<Audition> auditions(List<ClassModel> models) {
     return models.stream().map(model -> Audition.of(Mover.lanes(model.arm()))).distinct().toList();
+  }
+
+  /** Tells those auditions of a run of so many users times slots on each thread. */
+  public static void expectRun(List<ClassModel> models, double userSlots) {
+    boolean uniform = models.stream().anyMatch(model -> model.arm() instanceof PaperQueue);
+    boolean byTables = models.stream().allMatch(model -> Mover.needsTables(model.arm()));
+    for (Audition audition : auditions(models)) {
+      audition.expectRun(byTables ? GAIN_BY_TABLES * userSlots : userSlots, uniform);
+    }
   }
 
   /** Returns about how much heap the users of one engine take. */
