@@ -39,11 +39,6 @@ public record Lanes(int bits, long ones) {
     return (int) (words.get(bit >>> 6) >>> bit) & mask();
   }
 
-  /** Returns whether the top bit of the user's lane is set. */
-  public boolean isMarked(long[] marks, int user) {
-    return get(marks, user) >>> (bits - 1) != 0;
-  }
-
   /** Returns the first of some words in which a top bit is set, or else their end. */
   public int firstMarked(long[] words, int from, int to) {
     long tops = tops();
@@ -60,6 +55,11 @@ public record Lanes(int bits, long ones) {
     long difference = (from | tops) - amounts;
     long kept = difference & tops;
     return difference & (kept - (kept >>> down));
+  }
+
+  /** Adds up a word's two halves. */
+  public static long sumHalves(long word) {
+    return (word & 0xFFFF_FFFFL) + (word >>> Integer.SIZE);
   }
 
   /** Clears the lanes of so many words that come after those of the users. */

@@ -265,11 +265,7 @@ final class ScalarKernel implements Kernel {
       long pairs = (excess + (excess >>> width)) & evenLanes;
       dropped += (pairs + (pairs >>> (2 * width))) & evenPairs;
     }
-    return sumHalves(dropped);
-  }
-
-  static long sumHalves(long word) {
-    return (word & 0xFFFF_FFFFL) + (word >>> Integer.SIZE);
+    return Lanes.sumHalves(dropped);
   }
 
   @Override

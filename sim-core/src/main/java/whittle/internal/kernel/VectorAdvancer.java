@@ -87,7 +87,7 @@ final class VectorAdvancer {
       pairs = pairs.add(excess.add(excess.lanewise(LSHR, Byte.SIZE)).and(evens));
     }
     long halves = Lanes.BYTES.evenPairs();
-    return ScalarKernel.sumHalves(
+    return Lanes.sumHalves(
         pairs.and(halves).add(pairs.lanewise(LSHR, Short.SIZE).and(halves)).reduceLanes(ADD));
   }
 
@@ -104,7 +104,7 @@ final class VectorAdvancer {
       LongVector excess = queue.sub(kept);
       dropped = dropped.add(excess.add(excess.lanewise(LSHR, Short.SIZE)).and(evens));
     }
-    return ScalarKernel.sumHalves(dropped.reduceLanes(ADD));
+    return Lanes.sumHalves(dropped.reduceLanes(ADD));
   }
 
   static int advanceBytes(Span block, Span marks, long edge, int amount, long[] arrivals) {

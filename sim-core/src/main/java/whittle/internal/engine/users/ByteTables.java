@@ -25,8 +25,8 @@ final class ByteTables {
   /** By row and outcome: the next state, with the packets dropped in the upper half. */
   private final long[] entries;
 
-  /** Takes the row of each lane. */
-  ByteTables(RowLaws laws, int[] rows) {
+  /** Takes {@link TableMover}'s own tables: the row of each lane, and each row's entries. */
+  ByteTables(RowLaws laws, int[] rows, int[][] byRow) {
     Dynamics arm = laws.arm();
     List<DiscreteLaw> distinct =
         IntStream.range(0, arm.rows()).mapToObj(laws::of).distinct().toList();
@@ -38,10 +38,9 @@ final class ByteTables {
     entries = new long[BitUtil.findNextPositivePowerOfTwo(arm.rows() * width)];
     Arrays.fill(entries, UNSETTLED);
     for (int row = 0; row < arm.rows(); row++) {
-      int[] targets = new int[arm.chances(row).length];
-      arm.targets(row, targets);
-      for (int i = 0; i < targets.length; i++) {
-        entries[row * width + 1 + i] = (long) arm.dropped(row, i) << Integer.SIZE | targets[i];
+      for (int i = 0; i < byRow[row].length; i++) {
+        int entry = byRow[row][i];
+        entries[row * width + 1 + i] = (long) (entry >>> Short.SIZE) << Integer.SIZE | (char) entry;
       }
     }
     for (int lane = 0; lane < rows.length; lane++) {

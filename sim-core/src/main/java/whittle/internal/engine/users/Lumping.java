@@ -37,7 +37,10 @@ final class Lumping {
   Lumping(Setup setup, boolean vector) {
     this.setup = setup;
     boolean pays =
-        vector && !setup.policy().usesHistory() && setup.population().users() >= LEAST_USERS;
+        vector
+            && !setup.policy().usesHistory()
+            && setup.population().users() >= LEAST_USERS
+            && setup.models().stream().anyMatch(model -> Mover.isPlainQueue(model.arm()));
     allocator = pays ? Allocator.inProportion(setup.ranks()) : null;
     knots = new int[setup.models().size()][Kernel.KNOTS];
   }

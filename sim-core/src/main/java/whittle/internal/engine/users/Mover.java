@@ -1,6 +1,5 @@
 package whittle.internal.engine.users;
 
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.arm.Queue;
@@ -18,25 +17,23 @@ interface Mover {
       return new TableMover(laws);
     }
     Queue queue = (Queue) laws.arm();
-    return queue.phases() == 1
+    return isPlainQueue(queue)
         ? new QueueMover(queue, Arrivals.of(queue, laws.of(0)))
         : new TwoPhaseMover(queue, laws);
   }
 
   static boolean needsTables(Dynamics arm) {
-    return !(arm instanceof Queue queue && (queue.phases() == 1 || TwoPhaseMover.takes(queue)));
+    return !isPlainQueue(arm) && !(arm instanceof Queue queue && TwoPhaseMover.takes(queue));
   }
 
   /** Returns lanes that hold each state, and on the fast path a queue before it is cut off. */
   static Lanes lanes(Dynamics arm) {
-    return Lanes.holding(
-        arm.states() - 1 + asFixedQueue(arm).map(queue -> queue.mostOutcomes() - 1).orElse(0));
+    return Lanes.holding(arm.states() - 1 + (isPlainQueue(arm) ? arm.mostOutcomes() - 1 : 0));
   }
 
-  private static Optional<Queue> asFixedQueue(Dynamics arm) {
-    return arm instanceof Queue queue && queue.phases() == 1
-        ? Optional.of(queue)
-        : Optional.empty();
+  /** Returns whether the arm is a queue whose channel and source never change. */
+  static boolean isPlainQueue(Dynamics arm) {
+    return arm instanceof Queue queue && queue.phases() == 1;
   }
 
   /** Puts a new block's generators in the order in which {@link #move} uses them. */

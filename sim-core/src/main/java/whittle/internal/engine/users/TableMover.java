@@ -41,7 +41,7 @@ final class TableMover implements Mover {
       rows[state] = arm.row(state, false);
       rows[mark + state] = arm.row(state, true);
     }
-    byteTables = bits == Byte.SIZE ? new ByteTables(laws, rows) : null;
+    byteTables = bits == Byte.SIZE ? new ByteTables(laws, rows, entries) : null;
   }
 
   @Override

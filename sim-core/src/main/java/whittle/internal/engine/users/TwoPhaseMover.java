@@ -17,8 +17,8 @@ import whittle.internal.selection.Strip;
  * and the rest is arithmetic on whole words.
  */
 final class TwoPhaseMover implements Mover {
-  private static final long ONES = 0x0101_0101_0101_0101L;
-  private static final long TOPS = ONES << 7;
+  private static final long ONES = Lanes.BYTES.ones();
+  private static final long TOPS = Lanes.BYTES.tops();
   private static final long LENGTHS = ONES * 0x3F;
   private static final int KEYS = 2 << DiscreteLaw.PREFIX_BITS;
 
@@ -122,6 +122,6 @@ final class TwoPhaseMover implements Mover {
       // Four lanes of 63 at most fit a byte.
       dropped += ((excess * 0x0101_0101L) >>> 24) & 0xFF_0000_00FFL;
     }
-    return (dropped & 0xFFFF_FFFFL) + (dropped >>> Integer.SIZE);
+    return Lanes.sumHalves(dropped);
   }
 }

@@ -67,7 +67,6 @@ final class Worker implements Runnable {
         marker.begin(userClass, passed.cells(userClass));
       }
       Kernel kernel = kernels.of(strip.lanes);
-
       marker.mark(strip, kernel, marks);
       watcher.accept(strip, marks);
       dropped[userClass] +=
