@@ -94,12 +94,12 @@ public interface Kernel {
   /**
    * Does the same, with arrivals that it draws: each lane's is the map of its own 16 random bits. A
    * word of bytes takes one word from each half of the generators. Rejected values are added like
-   * the rest, and the length returned need not hold for their queues.
+   * the rest. It returns no length, which the caller can tell from {@link Marks#highestIdle}.
    *
    * @param arrivals receives them, and then {@link #COLUMNS} more words. Word i of those has a
    *     rejected value if any has whose index is i modulo their number
    */
-  int advanceUniform(
+  void advanceUniform(
       Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals);
 
   /** Cuts queues off at the buffer, and returns the packets dropped. */

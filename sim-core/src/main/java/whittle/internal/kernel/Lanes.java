@@ -114,6 +114,11 @@ public record Lanes(int bits, long ones) {
     return tops() - broadcast(limit);
   }
 
+  /** Undoes {@link #reaching}. */
+  public int limitOf(long reaching) {
+    return (int) (tops() - reaching) & mask();
+  }
+
   /** Returns the lower half of each double lane. */
   long evenLanes() {
     return bits == Byte.SIZE ? 0x00FF_00FF_00FF_00FFL : 0x0000_FFFF_0000_FFFFL;

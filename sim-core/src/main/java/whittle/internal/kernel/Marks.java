@@ -9,6 +9,7 @@ public final class Marks {
   private final Span own;
   private Span words;
   private long edge;
+  private int highestIdle = Integer.MAX_VALUE;
 
   /** Makes room for blocks of so many words. */
   public Marks(int length) {
@@ -22,6 +23,16 @@ public final class Marks {
 
   public long edge() {
     return edge;
+  }
+
+  /** Returns a state above which everyone is served. */
+  public int highestIdle() {
+    return highestIdle;
+  }
+
+  /** Hears of such a state, which holds until it hears of another. */
+  public void serveAllAbove(int state) {
+    highestIdle = state;
   }
 
   /** Returns one word of marks. Only each lane's top bit has a meaning. */

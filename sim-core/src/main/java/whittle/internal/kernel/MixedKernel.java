@@ -75,9 +75,9 @@ final class MixedKernel implements Kernel {
   }
 
   @Override
-  public int advanceUniform(
+  public void advanceUniform(
       Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
-    return of(Pass.ADVANCE_UNIFORM, block.length())
+    of(Pass.ADVANCE_UNIFORM, block.length())
         .advanceUniform(generators, map, block, marks, amount, arrivals);
   }
 

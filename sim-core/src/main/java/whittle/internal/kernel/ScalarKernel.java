@@ -57,7 +57,7 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public int advanceUniform(
+  public void advanceUniform(
       Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
     int words = block.length();
     drawUniform(generators, map, words, arrivals);
@@ -67,7 +67,7 @@ final class ScalarKernel implements Kernel {
       reached |= arrivals[i] + reaching;
     }
     Arrays.fill(arrivals, words, words + COLUMNS, (reached & lanes.tops()) == 0 ? 0 : map.bound());
-    return advance(block, marks, amount, arrivals);
+    advance(block, marks, amount, arrivals);
   }
 
   private void drawUniform(Span generators, UniformMap map, int words, long[] out) {

@@ -42,6 +42,7 @@ final class VectorCounter {
   /** The last of them, added up over a pass's runs. */
   private final long[] carried = new long[STEP];
 
+  private final VectorKnots inOnePass = new VectorKnots();
   private final VectorSorter sorter = new VectorSorter(CHUNK);
 
   VectorCounter(Lanes lanes) {
@@ -56,6 +57,9 @@ final class VectorCounter {
 
   /** See {@link Kernel#count}. */
   int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
+    if (knots != null && VectorKnots.takes(lanes, block, limit, knots)) {
+      return inOnePass.count(block, limit, knots, histogram, offset);
+    }
     int end = block.from() + block.length();
     for (int from = block.from(); from < end; from += CHUNK) {
       countAbove(block.array(), from, Math.min(end, from + CHUNK), limit, knots);
@@ -136,20 +140,25 @@ final class VectorCounter {
   private void countAbove(long[] queues, int from, int to, int limit, int @Nullable [] knots) {
     Arrays.fill(carried, 0);
     for (int base = 0, left = 1; left > 0 && base < limit; base = cuts[KNOTS]) {
-      int widest = 1;
-      cuts[0] = base;
-      for (int i = 0; i < KNOTS; i++) {
-        cuts[i + 1] = Math.min(base == 0 && knots != null ? knots[i] : base + i + 1, limit);
-        widest = Math.max(widest, cuts[i + 1] - cuts[i]);
-      }
+      int run = placeCuts(base, limit, knots, cuts);
       beginPass(0);
       // Only the first pass can need several runs, and there the sums before the first knot are 0.
-      int run = FULL / widest * STEP;
       for (int at = from; at < to; at += run) {
         addRun(queues, at, Math.min(to, at + run));
       }
       left = above[cuts[KNOTS - 1]];
     }
+  }
+
+  /** Places a pass's knots, and returns the words for which a byte holds their differences. */
+  static int placeCuts(int base, int limit, int @Nullable [] knots, int[] cuts) {
+    int widest = 1;
+    cuts[0] = base;
+    for (int i = 0; i < KNOTS; i++) {
+      cuts[i + 1] = Math.min(base == 0 && knots != null ? knots[i] : base + i + 1, limit);
+      widest = Math.max(widest, cuts[i + 1] - cuts[i]);
+    }
+    return FULL / widest * STEP;
   }
 
   private void addRun(long[] queues, int from, int to) {

@@ -2,7 +2,6 @@ package whittle.internal.kernel;
 
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.MAX;
 import static jdk.incubator.vector.VectorOperators.ROL;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static whittle.internal.kernel.Kernel.GROUP;
@@ -32,21 +31,21 @@ final class VectorDraws {
     LongVector s0 = LongVector.fromArray(LONGS, state, at);
     LongVector s1 = LongVector.fromArray(LONGS, state, GROUP + at);
     LongVector s2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
+    s2 = s2.lanewise(XOR, s0).lanewise(XOR, s1);
     LongVector s3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
     for (int i = generator; i < words; i += GROUP) {
       LongVector sum = s0.add(s3);
       sum.lanewise(ROL, 23).add(s0).intoArray(out, i);
-      LongVector shifted = s1.lanewise(LSHL, 17);
-      s2 = s2.lanewise(XOR, s0);
       s3 = s3.lanewise(XOR, s1);
-      s1 = s1.lanewise(XOR, s2);
       s0 = s0.lanewise(XOR, s3);
-      s2 = s2.lanewise(XOR, shifted);
+      LongVector later = s1.lanewise(LSHL, 17).lanewise(XOR, s1).lanewise(XOR, s0);
+      s1 = s2;
+      s2 = later;
       s3 = s3.lanewise(ROL, 45);
     }
     s0.intoArray(state, at);
     s1.intoArray(state, GROUP + at);
-    s2.intoArray(state, 2 * GROUP + at);
+    s2.lanewise(XOR, s0).lanewise(XOR, s1).intoArray(state, 2 * GROUP + at);
     s3.intoArray(state, 3 * GROUP + at);
   }
 
@@ -78,7 +77,7 @@ final class VectorDraws {
    * held up by their shifts, so serving as {@link VectorAdvancer} does costs little more here, and
    * they hide the wait for the block to come from memory.
    */
-  static int advanceBytes(
+  static void advanceBytes(
       Span generators,
       int generator,
       UniformMap map,
@@ -92,11 +91,11 @@ final class VectorDraws {
     long[] marked = marks.words().array();
     int first = marks.words().from();
     long edge = marks.edge();
-    byte amount = (byte) rate;
-    long lows = ~Lanes.BYTES.tops();
+    byte least = (byte) -rate;
+    long tops = Lanes.BYTES.tops();
     int multiplier = map.multiplier();
     int shift = map.shift() - (Integer.SIZE - Byte.SIZE);
-    int valueBits = (0xFF >>> shift) * 0x0001_0001;
+
     long[] state = generators.array();
     int at = generators.from() + generator;
     LongVector x0 = LongVector.fromArray(LONGS, state, at);
@@ -107,26 +106,26 @@ final class VectorDraws {
     LongVector y1 = LongVector.fromArray(LONGS, state, GROUP + at + HALF);
     LongVector y2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at + HALF);
     LongVector y3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at + HALF);
+    x2 = x2.lanewise(XOR, x0).lanewise(XOR, x1);
+    y2 = y2.lanewise(XOR, y0).lanewise(XOR, y1);
     ByteVector largest = LongVector.zero(LONGS).reinterpretAsBytes();
-    ByteVector longest = largest;
+
     for (int i = generator; i < words; i += HALF) {
       LongVector xSum = x0.add(x3);
       IntVector x = xSum.lanewise(ROL, 23).add(x0).reinterpretAsInts();
-      LongVector xShifted = x1.lanewise(LSHL, 17);
-      x2 = x2.lanewise(XOR, x0);
       x3 = x3.lanewise(XOR, x1);
-      x1 = x1.lanewise(XOR, x2);
       x0 = x0.lanewise(XOR, x3);
-      x2 = x2.lanewise(XOR, xShifted);
+      LongVector xLater = x1.lanewise(LSHL, 17).lanewise(XOR, x1).lanewise(XOR, x0);
+      x1 = x2;
+      x2 = xLater;
       x3 = x3.lanewise(ROL, 45);
       LongVector ySum = y0.add(y3);
       IntVector y = ySum.lanewise(ROL, 23).add(y0).reinterpretAsInts();
-      LongVector yShifted = y1.lanewise(LSHL, 17);
-      y2 = y2.lanewise(XOR, y0);
       y3 = y3.lanewise(XOR, y1);
-      y1 = y1.lanewise(XOR, y2);
       y0 = y0.lanewise(XOR, y3);
-      y2 = y2.lanewise(XOR, yShifted);
+      LongVector yLater = y1.lanewise(LSHL, 17).lanewise(XOR, y1).lanewise(XOR, y0);
+      y1 = y2;
+      y2 = yLater;
       y3 = y3.lanewise(ROL, 45);
       // The products' upper halves are paired first. Shifting each by its own count would save an
       // instruction, but takes so many registers that C2 spills the generators in some JVMs.
@@ -134,28 +133,28 @@ final class VectorDraws {
       IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, 16);
       IntVector c = y.and(0xFFFF).mul(multiplier);
       IntVector d = y.lanewise(LSHR, 16).mul(multiplier);
-      IntVector even = c.lanewise(XOR, c.lanewise(XOR, a).and(0xFFFF)).lanewise(LSHR, shift + 8);
-      IntVector odd = d.lanewise(XOR, d.lanewise(XOR, b).and(0xFFFF)).lanewise(LSHR, shift);
-      LongVector values = even.and(valueBits).or(odd.and(valueBits << 8)).reinterpretAsLongs();
+      ShortVector even = c.lanewise(XOR, c.lanewise(XOR, a).and(0xFFFF)).reinterpretAsShorts();
+      ShortVector odd = d.lanewise(XOR, d.lanewise(XOR, b).and(0xFFFF)).reinterpretAsShorts();
+      LongVector values =
+          even.lanewise(LSHR, shift + 8)
+              .or(odd.lanewise(LSHR, shift).and((short) 0xFF00))
+              .reinterpretAsLongs();
       values.intoArray(out, i);
       largest = largest.max(values.reinterpretAsBytes());
       ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
-      ByteVector floor =
-          LongVector.fromArray(LONGS, marked, first + i).add(edge).or(lows).reinterpretAsBytes();
-      ByteVector left = queue.sub(amount).max(floor).max((byte) 0).min(queue);
-      LongVector next = left.reinterpretAsLongs().add(values);
-      next.intoArray(queues, from + i);
-      longest = longest.max(next.reinterpretAsBytes());
+      ByteVector served =
+          LongVector.fromArray(LONGS, marked, first + i).add(edge).and(tops).reinterpretAsBytes();
+      ByteVector left = queue.add(served.max(least)).max((byte) 0);
+      left.reinterpretAsLongs().add(values).intoArray(queues, from + i);
     }
     x0.intoArray(state, at);
     x1.intoArray(state, GROUP + at);
-    x2.intoArray(state, 2 * GROUP + at);
+    x2.lanewise(XOR, x0).lanewise(XOR, x1).intoArray(state, 2 * GROUP + at);
     x3.intoArray(state, 3 * GROUP + at);
     y0.intoArray(state, at + HALF);
     y1.intoArray(state, GROUP + at + HALF);
-    y2.intoArray(state, 2 * GROUP + at + HALF);
+    y2.lanewise(XOR, y0).lanewise(XOR, y1).intoArray(state, 2 * GROUP + at + HALF);
     y3.intoArray(state, 3 * GROUP + at + HALF);
     largest.reinterpretAsLongs().intoArray(out, words + generator);
-    return longest.reduceLanes(MAX);
   }
 }

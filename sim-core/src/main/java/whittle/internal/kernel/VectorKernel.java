@@ -70,20 +70,16 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public int advanceUniform(
+  public void advanceUniform(
       Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
     if (lanes.bits() == Short.SIZE) {
       VectorDraws.drawShorts(generators, map, block.length(), arrivals);
-      return advance(block, marks, amount, arrivals);
+      advance(block, marks, amount, arrivals);
+      return;
     }
-    int longest = 0;
     for (int generator = 0; generator < HALF; generator += STEP) {
-      longest =
-          Math.max(
-              longest,
-              VectorDraws.advanceBytes(generators, generator, map, block, marks, amount, arrivals));
+      VectorDraws.advanceBytes(generators, generator, map, block, marks, amount, arrivals);
     }
-    return longest;
   }
 
   @Override

@@ -32,6 +32,7 @@ final class RunMarker implements Selection.Marker {
   private final long[] edges;
 
   private int edgeCount;
+  private int highestIdle;
   private boolean stale;
 
   // The states whose lot changes within the strip in hand, and by state their stretches there.
@@ -78,6 +79,8 @@ final class RunMarker implements Selection.Marker {
     if (stale) {
       findEdges(strip.lanes);
     }
+    out.serveAllAbove(
+        splitCount == 0 ? highestIdle : Math.max(highestIdle, splits[splitCount - 1]));
     if (edgeCount <= 1 && splitCount == 0) {
       out.fromEdge(strip.states, edges[0]);
       return;
@@ -116,6 +119,7 @@ final class RunMarker implements Selection.Marker {
     }
     Arrays.fill(edges, count, count + Kernel.EDGES, 0);
     edgeCount = count;
+    highestIdle = count % 2 == 0 ? plan.top() : lanes.limitOf(edges[count - 1]) - 1;
     stale = false;
   }
 

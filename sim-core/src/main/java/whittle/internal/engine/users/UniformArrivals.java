@@ -1,68 +1,79 @@
 package whittle.internal.engine.users;
 
 import java.util.Arrays;
-import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Marks;
 import whittle.internal.kernel.Span;
 import whittle.internal.random.UniformMap;
+import whittle.internal.selection.Strip;
 
 /** The kernel's draws, with the rejected ones drawn again in the order of the users. */
 record UniformArrivals(UniformMap map) implements Arrivals {
   @Override
   public int advance(
       Block block, Marks marks, int amount, Kernel kernel, long[] arrivals, long[] flags) {
-    Span queues = block.strip().states;
-    Lanes lanes = block.strip().lanes;
-    int words = queues.length();
-    int limit = kernel.advanceUniform(block.generators(), map, queues, marks, amount, arrivals);
-    long reaching = lanes.reaching(map.bound());
-    long tops = lanes.tops();
+    Strip strip = block.strip();
+    kernel.advanceUniform(block.generators(), map, strip.states, marks, amount, arrivals);
+    int words = strip.states.length();
+    long reaching = strip.lanes.reaching(map.bound());
+    long reached = 0;
+    for (int column = 0; column < Kernel.COLUMNS; column++) {
+      reached |= arrivals[words + column] + reaching;
+    }
+    if ((reached & strip.lanes.tops()) != 0) {
+      redrawRejected(block, arrivals, reaching, flags);
+    }
+    int idle = Math.min(strip.top(), marks.highestIdle());
+    return Math.max(0, Math.max(idle, strip.top() - amount)) + map.bound() - 1;
+  }
+
+  private void redrawRejected(Block block, long[] arrivals, long reaching, long[] flags) {
+    int words = block.strip().states.length();
+    long tops = block.strip().lanes.tops();
+    int flagWords = (words + Long.SIZE - 1) / Long.SIZE;
+    Arrays.fill(flags, 0, flagWords, 0);
     int columns = 0;
     for (int column = 0; column < Kernel.COLUMNS; column++) {
       columns |= (int) (-(((arrivals[words + column] + reaching) & tops) >>> 1) >>> 63) << column;
     }
-    if (columns == 0) {
-      return limit;
-    }
-    int flagWords = (words + Long.SIZE - 1) / Long.SIZE;
-    Arrays.fill(flags, 0, flagWords, 0);
     for (; columns != 0; columns &= columns - 1) {
-      flag(arrivals, Integer.numberOfTrailingZeros(columns), words, reaching, tops, flags);
+      int word = Integer.numberOfTrailingZeros(columns);
+      while ((word = nextRejected(arrivals, word, words, reaching, tops)) < words) {
+        flags[word >>> 6] |= 1L << word;
+        word += Kernel.COLUMNS;
+      }
     }
     for (int i = 0; i < flagWords; i++) {
       for (long left = flags[i]; left != 0; left &= left - 1) {
         int word = i * Long.SIZE + Long.numberOfTrailingZeros(left);
-        limit = Math.max(limit, redraw(lanes, queues, arrivals, word, block.redraws()));
+        redraw(block, word, arrivals[word], (arrivals[word] + reaching) & tops);
       }
     }
-    return limit;
   }
 
-  /** Sets the bit of each word of one column that has a rejected value. */
-  private static void flag(
-      long[] arrivals, int column, int words, long reaching, long tops, long[] flags) {
-    for (int word = column; word < words; word += Kernel.COLUMNS) {
+  /**
+   * Returns the first word of a column, from this one on, that has a rejected value, or the end.
+   */
+  private static int nextRejected(long[] arrivals, int from, int end, long reaching, long tops) {
+    for (int word = from; word < end; word += Kernel.COLUMNS) {
       if (((arrivals[word] + reaching) & tops) != 0) {
-        flags[word >>> 6] |= 1L << word;
+        return word;
       }
     }
+    return end;
   }
 
-  /** Mends one word of the arrivals and the queues, and returns the longest queue that it mends. */
-  private int redraw(
-      Lanes lanes, Span queues, long[] arrivals, int word, UniformRandomProvider redraws) {
-    int longest = 0;
-    long rejected = (arrivals[word] + lanes.reaching(map.bound())) & lanes.tops();
-    for (; rejected != 0; rejected &= rejected - 1) {
-      int user = word * lanes.perWord() + Long.numberOfTrailingZeros(rejected) / lanes.bits();
-      int packets = redraws.nextInt(map.bound());
-      int length = lanes.get(queues, user) - lanes.get(arrivals, user) + packets;
-      lanes.set(arrivals, user, packets);
-      lanes.set(queues, user, length);
-      longest = Math.max(longest, length);
+  /**
+   * Mends one word of the queues, given the values added to it and the top bits of the rejected.
+   */
+  private void redraw(Block block, int word, long added, long rejected) {
+    Lanes lanes = block.strip().lanes;
+    Span queues = block.strip().states;
+    for (long left = rejected; left != 0; left &= left - 1) {
+      int bit = Long.numberOfTrailingZeros(left) + 1 - lanes.bits();
+      long change = block.redraws().nextInt(map.bound()) - (added >>> bit & lanes.mask());
+      queues.array()[queues.from() + word] += change << bit;
     }
-    return longest;
   }
 }

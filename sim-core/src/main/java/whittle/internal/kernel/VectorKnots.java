@@ -1,0 +1,101 @@
+package whittle.internal.kernel;
+
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static whittle.internal.kernel.Kernel.KNOTS;
+import static whittle.internal.kernel.VectorKernel.LONGS;
+import static whittle.internal.kernel.VectorKernel.STEP;
+
+import java.util.Arrays;
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.LongVector;
+
+/**
+ * Does {@link VectorCounter}'s work where one pass over bytes is all of it, as in a steady slot.
+ * The sums stay in registers to the end, and the last knot takes no minimum.
+ */
+final class VectorKnots {
+  /** For so many words, 16 bits hold the sums of two bytes, at any limit that passes count. */
+  private static final int MOST_WORDS = 1024;
+
+  private static final long BYTES = Lanes.BYTES.evenLanes();
+  private static final long SHORTS = Lanes.SHORTS.evenLanes();
+
+  /** 0, and then the knots. */
+  private final int[] cuts = new int[KNOTS + 1];
+
+  /** Entry i: the sum of min(q, t) at cut i + 1, less that at cut i. */
+  private final int[] totals = new int[KNOTS];
+
+  static boolean takes(Lanes lanes, Span block, int limit, int[] knots) {
+    return knots[KNOTS - 1] >= limit && lanes.bits() == Byte.SIZE && block.length() <= MOST_WORDS;
+  }
+
+  /** See {@link Kernel#count}. */
+  int count(Span block, int limit, int[] knots, int[] histogram, int offset) {
+    sum(block, VectorCounter.placeCuts(0, limit, knots, cuts));
+    Arrays.fill(histogram, offset, offset + limit + 1, 0);
+    int left = block.length() * Long.BYTES;
+    int top = 0;
+    // A total is shared out evenly by putting lanes at the two cuts, and one between them.
+    for (int i = 0; i < KNOTS && totals[i] > 0; i++) {
+      int width = cuts[i + 1] - cuts[i];
+      int beyond = totals[i] / width;
+      histogram[offset + cuts[i]] += left - beyond - 1;
+      histogram[offset + cuts[i] + totals[i] - beyond * width]++;
+      left = beyond;
+      top = cuts[i] + Math.min(width, totals[i]);
+    }
+    histogram[offset + top] += left;
+    return top;
+  }
+
+  private void sum(Span block, int run) {
+    long[] queues = block.array();
+    int to = block.from() + block.length();
+    byte cut1 = (byte) cuts[1];
+    byte cut2 = (byte) cuts[2];
+    byte cut3 = (byte) cuts[3];
+    byte cut4 = (byte) cuts[4];
+    LongVector zero = LongVector.zero(LONGS);
+    LongVector total1 = zero;
+    LongVector total2 = zero;
+    LongVector total3 = zero;
+    LongVector total4 = zero;
+    LongVector total5 = zero;
+    for (int at = block.from(); at < to; at += run) {
+      LongVector sum1 = zero;
+      LongVector sum2 = zero;
+      LongVector sum3 = zero;
+      LongVector sum4 = zero;
+      LongVector sum5 = zero;
+      for (int i = at, end = Math.min(to, at + run); i < end; i += STEP) {
+        ByteVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsBytes();
+        sum1 = sum1.add(queue.min(cut1).reinterpretAsLongs());
+        sum2 = sum2.add(queue.min(cut2).reinterpretAsLongs());
+        sum3 = sum3.add(queue.min(cut3).reinterpretAsLongs());
+        sum4 = sum4.add(queue.min(cut4).reinterpretAsLongs());
+        sum5 = sum5.add(queue.reinterpretAsLongs());
+      }
+      sum5 = sum5.sub(sum4);
+      sum4 = sum4.sub(sum3);
+      sum3 = sum3.sub(sum2);
+      sum2 = sum2.sub(sum1);
+      total1 = total1.add(sum1.and(BYTES)).add(sum1.lanewise(LSHR, 8).and(BYTES));
+      total2 = total2.add(sum2.and(BYTES)).add(sum2.lanewise(LSHR, 8).and(BYTES));
+      total3 = total3.add(sum3.and(BYTES)).add(sum3.lanewise(LSHR, 8).and(BYTES));
+      total4 = total4.add(sum4.and(BYTES)).add(sum4.lanewise(LSHR, 8).and(BYTES));
+      total5 = total5.add(sum5.and(BYTES)).add(sum5.lanewise(LSHR, 8).and(BYTES));
+    }
+    long halves1 = total1.and(SHORTS).add(total1.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
+    long halves2 = total2.and(SHORTS).add(total2.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
+    long halves3 = total3.and(SHORTS).add(total3.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
+    long halves4 = total4.and(SHORTS).add(total4.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
+    long halves5 = total5.and(SHORTS).add(total5.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
+    totals[0] = (int) Lanes.sumHalves(halves1);
+    totals[1] = (int) Lanes.sumHalves(halves2);
+    totals[2] = (int) Lanes.sumHalves(halves3);
+    totals[3] = (int) Lanes.sumHalves(halves4);
+    totals[4] = (int) Lanes.sumHalves(halves5);
+  }
+}
