@@ -70,7 +70,7 @@ public interface Kernel {
   /**
    * Turns draws of 16 bits into bytes of a law's values, and sets the top bit of some that it
    * leaves unsettled. A word takes one word of draws from each half of the generators, as in {@link
-   * #advanceUniform}.
+   * #advanceUniform}. After the words come flags: a bit for each that has an unsettled lane.
    */
   void lookUp(ByteLaw law, long[] draws, long[] out, int words);
 

@@ -162,6 +162,24 @@ final class ScalarKernel implements Kernel {
           lookUpFour(law.values, draws[from])
               | lookUpFour(law.values, draws[from + half]) << Byte.SIZE;
     }
+    for (int first = 0; first < words; first += Long.SIZE) {
+      out[words + first / Long.SIZE] = unsettled(out, first, Math.min(words, first + Long.SIZE));
+    }
+  }
+
+  /** Returns a bit for each of these words that has a top bit, with no branch to mispredict. */
+  private static long unsettled(long[] out, int from, int to) {
+    long bits = 0;
+    for (int word = to - Byte.SIZE; word >= from; word -= Byte.SIZE) {
+      long tops = 0;
+      for (int i = 0; i < Byte.SIZE; i++) {
+        tops |= (out[word + i] & Lanes.BYTES.tops()) >>> (Byte.SIZE - 1 - i);
+      }
+      tops |= tops >>> 32;
+      tops |= tops >>> 16;
+      bits = bits << Byte.SIZE | ((tops | tops >>> 8) & 0xFF);
+    }
+    return bits;
   }
 
   private static long lookUpFour(byte[] table, long draws) {

@@ -2,6 +2,7 @@ package whittle.internal.kernel;
 
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static whittle.internal.kernel.VectorKernel.HALF;
 import static whittle.internal.kernel.VectorKernel.LONGS;
@@ -24,6 +25,8 @@ final class VectorTables {
 
   /** Takes the bit that tells the table's two halves apart to the top of its byte. */
   private static final int UP = Byte.SIZE - 1 - Integer.numberOfTrailingZeros(BYTES);
+
+  private static final long[] PLACES = {0, 1, 2, 3, 4, 5, 6, 7};
 
   private VectorTables() {}
 
@@ -70,5 +73,18 @@ final class VectorTables {
       LongVector mask = later.sub(later.lanewise(LSHR, 7)).or(later);
       inTail.lanewise(XOR, inTail.lanewise(XOR, value).and(mask)).intoArray(out, i);
     }
+    for (int first = 0; first < words; first += Long.SIZE) {
+      out[words + first / Long.SIZE] = unsettled(out, first, Math.min(words, first + Long.SIZE));
+    }
+  }
+
+  /** Returns a bit for each of these words that has a top bit. */
+  private static long unsettled(long[] out, int from, int to) {
+    LongVector flags = LongVector.zero(LONGS);
+    for (int i = to - STEP; i >= from; i -= STEP) {
+      LongVector tops = LongVector.fromArray(LONGS, out, i).and(TOPS).lanewise(LSHR, 7);
+      flags = flags.lanewise(LSHL, STEP).or(tops.min(1));
+    }
+    return flags.lanewise(LSHL, LongVector.fromArray(LONGS, PLACES, 0)).reduceLanes(OR);
   }
 }

@@ -73,48 +73,24 @@ interface Arrivals {
       kernel.drawBits(block.generators(), draws, 2 * words);
       kernel.lookUp(table, draws, out, words);
       for (int first = 0; first < words; first += Long.SIZE) {
-        for (long left = unsettled(out, first, Math.min(words, first + Long.SIZE));
-            left != 0;
-            left &= left - 1) {
+        for (long left = out[words + first / Long.SIZE]; left != 0; left &= left - 1) {
           settle(first + Long.numberOfTrailingZeros(left), draws, out, block.redraws());
         }
       }
       return kernel.advance(block.strip().states, marks, amount, out);
     }
 
-    /**
-     * Returns a bit for each of these words that has an unsettled lane, with no branch to
-     * mispredict.
-     */
-    private static long unsettled(long[] out, int from, int to) {
-      long bits = 0;
-      for (int word = to - Byte.SIZE; word >= from; word -= Byte.SIZE) {
-        long tops = 0;
-        for (int i = 0; i < Byte.SIZE; i++) {
-          tops |= (out[word + i] & Lanes.BYTES.tops()) >>> (Byte.SIZE - 1 - i);
-        }
-        tops |= tops >>> 32;
-        tops |= tops >>> 16;
-        bits = bits << Byte.SIZE | ((tops | tops >>> 8) & 0xFF);
-      }
-      return bits;
-    }
-
+    /** Settles a word's even lanes, and then its odd ones, with no branch between the two. */
     private void settle(int word, long[] draws, long[] out, UniformRandomProvider redraws) {
       long values = out[word];
-      long tops = values & Lanes.BYTES.tops();
-      for (int odd = 0; odd < 2; odd++) {
-        long bits = draws[2 * word - word % HALF + odd * HALF];
-        for (long left = tops >>> (7 + Byte.SIZE * odd) & Lanes.SHORTS.ones();
-            left != 0;
-            left &= left - 1) {
-          int bit = Long.numberOfTrailingZeros(left);
-          int lane = bit + Byte.SIZE * odd;
-          values =
-              (values & ~(0xFFL << lane))
-                  | (long) law.sample((int) (bits >>> bit), redraws) << lane;
-        }
-      }
+      long evenTops = Lanes.SHORTS.tops() >>> Byte.SIZE;
+      do {
+        int odd = (int) (((values & evenTops) - 1) >>> 63);
+        int bit = Long.numberOfTrailingZeros(values >>> Byte.SIZE * odd & evenTops) & -Short.SIZE;
+        int lane = bit + Byte.SIZE * odd;
+        int prefix = (int) (draws[2 * word - (word & (HALF - 1)) + odd * HALF] >>> bit);
+        values = (values & ~(0xFFL << lane)) | (long) law.sample(prefix, redraws) << lane;
+      } while ((values & Lanes.BYTES.tops()) != 0);
       out[word] = values;
     }
   }
