@@ -2,22 +2,19 @@ package whittle.internal.kernel;
 
 import static whittle.internal.kernel.Lanes.lessOrZero;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.random.UniformMap;
 
 /** The kernel for any JVM: plain arithmetic on whole words, eight or four users at a time. */
 final class ScalarKernel implements Kernel {
-  /** Neighbours count into separate tallies, so equal queues do not wait on one another. */
-  private static final int TALLIES = 4;
-
   private final Lanes lanes;
-  private final int[] tallies;
-  private long[] bits = new long[0];
+  private final ScalarDraws draws;
+  private final ScalarCounter counter;
 
   ScalarKernel(Lanes lanes, int states) {
     this.lanes = lanes;
-    this.tallies = new int[TALLIES * Math.max(states, 1 << Byte.SIZE)];
+    this.draws = new ScalarDraws(lanes);
+    this.counter = new ScalarCounter(lanes, states);
   }
 
   @Override
@@ -32,74 +29,14 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void drawBits(Span generators, long[] out, int words) {
-    long[] state = generators.array();
-    for (int generator = 0; generator < GROUP; generator++) {
-      int at = generators.from() + generator;
-      long s0 = state[at];
-      long s1 = state[GROUP + at];
-      long s2 = state[2 * GROUP + at];
-      long s3 = state[3 * GROUP + at];
-      for (int i = generator; i < words; i += GROUP) {
-        out[i] = Long.rotateLeft(s0 + s3, 23) + s0;
-        long shifted = s1 << 17;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = Long.rotateLeft(s3, 45);
-      }
-      state[at] = s0;
-      state[GROUP + at] = s1;
-      state[2 * GROUP + at] = s2;
-      state[3 * GROUP + at] = s3;
-    }
+    ScalarDraws.drawBits(generators, out, words);
   }
 
   @Override
   public void advanceUniform(
       Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
-    int words = block.length();
-    drawUniform(generators, map, words, arrivals);
-    long reaching = lanes.reaching(map.bound());
-    long reached = 0;
-    for (int i = 0; i < words; i++) {
-      reached |= arrivals[i] + reaching;
-    }
-    Arrays.fill(arrivals, words, words + COLUMNS, (reached & lanes.tops()) == 0 ? 0 : map.bound());
+    draws.drawUniform(generators, map, block.length(), arrivals);
     advance(block, marks, amount, arrivals);
-  }
-
-  private void drawUniform(Span generators, UniformMap map, int words, long[] out) {
-    long multiplier = map.multiplier();
-    int shift = map.shift();
-    long mask = map.pairMask();
-    if (lanes.bits() == Short.SIZE) {
-      drawBits(generators, out, words);
-      for (int i = 0; i < words; i++) {
-        out[i] = mapWord(out[i], multiplier, shift, mask, Short.SIZE);
-      }
-      return;
-    }
-    if (bits.length < 2 * words) {
-      bits = new long[2 * words];
-    }
-    long[] drawn = bits;
-    drawBits(generators, drawn, 2 * words);
-    int half = GROUP / 2;
-    for (int i = 0; i < words; i++) {
-      int from = 2 * i - (i & (half - 1));
-      long first = mapWord(drawn[from], multiplier, shift, mask, Byte.SIZE);
-      long second = mapWord(drawn[from + half], multiplier, shift, mask, Byte.SIZE);
-      out[i] = first | second << Short.SIZE;
-    }
-  }
-
-  /** Maps four draws, and puts each odd one {@code gap} bits above the even one before it. */
-  private static long mapWord(long draws, long multiplier, int shift, long mask, int gap) {
-    long even = (((draws & EVEN_DRAWS) * multiplier) >>> shift) & mask;
-    long odd = ((((draws >>> Short.SIZE) & EVEN_DRAWS) * multiplier) >>> shift) & mask;
-    return even | odd << gap;
   }
 
   @Override
@@ -288,52 +225,6 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
-    if (lanes.bits() == Byte.SIZE) {
-      tallyBytes(block);
-    } else {
-      tallyShorts(block);
-    }
-    int top = 0;
-    for (int value = 0; value <= limit; value++) {
-      int at = TALLIES * value;
-      int users = tallies[at] + tallies[at + 1] + tallies[at + 2] + tallies[at + 3];
-      histogram[offset + value] = users;
-      top = users > 0 ? value : top;
-    }
-    Arrays.fill(tallies, 0, TALLIES * (top + 1), 0);
-    return top;
-  }
-
-  private void tallyBytes(Span block) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    int[] counts = tallies;
-    for (int i = 0; i < words; i++) {
-      int low = (int) queues[from + i];
-      int high = (int) (queues[from + i] >>> Integer.SIZE);
-      counts[TALLIES * (low & 0xFF)]++;
-      counts[TALLIES * ((low >>> 8) & 0xFF) + 1]++;
-      counts[TALLIES * ((low >>> 16) & 0xFF) + 2]++;
-      counts[TALLIES * (low >>> 24) + 3]++;
-      counts[TALLIES * (high & 0xFF)]++;
-      counts[TALLIES * ((high >>> 8) & 0xFF) + 1]++;
-      counts[TALLIES * ((high >>> 16) & 0xFF) + 2]++;
-      counts[TALLIES * (high >>> 24) + 3]++;
-    }
-  }
-
-  private void tallyShorts(Span block) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    int[] counts = tallies;
-    for (int i = 0; i < words; i++) {
-      long word = queues[from + i];
-      counts[TALLIES * (char) word]++;
-      counts[TALLIES * (char) (word >>> 16) + 1]++;
-      counts[TALLIES * (char) (word >>> 32) + 2]++;
-      counts[TALLIES * (char) (word >>> 48) + 3]++;
-    }
+    return counter.count(block, limit, histogram, offset);
   }
 }

@@ -15,7 +15,10 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
 import whittle.internal.random.UniformMap;
 
-/** The vector kernel's random numbers: lanes of xoshiro256++, and their map to arrivals. */
+/**
+ * The vector kernel's random numbers: lanes of xoshiro256++, and their map to arrivals. As in
+ * {@link ScalarDraws}, a loop carries the next value of a generator's second word for its third.
+ */
 final class VectorDraws {
   private VectorDraws() {}
 
@@ -30,8 +33,8 @@ final class VectorDraws {
     int at = generators.from() + generator;
     LongVector s0 = LongVector.fromArray(LONGS, state, at);
     LongVector s1 = LongVector.fromArray(LONGS, state, GROUP + at);
-    LongVector s2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
-    s2 = s2.lanewise(XOR, s0).lanewise(XOR, s1);
+    LongVector next = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
+    next = next.lanewise(XOR, s0).lanewise(XOR, s1);
     LongVector s3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
     for (int i = generator; i < words; i += GROUP) {
       LongVector sum = s0.add(s3);
@@ -39,13 +42,13 @@ final class VectorDraws {
       s3 = s3.lanewise(XOR, s1);
       s0 = s0.lanewise(XOR, s3);
       LongVector later = s1.lanewise(LSHL, 17).lanewise(XOR, s1).lanewise(XOR, s0);
-      s1 = s2;
-      s2 = later;
+      s1 = next;
+      next = later;
       s3 = s3.lanewise(ROL, 45);
     }
     s0.intoArray(state, at);
     s1.intoArray(state, GROUP + at);
-    s2.lanewise(XOR, s0).lanewise(XOR, s1).intoArray(state, 2 * GROUP + at);
+    next.lanewise(XOR, s0).lanewise(XOR, s1).intoArray(state, 2 * GROUP + at);
     s3.intoArray(state, 3 * GROUP + at);
   }
 
@@ -73,9 +76,8 @@ final class VectorDraws {
   }
 
   /**
-   * Does {@link Kernel#advanceUniform} for one vector of each half of the generators. The draws are
-   * held up by their shifts, so serving as {@link VectorAdvancer} does costs little more here, and
-   * they hide the wait for the block to come from memory.
+   * Does {@link Kernel#advanceUniform} for one vector of each half of the generators. The draws
+   * hide the wait for the block to come from memory. Its time goes by its vector instructions.
    */
   static void advanceBytes(
       Span generators,
@@ -100,14 +102,14 @@ final class VectorDraws {
     int at = generators.from() + generator;
     LongVector x0 = LongVector.fromArray(LONGS, state, at);
     LongVector x1 = LongVector.fromArray(LONGS, state, GROUP + at);
-    LongVector x2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
+    LongVector xNext = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
     LongVector x3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
     LongVector y0 = LongVector.fromArray(LONGS, state, at + HALF);
     LongVector y1 = LongVector.fromArray(LONGS, state, GROUP + at + HALF);
-    LongVector y2 = LongVector.fromArray(LONGS, state, 2 * GROUP + at + HALF);
+    LongVector yNext = LongVector.fromArray(LONGS, state, 2 * GROUP + at + HALF);
     LongVector y3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at + HALF);
-    x2 = x2.lanewise(XOR, x0).lanewise(XOR, x1);
-    y2 = y2.lanewise(XOR, y0).lanewise(XOR, y1);
+    xNext = xNext.lanewise(XOR, x0).lanewise(XOR, x1);
+    yNext = yNext.lanewise(XOR, y0).lanewise(XOR, y1);
     ByteVector largest = LongVector.zero(LONGS).reinterpretAsBytes();
 
     for (int i = generator; i < words; i += HALF) {
@@ -116,19 +118,19 @@ final class VectorDraws {
       x3 = x3.lanewise(XOR, x1);
       x0 = x0.lanewise(XOR, x3);
       LongVector xLater = x1.lanewise(LSHL, 17).lanewise(XOR, x1).lanewise(XOR, x0);
-      x1 = x2;
-      x2 = xLater;
+      x1 = xNext;
+      xNext = xLater;
       x3 = x3.lanewise(ROL, 45);
       LongVector ySum = y0.add(y3);
       IntVector y = ySum.lanewise(ROL, 23).add(y0).reinterpretAsInts();
       y3 = y3.lanewise(XOR, y1);
       y0 = y0.lanewise(XOR, y3);
       LongVector yLater = y1.lanewise(LSHL, 17).lanewise(XOR, y1).lanewise(XOR, y0);
-      y1 = y2;
-      y2 = yLater;
+      y1 = yNext;
+      yNext = yLater;
       y3 = y3.lanewise(ROL, 45);
-      // The products' upper halves are paired first. Shifting each by its own count would save an
-      // instruction, but takes so many registers that C2 spills the generators in some JVMs.
+      // The products' upper halves are paired first. Shifting each by its own count takes so many
+      // registers that C2 spills the generators in some JVMs.
       IntVector a = x.and(0xFFFF).mul(multiplier).lanewise(LSHR, 16);
       IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, 16);
       IntVector c = y.and(0xFFFF).mul(multiplier);
@@ -142,6 +144,7 @@ final class VectorDraws {
       values.intoArray(out, i);
       largest = largest.max(values.reinterpretAsBytes());
       ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
+      // A mark is now -128 if served and otherwise 0.
       ByteVector served =
           LongVector.fromArray(LONGS, marked, first + i).add(edge).and(tops).reinterpretAsBytes();
       ByteVector left = queue.add(served.max(least)).max((byte) 0);
@@ -149,11 +152,11 @@ final class VectorDraws {
     }
     x0.intoArray(state, at);
     x1.intoArray(state, GROUP + at);
-    x2.lanewise(XOR, x0).lanewise(XOR, x1).intoArray(state, 2 * GROUP + at);
+    xNext.lanewise(XOR, x0).lanewise(XOR, x1).intoArray(state, 2 * GROUP + at);
     x3.intoArray(state, 3 * GROUP + at);
     y0.intoArray(state, at + HALF);
     y1.intoArray(state, GROUP + at + HALF);
-    y2.lanewise(XOR, y0).lanewise(XOR, y1).intoArray(state, 2 * GROUP + at + HALF);
+    yNext.lanewise(XOR, y0).lanewise(XOR, y1).intoArray(state, 2 * GROUP + at + HALF);
     y3.intoArray(state, 3 * GROUP + at + HALF);
     largest.reinterpretAsLongs().intoArray(out, words + generator);
   }
