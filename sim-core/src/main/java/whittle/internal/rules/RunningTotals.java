@@ -19,6 +19,9 @@ public final class RunningTotals implements Scorer {
   /** By class: each state's numerator, and then its denominator. */
   private final double[][] terms;
 
+  /** The quotients, in the units of the bracket in hand. */
+  private final double[][] scaled;
+
   private final double[] totals;
 
   RunningTotals(double[][] steps, double[][] terms, int users) {
@@ -33,6 +36,7 @@ public final class RunningTotals implements Scorer {
         quotients[k][state] = terms[k][2 * state] / terms[k][2 * state + 1];
       }
     }
+    this.scaled = Arrays.stream(quotients).map(double[]::clone).toArray(double[][]::new);
   }
 
   @Override
@@ -57,20 +61,23 @@ public final class RunningTotals implements Scorer {
 
   /**
    * Takes users through this slot as {@link #score} does, but only compares them with a bracket,
-   * which needs no division. Each one's state is replaced by 2 if it is surely above the bracket, 0
-   * if surely below, and otherwise 1.
+   * which needs no division. Each one's state is replaced by a byte whose top bit is set if it is
+   * surely below the bracket. If not, the next bit is set if it is surely above.
    */
   public void sift(int userClass, int first, int count, byte[] states, double low, double high) {
+    // The bracket is stretched from 0 to 2, where a double's first two bits change.
+    double scale = Math.min(Double.MAX_VALUE, 2 / (high * (1 + SLACK) - low * (1 - SLACK)));
+    double start = low * (1 - SLACK) * scale;
     double[] step = steps[userClass];
-    double[] quotient = quotients[userClass];
-    // Scores are in the order of their bits, and these sums turn negative where they reach an end.
-    long toLow = Long.MIN_VALUE - Double.doubleToRawLongBits(low * (1 - SLACK));
-    long toAbove = Long.MAX_VALUE - Double.doubleToRawLongBits(high * (1 + SLACK));
+    double[] factor = scaled[userClass];
+    for (int state = 0; state < factor.length; state++) {
+      factor[state] = Math.min(Double.MAX_VALUE, quotients[userClass][state] * scale);
+    }
     for (int i = 0; i < count; i++) {
       double total = totals[first + i] + step[states[i] & (step.length - 1)];
       totals[first + i] = total;
-      long rough = Double.doubleToRawLongBits(total * quotient[states[i] & (quotient.length - 1)]);
-      states[i] = (byte) (((rough + toLow) >>> 63) + ((rough + toAbove) >>> 63));
+      double place = total * factor[states[i] & (factor.length - 1)] - start;
+      states[i] = (byte) (Double.doubleToRawLongBits(place) >>> (Long.SIZE - Byte.SIZE));
     }
   }
 }

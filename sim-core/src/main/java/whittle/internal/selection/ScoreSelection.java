@@ -129,12 +129,11 @@ public final class ScoreSelection implements Selection {
   /** Has the kernel count a copy of the strip in which all the others are in state 0. */
   private void countChosen(Strip strip, Span copy, Cells served) {
     packChosen(strip, words);
-    int lane = strip.lanes.mask();
     int down = strip.lanes.bits() - 1;
     int others = copy.length() * strip.lanes.perWord();
     for (int i = 0; i < copy.length(); i++) {
       others -= Long.bitCount(words[i]);
-      words[i] = strip.states.get(i) & (words[i] >>> down) * lane;
+      words[i] = strip.states.get(i) & (words[i] - (words[i] >>> down));
     }
     int last = kernels.of(strip.lanes).count(copy, strip.top(), null, counts, 0);
     counts[0] -= others;

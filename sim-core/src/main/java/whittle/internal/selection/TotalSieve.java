@@ -2,6 +2,7 @@ package whittle.internal.selection;
 
 import static whittle.internal.kernel.Kernel.EIGHT_BYTES;
 
+import java.util.Arrays;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.rules.RunningTotals;
 
@@ -47,7 +48,8 @@ final class TotalSieve {
       EIGHT_BYTES.set(bytes, Long.BYTES * word, strip.states.get(word));
     }
     scorer.sift(strip.userClass, first, strip.users, bytes, top.bracket.low(), top.bracket.high());
-    // Spare lanes are in state 0, and so pass for users below the bracket.
+    // Spare lanes pass for users below the bracket.
+    Arrays.fill(bytes, strip.users, strip.states.length() * Long.BYTES, Byte.MIN_VALUE);
     for (int from = 0; from < strip.users; from += Long.SIZE) {
       for (long left = choose(from); left != 0; left &= left - 1) {
         int user = from + Long.numberOfTrailingZeros(left);
@@ -67,9 +69,11 @@ final class TotalSieve {
     long above = 0;
     for (int i = 0; i < Long.SIZE; i += Long.BYTES) {
       long places = (long) EIGHT_BYTES.get(bytes, from + i);
-      within |= ((places & ones) * GATHER) >>> (Long.SIZE - Byte.SIZE) << i;
-      above += places >>> 1 & ones;
-      EIGHT_BYTES.set(bytes, from + i, places >>> 1 & ones);
+      long reached = ~places >>> 7 & ones;
+      long passed = places >>> 6 & reached;
+      within |= ((reached ^ passed) * GATHER) >>> (Long.SIZE - Byte.SIZE) << i;
+      above += passed;
+      EIGHT_BYTES.set(bytes, from + i, passed);
     }
     top.fill((int) ((above * ones) >>> (Long.SIZE - Byte.SIZE)));
     return within;
