@@ -136,7 +136,16 @@ final class MixedKernel implements Kernel {
     return of(Pass.COUNT, block.length()).count(block, limit, knots, histogram, offset);
   }
 
-  /** Until this pass is ready, the usual count is the better stand-in. */
+  /** Until this pass or the next is ready, the usual count is the better stand-in. */
+  @Override
+  public int countByTable(
+      Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
+    Kernel kernel = of(Pass.COUNT_BY_TABLE, block.length());
+    return kernel == vector
+        ? kernel.countByTable(block, limit, knots, histogram, offset)
+        : count(block, limit, knots, histogram, offset);
+  }
+
   @Override
   public int countCrowded(Span block, int limit, int[] histogram, int offset) {
     Kernel kernel = of(Pass.COUNT_CROWDED, block.length());

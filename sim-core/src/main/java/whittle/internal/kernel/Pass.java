@@ -13,6 +13,7 @@ enum Pass {
   MARK,
   CLIP,
   COUNT_CROWDED,
+  COUNT_BY_TABLE,
   COUNT_EQUAL,
   MARK_EQUAL,
   LOAD,
@@ -34,7 +35,8 @@ enum Pass {
   /** Returns whether a run may need this pass for only a few of its blocks. */
   boolean isOccasional() {
     return switch (this) {
-      case MARK, MARK_BY_TABLE, MARK_EQUAL, COUNT_EQUAL, CLIP, COUNT_CROWDED -> true;
+      case MARK, MARK_BY_TABLE, MARK_EQUAL, COUNT_EQUAL, CLIP, COUNT_CROWDED, COUNT_BY_TABLE ->
+          true;
       default -> false;
     };
   }
@@ -75,6 +77,8 @@ enum Pass {
       case COUNT -> () -> kernel.count(states, STATES - 1, knots, counts, 0);
       case COUNT_CROWDED ->
           narrow ? () -> kernel.countCrowded(states, STATES - 1, counts, 0) : () -> {};
+      case COUNT_BY_TABLE ->
+          narrow ? () -> kernel.countByTable(states, STATES - 1, null, counts, 0) : () -> {};
       case DRAW_BITS -> () -> kernel.drawBits(generators, out, words);
       case MARK ->
           () -> {

@@ -43,6 +43,7 @@ final class VectorCounter {
   private final long[] carried = new long[STEP];
 
   private final VectorKnots inOnePass = new VectorKnots();
+  private final VectorPlanes planes = new VectorPlanes();
   private final VectorSorter sorter = new VectorSorter(CHUNK);
 
   VectorCounter(Lanes lanes) {
@@ -68,6 +69,16 @@ final class VectorCounter {
       int high = Math.min(knots[i], limit);
       shareOut(low, high - low);
       low = high;
+    }
+    return takeCounts(block, histogram, offset);
+  }
+
+  /** See {@link Kernel#countByTable}. */
+  int countByTable(Span block, int limit, int[] histogram, int offset) {
+    for (int base = 0;
+        base < limit && (base == 0 || above[base - 1] > 0);
+        base += Kernel.TABLE_VALUES) {
+      planes.countAbove(block, base, above);
     }
     return takeCounts(block, histogram, offset);
   }

@@ -201,6 +201,14 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
+  public int countByTable(
+      Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
+    return STEP == COLUMNS
+        ? counter.countByTable(block, limit, histogram, offset)
+        : count(block, limit, knots, histogram, offset);
+  }
+
+  @Override
   public int countCrowded(Span block, int limit, int[] histogram, int offset) {
     return limit > counter.mostCounted()
         ? scalar.countCrowded(block, limit, histogram, offset)

@@ -21,7 +21,7 @@ final class VectorTables {
   private static final long TOPS = 0x8080_8080_8080_8080L;
   private static final long ONES = 0x0101_0101_0101_0101L;
   private static final long LOW_SIX = 0x003F_003F_003F_003FL;
-  private static final VectorSpecies<Byte> SPECIES = LONGS.withLanes(byte.class);
+  static final VectorSpecies<Byte> SPECIES = LONGS.withLanes(byte.class);
 
   /** Takes the bit that tells the table's two halves apart to the top of its byte. */
   private static final int UP = Byte.SIZE - 1 - Integer.numberOfTrailingZeros(BYTES);

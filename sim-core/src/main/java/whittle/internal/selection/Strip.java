@@ -94,18 +94,22 @@ public final class Strip {
 
   /** Does the same, perhaps exactly only at the knots; see {@link Kernel#count}. */
   public void count(Kernel kernel, int limit, int @Nullable [] knots) {
-    top =
-        isCrowded(limit, knots == null ? 0 : knots[Kernel.KNOTS - 1])
-            ? kernel.countCrowded(states, limit, histograms, offset)
-            : kernel.count(states, limit, knots, histograms, offset);
+    boolean wholeBytes = lanes.bits() == Byte.SIZE && states.length() == WORDS;
+    int beyondKnots = limit - (knots == null ? 0 : knots[Kernel.KNOTS - 1]);
+    int singly = knots == null ? limit : Kernel.KNOTS + beyondKnots;
+    int tables = (limit + Kernel.TABLE_VALUES - 1) / Kernel.TABLE_VALUES;
+    if (wholeBytes && beyondKnots >= MANY_STATES && isCrowded()) {
+      top = kernel.countCrowded(states, limit, histograms, offset);
+    } else if (wholeBytes && limit < Kernel.TABLE / 2 && singly > 2 * Kernel.KNOTS * tables) {
+      top = kernel.countByTable(states, limit, knots, histograms, offset);
+    } else {
+      top = kernel.count(states, limit, knots, histograms, offset);
+    }
     histograms[offset] -= states.length() * lanes.perWord() - users;
   }
 
-  /** Returns whether many states are to be counted singly, and few users were in the lower half. */
-  private boolean isCrowded(int limit, int lastKnot) {
-    if (limit - lastKnot < MANY_STATES || lanes.bits() != Byte.SIZE || states.length() != WORDS) {
-      return false;
-    }
+  /** Returns whether few users were in the lower half of the states in use. */
+  private boolean isCrowded() {
     int low = 0;
     for (int state = 0; state <= top / 2 && low < users / 16; state++) {
       low += inState(state);
