@@ -2,6 +2,7 @@ package whittle.internal.kernel;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -17,15 +18,11 @@ public final class Audition {
   private static final Audition BYTES = new Audition(Lanes.BYTES);
   private static final Audition SHORTS = new Audition(Lanes.SHORTS);
 
-  /** The scalar kernel takes about as long over so many users as the compiler does over this. */
+  /** Vectors save so many users, at a {@link Work#gain} of 1, the time that compiling takes. */
   private static final double WORTHWHILE_USER_SLOTS = 6e8;
 
   /** Without these, the vector kernel is not worth its name. */
   private static final int ESSENTIAL = Pass.ADVANCE_UNIFORM.bit() | Pass.COUNT.bit();
-
-  /** What a run needs in their place, if its arrivals are not uniform. */
-  private static final int BY_LOOK_UP =
-      Pass.DRAW_BITS.bit() | Pass.LOOK_UP.bit() | Pass.ADVANCE.bit() | Pass.COUNT.bit();
 
   /** An occasional pass is tried once its scalar twin has taken about as long as a trial does. */
   private static final long WORTHWHILE_WORDS = 1L << 26;
@@ -103,13 +100,14 @@ public final class Audition {
    * Does the same for one run that is about to begin. If that is long enough by itself, the
    * compiler gets a head start: on a busy machine, scalar slots would take more from it than they
    * get done.
-   *
-   * @param uniform whether the run has plain queues with uniform arrivals
    */
-  public void expectRun(double userSlots, boolean uniform) {
-    expect(userSlots);
-    if (userSlots >= WORTHWHILE_USER_SLOTS) {
-      waitFor(uniform ? ESSENTIAL : BY_LOOK_UP, HEAD_START_MILLIS);
+  public void expectRun(double userSlots, List<Work> classes) {
+    double gained = userSlots * classes.stream().mapToDouble(work -> work.gain).max().orElse(0);
+    expect(gained);
+    if (gained >= WORTHWHILE_USER_SLOTS) {
+      waitFor(
+          classes.stream().mapToInt(work -> work.passes).reduce(0, (a, b) -> a | b),
+          HEAD_START_MILLIS);
     }
   }
 

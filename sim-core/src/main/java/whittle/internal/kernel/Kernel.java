@@ -33,9 +33,6 @@ public interface Kernel {
   /** The knots that {@link #count} takes. */
   int KNOTS = 5;
 
-  /** The values that a pass of {@link #countByTable} counts. */
-  int TABLE_VALUES = 16;
-
   /** The least entries of a table of marks. */
   int TABLE = 128;
 
@@ -118,21 +115,14 @@ public interface Kernel {
    */
   int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset);
 
-  /**
-   * Does what {@link #count} does, perhaps {@link #TABLE_VALUES} values at a time in the time of
-   * two of its passes. The block must be an even number of groups of bytes, up to 1,024 words, and
-   * the limit below half a {@link #TABLE}.
-   */
-  default int countByTable(
-      Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
+  /** Does the same for a block that suits the shortcut, if this kernel has it. */
+  default int count(
+      Shortcut shortcut,
+      Span block,
+      int limit,
+      int @Nullable [] knots,
+      int[] histogram,
+      int offset) {
     return count(block, limit, knots, histogram, offset);
-  }
-
-  /**
-   * Counts exactly, and perhaps faster where few lanes are far below the limit, as in overload. The
-   * block must be an even number of groups of bytes.
-   */
-  default int countCrowded(Span block, int limit, int[] histogram, int offset) {
-    return count(block, limit, null, histogram, offset);
   }
 }

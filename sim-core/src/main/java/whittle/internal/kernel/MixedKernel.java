@@ -136,21 +136,18 @@ final class MixedKernel implements Kernel {
     return of(Pass.COUNT, block.length()).count(block, limit, knots, histogram, offset);
   }
 
-  /** Until this pass or the next is ready, the usual count is the better stand-in. */
+  /** Until a shortcut is ready, the usual count is the better stand-in. */
   @Override
-  public int countByTable(
-      Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
-    Kernel kernel = of(Pass.COUNT_BY_TABLE, block.length());
+  public int count(
+      Shortcut shortcut,
+      Span block,
+      int limit,
+      int @Nullable [] knots,
+      int[] histogram,
+      int offset) {
+    Kernel kernel = of(shortcut.pass, block.length());
     return kernel == vector
-        ? kernel.countByTable(block, limit, knots, histogram, offset)
+        ? kernel.count(shortcut, block, limit, knots, histogram, offset)
         : count(block, limit, knots, histogram, offset);
-  }
-
-  @Override
-  public int countCrowded(Span block, int limit, int[] histogram, int offset) {
-    Kernel kernel = of(Pass.COUNT_CROWDED, block.length());
-    return kernel == vector
-        ? kernel.countCrowded(block, limit, histogram, offset)
-        : count(block, limit, null, histogram, offset);
   }
 }

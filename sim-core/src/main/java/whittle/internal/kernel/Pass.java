@@ -12,8 +12,9 @@ enum Pass {
   DRAW_BITS,
   MARK,
   CLIP,
-  COUNT_CROWDED,
+  COUNT_AT_KNOTS,
   COUNT_BY_TABLE,
+  COUNT_CROWDED,
   COUNT_EQUAL,
   MARK_EQUAL,
   LOAD,
@@ -75,10 +76,14 @@ enum Pass {
           () -> kernel.advanceUniform(generators, map, moving, all, map.bound(), out);
       case ADVANCE -> () -> kernel.advance(moving, all, 1, out);
       case COUNT -> () -> kernel.count(states, STATES - 1, knots, counts, 0);
-      case COUNT_CROWDED ->
-          narrow ? () -> kernel.countCrowded(states, STATES - 1, counts, 0) : () -> {};
-      case COUNT_BY_TABLE ->
-          narrow ? () -> kernel.countByTable(states, STATES - 1, null, counts, 0) : () -> {};
+      case COUNT_AT_KNOTS, COUNT_BY_TABLE, COUNT_CROWDED -> {
+        Shortcut way =
+            Arrays.stream(Shortcut.values())
+                .filter(each -> each.pass == this)
+                .findAny()
+                .orElseThrow();
+        yield narrow ? () -> kernel.count(way, states, STATES - 1, knots, counts, 0) : () -> {};
+      }
       case DRAW_BITS -> () -> kernel.drawBits(generators, out, words);
       case MARK ->
           () -> {

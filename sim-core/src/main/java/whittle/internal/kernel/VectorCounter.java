@@ -42,7 +42,6 @@ final class VectorCounter {
   /** The last of them, added up over a pass's runs. */
   private final long[] carried = new long[STEP];
 
-  private final VectorKnots inOnePass = new VectorKnots();
   private final VectorPlanes planes = new VectorPlanes();
   private final VectorSorter sorter = new VectorSorter(CHUNK);
 
@@ -58,9 +57,7 @@ final class VectorCounter {
 
   /** See {@link Kernel#count}. */
   int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
-    if (knots != null && VectorKnots.takes(lanes, block, limit, knots)) {
-      return inOnePass.count(block, limit, knots, histogram, offset);
-    }
+
     int end = block.from() + block.length();
     for (int from = block.from(); from < end; from += CHUNK) {
       countAbove(block.array(), from, Math.min(end, from + CHUNK), limit, knots);
@@ -73,17 +70,17 @@ final class VectorCounter {
     return takeCounts(block, histogram, offset);
   }
 
-  /** See {@link Kernel#countByTable}. */
+  /** See {@link Shortcut#BY_TABLE}. */
   int countByTable(Span block, int limit, int[] histogram, int offset) {
     for (int base = 0;
         base < limit && (base == 0 || above[base - 1] > 0);
-        base += Kernel.TABLE_VALUES) {
+        base += Shortcut.TABLE_VALUES) {
       planes.countAbove(block, base, above);
     }
     return takeCounts(block, histogram, offset);
   }
 
-  /** See {@link Kernel#countCrowded}. */
+  /** See {@link Shortcut#CROWDED}. */
   int countCrowded(Span block, int limit, int[] histogram, int offset) {
     int end = block.from() + block.length();
     for (int from = block.from(); from < end; from += CHUNK) {

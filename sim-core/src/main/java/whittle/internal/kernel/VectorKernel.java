@@ -33,6 +33,7 @@ final class VectorKernel implements Kernel {
 
   private final VectorAdvancer advancer;
   private final VectorCounter counter;
+  private final VectorKnots atKnots = new VectorKnots();
   private final ScalarKernel scalar;
 
   VectorKernel(Lanes lanes, int states) {
@@ -201,17 +202,20 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public int countByTable(
-      Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
-    return STEP == COLUMNS
-        ? counter.countByTable(block, limit, histogram, offset)
-        : count(block, limit, knots, histogram, offset);
-  }
-
-  @Override
-  public int countCrowded(Span block, int limit, int[] histogram, int offset) {
-    return limit > counter.mostCounted()
-        ? scalar.countCrowded(block, limit, histogram, offset)
-        : counter.countCrowded(block, limit, histogram, offset);
+  public int count(
+      Shortcut shortcut,
+      Span block,
+      int limit,
+      int @Nullable [] knots,
+      int[] histogram,
+      int offset) {
+    if (limit > counter.mostCounted() || (shortcut == Shortcut.BY_TABLE && STEP < COLUMNS)) {
+      return count(block, limit, knots, histogram, offset);
+    }
+    return switch (shortcut) {
+      case AT_KNOTS -> atKnots.count(block, limit, knots, histogram, offset);
+      case BY_TABLE -> counter.countByTable(block, limit, histogram, offset);
+      case CROWDED -> counter.countCrowded(block, limit, histogram, offset);
+    };
   }
 }

@@ -9,14 +9,13 @@ import static whittle.internal.kernel.VectorKernel.STEP;
 import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Does {@link VectorCounter}'s work where one pass over bytes is all of it, as in a steady slot.
  * The sums stay in registers to the end, and the last knot takes no minimum.
  */
 final class VectorKnots {
-  /** For so many words, 16 bits hold the sums of two bytes, at any limit that passes count. */
-  private static final int MOST_WORDS = 1024;
 
   private static final long BYTES = Lanes.BYTES.evenLanes();
   private static final long SHORTS = Lanes.SHORTS.evenLanes();
@@ -27,12 +26,8 @@ final class VectorKnots {
   /** Entry i: the sum of min(q, t) at cut i + 1, less that at cut i. */
   private final int[] totals = new int[KNOTS];
 
-  static boolean takes(Lanes lanes, Span block, int limit, int[] knots) {
-    return knots[KNOTS - 1] >= limit && lanes.bits() == Byte.SIZE && block.length() <= MOST_WORDS;
-  }
-
-  /** See {@link Kernel#count}. */
-  int count(Span block, int limit, int[] knots, int[] histogram, int offset) {
+  /** See {@link Shortcut#AT_KNOTS}. For its words, 16 bits hold the sums of two bytes. */
+  int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
     sum(block, VectorCounter.placeCuts(0, limit, knots, cuts));
     Arrays.fill(histogram, offset, offset + limit + 1, 0);
     int left = block.length() * Long.BYTES;

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.kernel.Shortcut;
 import whittle.internal.kernel.Span;
 
 /** Neighbouring users of one class, packed in lanes and counted by state. Spare lanes stay 0. */
@@ -94,18 +95,30 @@ public final class Strip {
 
   /** Does the same, perhaps exactly only at the knots; see {@link Kernel#count}. */
   public void count(Kernel kernel, int limit, int @Nullable [] knots) {
-    boolean wholeBytes = lanes.bits() == Byte.SIZE && states.length() == WORDS;
-    int beyondKnots = limit - (knots == null ? 0 : knots[Kernel.KNOTS - 1]);
-    int singly = knots == null ? limit : Kernel.KNOTS + beyondKnots;
-    int tables = (limit + Kernel.TABLE_VALUES - 1) / Kernel.TABLE_VALUES;
-    if (wholeBytes && beyondKnots >= MANY_STATES && isCrowded()) {
-      top = kernel.countCrowded(states, limit, histograms, offset);
-    } else if (wholeBytes && limit < Kernel.TABLE / 2 && singly > 2 * Kernel.KNOTS * tables) {
-      top = kernel.countByTable(states, limit, knots, histograms, offset);
-    } else {
-      top = kernel.count(states, limit, knots, histograms, offset);
-    }
+    Shortcut shortcut = shortcut(limit, knots);
+    top =
+        shortcut == null
+            ? kernel.count(states, limit, knots, histograms, offset)
+            : kernel.count(shortcut, states, limit, knots, histograms, offset);
     histograms[offset] -= states.length() * lanes.perWord() - users;
+  }
+
+  private @Nullable Shortcut shortcut(int limit, int @Nullable [] knots) {
+    if (lanes.bits() != Byte.SIZE || states.length() != Shortcut.MOST_WORDS) {
+      return null;
+    }
+    int beyondKnots = limit - (knots == null ? 0 : knots[Kernel.KNOTS - 1]);
+    if (knots != null && beyondKnots <= 0) {
+      return Shortcut.AT_KNOTS;
+    }
+    if (beyondKnots >= MANY_STATES && isCrowded()) {
+      return Shortcut.CROWDED;
+    }
+    int singly = knots == null ? limit : Kernel.KNOTS + beyondKnots;
+    int tables = (limit + Shortcut.TABLE_VALUES - 1) / Shortcut.TABLE_VALUES;
+    return limit < Shortcut.TABLE_LIMIT && singly > 2 * Kernel.KNOTS * tables
+        ? Shortcut.BY_TABLE
+        : null;
   }
 
   /** Returns whether few users were in the lower half of the states in use. */

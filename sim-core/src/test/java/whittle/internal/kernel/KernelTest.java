@@ -90,7 +90,8 @@ class KernelTest {
       expected[length]++;
     }
     int[] counts = new int[limit + 1];
-    Kernels.create(true, Lanes.BYTES, limit + 1).countCrowded(Span.of(queues), limit, counts, 0);
+    Kernels.create(true, Lanes.BYTES, limit + 1)
+        .count(Shortcut.CROWDED, Span.of(queues), limit, null, counts, 0);
     assertThat(counts).isEqualTo(expected);
   }
 

@@ -2,28 +2,32 @@ package whittle.internal.engine.users;
 
 import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.PaperQueue;
 import whittle.internal.arm.Queue;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Marks;
 import whittle.internal.kernel.Span;
+import whittle.internal.kernel.Work;
 import whittle.internal.rules.RowLaws;
 
 /** Moves the users of one class, a block at a time. It keeps no state, so threads share it. */
 interface Mover {
   /** Returns a fast path for a queue of one or two phases, and otherwise the tables. */
   static Mover of(RowLaws laws) {
-    if (needsTables(laws.arm())) {
-      return new TableMover(laws);
-    }
-    Queue queue = (Queue) laws.arm();
-    return isPlainQueue(queue)
-        ? new QueueMover(queue, Arrivals.of(queue, laws.of(0)))
-        : new TwoPhaseMover(queue, laws);
+    return switch (work(laws.arm())) {
+      case UNIFORM_ARRIVALS, OTHER_ARRIVALS ->
+          new QueueMover((Queue) laws.arm(), Arrivals.of((Queue) laws.arm(), laws.of(0)));
+      case TWO_PHASES -> new TwoPhaseMover((Queue) laws.arm(), laws);
+      case TABLES -> new TableMover(laws);
+    };
   }
 
-  static boolean needsTables(Dynamics arm) {
-    return !isPlainQueue(arm) && !(arm instanceof Queue queue && TwoPhaseMover.takes(queue));
+  static Work work(Dynamics arm) {
+    if (isPlainQueue(arm)) {
+      return arm instanceof PaperQueue ? Work.UNIFORM_ARRIVALS : Work.OTHER_ARRIVALS;
+    }
+    return arm instanceof Queue queue && TwoPhaseMover.takes(queue) ? Work.TWO_PHASES : Work.TABLES;
   }
 
   /** Returns lanes that hold each state, and on the fast path a queue before it is cut off. */

@@ -9,7 +9,6 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.arm.PaperQueue;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
@@ -17,6 +16,7 @@ import whittle.internal.engine.Setup;
 import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.KernelSet;
 import whittle.internal.kernel.Marks;
+import whittle.internal.kernel.Work;
 import whittle.internal.random.Streams;
 import whittle.internal.rules.PolicyAccess;
 import whittle.internal.selection.Occupancy;
@@ -31,9 +31,6 @@ import whittle.policy.Policy;
 public final class UsersEngine implements Engine {
   /** Below this, handing work to another thread takes longer than doing it. */
   private static final int LEAST_USERS_PER_THREAD = 50_000;
-
-  /** Vectors save users who move by tables about this share of what they save a plain queue. */
-  private static final double GAIN_BY_TABLES = 0.25;
 
   private final List<List<Block>> classes;
   private final long channels;
@@ -118,11 +115,8 @@ public final class UsersEngine implements Engine {
 
   /** Tells those auditions of a run of so many users times slots on each thread. */
   public static void expectRun(List<ClassModel> models, double userSlots) {
-    boolean uniform = models.stream().anyMatch(model -> model.arm() instanceof PaperQueue);
-    boolean byTables = models.stream().allMatch(model -> Mover.needsTables(model.arm()));
-    for (Audition audition : auditions(models)) {
-      audition.expectRun(byTables ? GAIN_BY_TABLES * userSlots : userSlots, uniform);
-    }
+    List<Work> classes = models.stream().map(model -> Mover.work(model.arm())).toList();
+    auditions(models).forEach(audition -> audition.expectRun(userSlots, classes));
   }
 
   /** Returns about how much heap the users of one engine take. */
