@@ -76,8 +76,9 @@ public final class Audition {
 
   /** Returns whether a pass may run on vectors. */
   boolean allows(Pass pass) {
-    // Where an essential pass cannot be compiled, the others may have kept up only by luck.
-    return ((pass.bit() | (wanted.get() & ESSENTIAL)) & ~passed) == 0;
+    // Where no essential pass can be compiled, the others may have kept up only by luck.
+    return (passed & pass.bit()) != 0
+        && ((passed & ESSENTIAL) != 0 || (wanted.get() & ESSENTIAL) == 0);
   }
 
   /**

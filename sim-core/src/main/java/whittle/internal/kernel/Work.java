@@ -1,17 +1,13 @@
 package whittle.internal.kernel;
 
+import java.util.Arrays;
+
 /** What a class of users asks of a kernel in every slot. */
 public enum Work {
-  UNIFORM_ARRIVALS(0.5, Pass.ADVANCE_UNIFORM.bit() | Pass.COUNT_AT_KNOTS.bit() | Pass.COUNT.bit()),
-  OTHER_ARRIVALS(
-      1,
-      Pass.DRAW_BITS.bit()
-          | Pass.LOOK_UP.bit()
-          | Pass.ADVANCE.bit()
-          | Pass.COUNT_AT_KNOTS.bit()
-          | Pass.COUNT.bit()),
-  TWO_PHASES(1, Pass.DRAW_BITS.bit() | Pass.COUNT.bit()),
-  TABLES(0.25, Pass.DRAW_BITS.bit() | Pass.COUNT.bit());
+  UNIFORM_ARRIVALS(0.5, Pass.ADVANCE_UNIFORM, Pass.COUNT_AT_KNOTS),
+  OTHER_ARRIVALS(1, Pass.DRAW_BITS, Pass.LOOK_UP, Pass.ADVANCE, Pass.COUNT),
+  TWO_PHASES(1, Pass.DRAW_BITS, Pass.COUNT),
+  TABLES(0.25, Pass.DRAW_BITS, Pass.COUNT);
 
   /** The time that vectors save a user in a slot, in units of about 1.5 ns. */
   final double gain;
@@ -19,8 +15,8 @@ public enum Work {
   /** The bits of the passes that are worth waiting for. */
   final int passes;
 
-  Work(double gain, int passes) {
+  Work(double gain, Pass... passes) {
     this.gain = gain;
-    this.passes = passes;
+    this.passes = Arrays.stream(passes).mapToInt(Pass::bit).sum();
   }
 }
