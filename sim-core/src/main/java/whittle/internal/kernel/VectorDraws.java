@@ -97,7 +97,7 @@ final class VectorDraws {
     long tops = Lanes.BYTES.tops();
     int multiplier = map.multiplier();
     int shift = map.shift() - (Integer.SIZE - Byte.SIZE);
-
+    long oddBytes = ~Lanes.BYTES.evenLanes();
     long[] state = generators.array();
     int at = generators.from() + generator;
     LongVector x0 = LongVector.fromArray(LONGS, state, at);
@@ -111,7 +111,6 @@ final class VectorDraws {
     xNext = xNext.lanewise(XOR, x0).lanewise(XOR, x1);
     yNext = yNext.lanewise(XOR, y0).lanewise(XOR, y1);
     ByteVector largest = LongVector.zero(LONGS).reinterpretAsBytes();
-
     for (int i = generator; i < words; i += HALF) {
       LongVector xSum = x0.add(x3);
       IntVector x = xSum.lanewise(ROL, 23).add(x0).reinterpretAsInts();
@@ -137,10 +136,8 @@ final class VectorDraws {
       IntVector d = y.lanewise(LSHR, 16).mul(multiplier);
       ShortVector even = c.lanewise(XOR, c.lanewise(XOR, a).and(0xFFFF)).reinterpretAsShorts();
       ShortVector odd = d.lanewise(XOR, d.lanewise(XOR, b).and(0xFFFF)).reinterpretAsShorts();
-      LongVector values =
-          even.lanewise(LSHR, shift + 8)
-              .or(odd.lanewise(LSHR, shift).and((short) 0xFF00))
-              .reinterpretAsLongs();
+      LongVector evens = even.lanewise(LSHR, shift + 8).reinterpretAsLongs();
+      LongVector values = evens.or(odd.lanewise(LSHR, shift).reinterpretAsLongs().and(oddBytes));
       values.intoArray(out, i);
       largest = largest.max(values.reinterpretAsBytes());
       ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
