@@ -68,6 +68,10 @@
           <version>3.14.1</version>
           <configuration>
             <release>17</release>
+            <compilerArgs>
+              <!-- Linking each concatenation when it first runs took 40 ms of a short command. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
           </configuration>
         </plugin>
         <plugin>
@@ -176,7 +180,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-Werror</arg>
                     <arg>-Xlint:all,-processing,-classfile,-path</arg>
                     <arg>-XDcompilePolicy=simple</arg>
