@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import whittle.internal.arm.MatrixArm;
 import whittle.internal.arm.PaperQueue;
 import whittle.internal.arm.Queue;
 import whittle.internal.rules.Rule;
@@ -70,6 +71,16 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(Queue.class, PaperQueue.class)
+        .check(MAIN);
+    // The exact solver alone makes a matrix arm of its own, from a small joint problem.
+    noClasses()
+        .that()
+        .resideInAnyPackage("whittle.internal.engine", "..engine.exact", "..tail", "..selection")
+        .and()
+        .doNotHaveSimpleName("Elimination")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(MatrixArm.class)
         .check(MAIN);
   }
 

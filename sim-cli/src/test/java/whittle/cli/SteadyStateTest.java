@@ -62,8 +62,9 @@ class SteadyStateTest {
   void noDelayIsBelowOneSlot() {
     assertThat(
             Whittle.json("simulate --users 10 --channels 10 --slots 200").findValues("mean_delay"))
-        .hasSize(2)
-        .allSatisfy(delay -> assertThat(delay.asDouble()).isBetween(1.0, 1.01));
+        // Release 1.0.0 gave 0.997 for the first class, and this for the second.
+        .extracting(JsonNode::asDouble)
+        .containsExactly(1.0, 1.0020398912058024);
   }
 
   @Test

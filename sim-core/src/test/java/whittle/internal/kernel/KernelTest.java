@@ -60,7 +60,13 @@ class KernelTest {
       IntStream.range(0, lengths.length).forEach(user -> lanes.set(queues, user, lengths[user]));
       int[] knots = random.ints(1, limit + 5).distinct().limit(Kernel.KNOTS).sorted().toArray();
       int[] counts = new int[limit + 1];
-      kernel.count(Span.of(queues), limit, knots, counts, 0);
+      if (bits == 8 && trial % 2 == 1 && queues.length <= Shortcut.MOST_WORDS) {
+        knots[Kernel.KNOTS - 1] = Math.max(limit, knots[Kernel.KNOTS - 1]);
+        int top = kernel.count(Shortcut.AT_KNOTS, Span.of(queues), limit, knots, counts, 0);
+        assertThat(top).isBetween(Arrays.stream(lengths).max().orElseThrow(), limit);
+      } else {
+        kernel.count(Span.of(queues), limit, knots, counts, 0);
+      }
       assertThat(Arrays.stream(counts).min().orElseThrow()).isNotNegative();
       assertThat(Arrays.stream(counts).sum()).isEqualTo(lengths.length);
       IntStream.concat(Arrays.stream(knots), IntStream.rangeClosed(knots[Kernel.KNOTS - 1], limit))
@@ -93,6 +99,49 @@ class KernelTest {
     Kernels.create(true, Lanes.BYTES, limit + 1)
         .count(Shortcut.CROWDED, Span.of(queues), limit, null, counts, 0);
     assertThat(counts).isEqualTo(expected);
+  }
+
+  /**
+   * One length for everyone is the worst case for narrow sums, and the loosest limit for a pass.
+   */
+  @Test
+  void everyShortcutCountsAFullBlockOfOneLength() {
+    Kernel kernel = Kernels.create(true, Lanes.BYTES, 128);
+    long[] queues = new long[Shortcut.MOST_WORDS];
+    for (Shortcut shortcut : Shortcut.values()) {
+      int limit = shortcut == Shortcut.BY_TABLE ? Shortcut.TABLE_LIMIT - 1 : Byte.MAX_VALUE;
+      for (int length = 0; length <= limit; length++) {
+        Arrays.fill(queues, Lanes.BYTES.broadcast(length));
+        int first = Math.max(1, length);
+        int[] knots = {first, first + 1, first + 2, first + 3, 200};
+        int[] counts = new int[limit + 1];
+        assertThat(kernel.count(shortcut, Span.of(queues), limit, knots, counts, 0))
+            .isEqualTo(length);
+        assertThat(counts[length]).isEqualTo(8 * queues.length);
+        assertThat(Arrays.stream(counts).filter(count -> count != 0)).hasSize(1);
+      }
+    }
+  }
+
+  /** The scalar kernel counts in pairs below 16, and the vector one by a table. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void countsOfEveryLimitAndSizeAreExact(boolean vector) {
+    Random random = new Random(1);
+    Kernel kernel = Kernels.create(vector, Lanes.BYTES, Shortcut.TABLE_LIMIT);
+    for (int limit = 0; limit < Shortcut.TABLE_LIMIT; limit++) {
+      int words = 2 * Kernel.GROUP * (limit % 4 == 0 ? 32 : 1 + random.nextInt(32));
+      Span block = new Span(new long[words + 3], 3, words);
+      int[] expected = new int[limit + 1];
+      for (int user = 0; user < 8 * words; user++) {
+        int length = random.nextInt(1 + random.nextInt(limit + 1));
+        Lanes.BYTES.set(block, user, length);
+        expected[length]++;
+      }
+      int[] counts = new int[limit + 1];
+      kernel.count(Shortcut.BY_TABLE, block, limit, null, counts, 0);
+      assertThat(counts).isEqualTo(expected);
+    }
   }
 
   @ParameterizedTest
@@ -148,7 +197,7 @@ class KernelTest {
             ArrivalLaw.pmf(0, 0, 1),
             ArrivalLaw.pmf(0.5, 0.25, 0.25))) {
       DiscreteLaw law = new DiscreteLaw(given.probabilities(2));
-      long[] out = new long[1024];
+      long[] out = new long[2048];
       Kernels.create(true, Lanes.BYTES, 1).lookUp(new ByteLaw(law), draws, out, 1024);
       int unsettled = 0;
       for (int user = 0; user < 8192; user++) {
@@ -157,6 +206,8 @@ class KernelTest {
             (int) (draws[2 * word - word % 8 + user % 2 * 8] >>> (user % 8 / 2 * 16)) & 0xFFF;
         int value = Lanes.BYTES.get(out, user);
         unsettled += value >> 7;
+        assertThat(out[1024 + word / 64] >>> word & 1)
+            .isEqualTo((out[word] & Lanes.BYTES.tops()) == 0 ? 0 : 1);
         assertThat(value < 128 ? value : law.settled(prefix))
             .as(given + " at " + prefix)
             .isEqualTo(law.settled(prefix));

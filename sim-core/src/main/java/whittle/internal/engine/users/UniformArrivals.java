@@ -47,7 +47,7 @@ record UniformArrivals(UniformMap map) implements Arrivals {
     for (int i = 0; i < flagWords; i++) {
       for (long left = flags[i]; left != 0; left &= left - 1) {
         int word = i * Long.SIZE + Long.numberOfTrailingZeros(left);
-        redraw(block, word, arrivals[word], (arrivals[word] + reaching) & tops);
+        redraw(block, arrivals, word, (arrivals[word] + reaching) & tops);
       }
     }
   }
@@ -64,15 +64,14 @@ record UniformArrivals(UniformMap map) implements Arrivals {
     return end;
   }
 
-  /**
-   * Mends one word of the queues, given the values added to it and the top bits of the rejected.
-   */
-  private void redraw(Block block, int word, long added, long rejected) {
+  /** Mends one word of the arrivals and the queues, given the top bits of the rejected lanes. */
+  private void redraw(Block block, long[] arrivals, int word, long rejected) {
     Lanes lanes = block.strip().lanes;
     Span queues = block.strip().states;
     for (long left = rejected; left != 0; left &= left - 1) {
       int bit = Long.numberOfTrailingZeros(left) + 1 - lanes.bits();
-      long change = block.redraws().nextInt(map.bound()) - (added >>> bit & lanes.mask());
+      long change = block.redraws().nextInt(map.bound()) - (arrivals[word] >>> bit & lanes.mask());
+      arrivals[word] += change << bit;
       queues.array()[queues.from() + word] += change << bit;
     }
   }

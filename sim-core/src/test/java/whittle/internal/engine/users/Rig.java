@@ -56,6 +56,9 @@ final class Rig {
             (strip, marks) -> {
               for (int i = 0; i < strip.users; i++) {
                 isServed[strip.userClass][strip.first + i] = marks.isMarked(strip.lanes, i);
+                if (strip.state(i) > marks.highestIdle() && !marks.isMarked(strip.lanes, i)) {
+                  throw new AssertionError("a user idles above " + marks.highestIdle());
+                }
               }
             });
   }

@@ -147,7 +147,7 @@ class UsersEngineTest {
   void fairServesTheTopScores(@ForAll Ties ties, @ForAll long seed) {
     // It takes some tens of slots for the guesses of the cut-off to become close.
     int slots = seed % 2 == 0 ? 8 : 80;
-    int users = 2 + new Random(seed).nextInt(240_000 / slots);
+    int users = 2 + new Random(seed).nextInt(400_000 / slots);
     Scenario scenario = Scenario.builder().weights(3, 1).build();
     Setup setup = Setup.of(scenario.population(users), Policy.FAIR, ties, Start.EMPTY);
     var index = ClassTheory.of(scenario).stream().map(ClassTheory::index).toList();
