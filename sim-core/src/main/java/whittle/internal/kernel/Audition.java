@@ -76,9 +76,8 @@ public final class Audition {
 
   /** Returns whether a pass may run on vectors. */
   boolean allows(Pass pass) {
-    // Where no essential pass can be compiled, the others may have kept up only by luck.
-    return (passed & pass.bit()) != 0
-        && ((passed & ESSENTIAL) != 0 || (wanted.get() & ESSENTIAL) == 0);
+        // Where an essential pass cannot be compiled, the others may have kept up only by luck.
+    return ((pass.bit() | (wanted.get() & ESSENTIAL)) & ~passed) == 0;
   }
 
   /**

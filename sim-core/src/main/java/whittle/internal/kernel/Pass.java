@@ -40,9 +40,7 @@ enum Pass {
           MARK_BY_TABLE,
           MARK_EQUAL,
           COUNT_EQUAL,
-          CLIP,
-          COUNT,
-          COUNT_CROWDED,
+          CLIP, COUNT_CROWDED,
           COUNT_BY_TABLE ->
           true;
       default -> false;
