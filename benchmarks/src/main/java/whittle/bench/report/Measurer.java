@@ -36,7 +36,7 @@ final class Measurer {
   private static final int ROUNDS = 4;
 
   /** The rounds in all for a target that the usual ones leave undecided. */
-  private static final int MOST_ROUNDS = 14;
+  private static final int MOST_ROUNDS = 20;
 
   private final Options given;
   private final boolean quick;

@@ -6,9 +6,6 @@ import static jdk.incubator.vector.VectorOperators.MAX;
 import static whittle.internal.kernel.VectorKernel.LONGS;
 import static whittle.internal.kernel.VectorKernel.STEP;
 
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
@@ -22,50 +19,7 @@ final class VectorAdvancer {
   /** For so many vectors, 16 bits hold the drops of two bytes. */
   private static final int CLIPPED = 256;
 
-  private static final MethodType ADVANCE =
-      MethodType.methodType(int.class, Span.class, Span.class, long.class, int.class, long[].class);
-
-  private static final MethodType CLIP = MethodType.methodType(long.class, Span.class, int.class);
-
-  // C2 cannot inline through a handle in an instance field. Where JDK 17 inlines the loops of both
-  // widths into one caller, it allocates their vectors.
-  private final MethodHandle advance;
-  private final MethodHandle clip;
-
-  VectorAdvancer(Lanes lanes) {
-    String width = lanes.bits() == Byte.SIZE ? "Bytes" : "Shorts";
-    try {
-      advance = MethodHandles.lookup().findStatic(VectorAdvancer.class, "advance" + width, ADVANCE);
-      clip = MethodHandles.lookup().findStatic(VectorAdvancer.class, "clip" + width, CLIP);
-    } catch (ReflectiveOperationException missing) {
-      throw new LinkageError(width, missing);
-    }
-  }
-
-  /** See {@link Kernel#advance}. */
-  int advance(Span block, Span marks, long edge, int amount, long[] arrivals) {
-    try {
-      return (int) advance.invokeExact(block, marks, edge, amount, arrivals);
-    } catch (Throwable thrown) {
-      throw unchecked(thrown);
-    }
-  }
-
-  /** See {@link Kernel#clip}. */
-  long clip(Span block, int buffer) {
-    try {
-      return (long) clip.invokeExact(block, buffer);
-    } catch (Throwable thrown) {
-      throw unchecked(thrown);
-    }
-  }
-
-  private static RuntimeException unchecked(Throwable thrown) {
-    if (thrown instanceof Error error) {
-      throw error;
-    }
-    return thrown instanceof RuntimeException failure ? failure : new IllegalStateException(thrown);
-  }
+  private VectorAdvancer() {}
 
   static long clipBytes(Span block, int buffer) {
     int end = block.from() + block.length();

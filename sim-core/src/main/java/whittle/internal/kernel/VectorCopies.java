@@ -18,7 +18,7 @@ final class VectorCopies {
 
   private VectorCopies() {}
 
-  static int load(byte[] states, int from, Span block, int words) {
+  static int loadBytes(byte[] states, int from, Span block, int words) {
     long[] into = block.array();
     int first = block.from();
     LongVector union = LongVector.zero(LONGS);
@@ -33,7 +33,7 @@ final class VectorCopies {
     return (union.reduceLanes(OR) & Lanes.BYTES.tops()) != 0 ? -1 : highest.reduceLanes(MAX);
   }
 
-  static int load(short[] states, int from, Span block, int words) {
+  static int loadShorts(short[] states, int from, Span block, int words) {
     long[] into = block.array();
     int first = block.from();
     LongVector union = LongVector.zero(LONGS);

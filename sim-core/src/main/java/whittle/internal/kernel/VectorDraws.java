@@ -24,11 +24,11 @@ final class VectorDraws {
 
   static void drawBits(Span generators, long[] out, int words) {
     for (int generator = 0; generator < GROUP; generator += STEP) {
-      drawBits(generators, generator, out, words);
+      drawLanes(generators, generator, out, words);
     }
   }
 
-  private static void drawBits(Span generators, int generator, long[] out, int words) {
+  private static void drawLanes(Span generators, int generator, long[] out, int words) {
     long[] state = generators.array();
     int at = generators.from() + generator;
     LongVector s0 = LongVector.fromArray(LONGS, state, at);

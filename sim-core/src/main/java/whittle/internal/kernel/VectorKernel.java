@@ -1,9 +1,5 @@
 package whittle.internal.kernel;
 
-import static jdk.incubator.vector.VectorOperators.ADD;
-import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.XOR;
-
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
@@ -30,15 +26,12 @@ final class VectorKernel implements Kernel {
   }
 
   private final Lanes lanes;
-
-  private final VectorAdvancer advancer;
   private final VectorCounter counter;
   private final VectorKnots atKnots = new VectorKnots();
   private final ScalarKernel scalar;
 
   VectorKernel(Lanes lanes, int states) {
     this.lanes = lanes;
-    this.advancer = new VectorAdvancer(lanes);
     this.counter = new VectorCounter(lanes);
     this.scalar = new ScalarKernel(lanes, states);
   }
@@ -67,14 +60,22 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void drawBits(Span generators, long[] out, int words) {
-    VectorDraws.drawBits(generators, out, words);
+    try {
+      VectorFence.DRAW_BITS.handle.invokeExact(generators, out, words);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
+    }
   }
 
   @Override
   public void advanceUniform(
       Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
     if (lanes.bits() == Short.SIZE) {
-      VectorDraws.drawShorts(generators, map, block.length(), arrivals);
+      try {
+        VectorFence.DRAW_SHORTS.handle.invokeExact(generators, map, block.length(), arrivals);
+      } catch (Throwable thrown) {
+        throw VectorFence.unchecked(thrown);
+      }
       advance(block, marks, amount, arrivals);
       return;
     }
@@ -85,27 +86,10 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void mark(Span block, long[] marks, long[] edges, int offset) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long edge0 = edges[offset];
-    long edge1 = edges[offset + 1];
-    long edge2 = edges[offset + 2];
-    long edge3 = edges[offset + 3];
-    long edge4 = edges[offset + 4];
-    long edge5 = edges[offset + 5];
-    long keep = offset == 0 ? 0 : -1;
-    for (int i = 0; i < words; i += STEP) {
-      LongVector queue = LongVector.fromArray(LONGS, queues, from + i);
-      LongVector.fromArray(LONGS, marks, i)
-          .and(keep)
-          .lanewise(XOR, queue.add(edge0))
-          .lanewise(XOR, queue.add(edge1))
-          .lanewise(XOR, queue.add(edge2))
-          .lanewise(XOR, queue.add(edge3))
-          .lanewise(XOR, queue.add(edge4))
-          .lanewise(XOR, queue.add(edge5))
-          .intoArray(marks, i);
+    try {
+      VectorFence.MARK.handle.invokeExact(block, marks, edges, offset);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
     }
   }
 
@@ -116,43 +100,28 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void markByTable(Span block, long[] marks, byte[] table) {
-    VectorTables.mark(block, marks, table);
+    try {
+      VectorFence.MARK_BY_TABLE.handle.invokeExact(block, marks, table);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
+    }
   }
 
   @Override
   public int countEqual(Span block, int from, int to, int state) {
-    long[] states = block.array();
-    long wanted = lanes.broadcast(state);
-    long tops = lanes.tops();
-    long down = lanes.bits() - 1L;
-    LongVector others = LongVector.zero(LONGS);
-    for (int i = block.from() + from; i < block.from() + to; i += STEP) {
-      others =
-          others.add(
-              LongVector.fromArray(LONGS, states, i)
-                  .lanewise(XOR, wanted)
-                  .add(tops - lanes.ones())
-                  .and(tops)
-                  .lanewise(LSHR, down));
+    try {
+      return (int) VectorFence.COUNT_EQUAL.handle.invokeExact(lanes, block, from, to, state);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
     }
-    long sums = others.reduceLanes(ADD);
-    long pairs = (sums & Lanes.BYTES.evenLanes()) + (sums >>> Byte.SIZE & Lanes.BYTES.evenLanes());
-    return (to - from) * lanes.perWord() - (int) ((pairs * Lanes.SHORTS.ones()) >>> 48);
   }
 
   @Override
   public void markEqual(Span block, long[] marks, int from, int to, int state) {
-    long[] states = block.array();
-    int first = block.from();
-    long wanted = lanes.broadcast(state);
-    long lows = ~lanes.tops();
-    for (int i = from; i < to; i += STEP) {
-      LongVector.fromArray(LONGS, states, first + i)
-          .lanewise(XOR, wanted)
-          .add(lows)
-          .lanewise(XOR, -1)
-          .lanewise(XOR, LongVector.fromArray(LONGS, marks, i))
-          .intoArray(marks, i);
+    try {
+      VectorFence.MARK_EQUAL.handle.invokeExact(lanes, block, marks, from, to, state);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
     }
   }
 
@@ -167,18 +136,30 @@ final class VectorKernel implements Kernel {
 
   @Override
   public int load(byte[] states, int from, Span block, int words) {
-    return VectorCopies.load(states, from, block, words);
+    try {
+      return (int) VectorFence.LOAD_BYTES.handle.invokeExact(states, from, block, words);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
+    }
   }
 
   @Override
   public int load(short[] states, int from, Span block, int words) {
-    return VectorCopies.load(states, from, block, words);
+    try {
+      return (int) VectorFence.LOAD_SHORTS.handle.invokeExact(states, from, block, words);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
+    }
   }
 
   @Override
   public void store(Marks marks, int words, byte[] mask, int from) {
     if (lanes.bits() == Byte.SIZE) {
-      VectorCopies.storeBytes(marks.words(), marks.edge(), words, mask, from);
+      try {
+        VectorFence.STORE_BYTES.handle.invokeExact(marks.words(), marks.edge(), words, mask, from);
+      } catch (Throwable thrown) {
+        throw VectorFence.unchecked(thrown);
+      }
     } else {
       scalar.store(marks, words, mask, from);
     }
@@ -186,19 +167,37 @@ final class VectorKernel implements Kernel {
 
   @Override
   public int advance(Span block, Marks marks, int amount, long[] arrivals) {
-    return advancer.advance(block, marks.words(), marks.edge(), amount, arrivals);
+    VectorFence fence =
+        lanes.bits() == Byte.SIZE ? VectorFence.ADVANCE_BYTES : VectorFence.ADVANCE_SHORTS;
+    try {
+      return (int) fence.handle.invokeExact(block, marks.words(), marks.edge(), amount, arrivals);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
+    }
   }
 
   @Override
   public long clip(Span block, int buffer) {
-    return advancer.clip(block, buffer);
+    VectorFence fence =
+        lanes.bits() == Byte.SIZE ? VectorFence.CLIP_BYTES : VectorFence.CLIP_SHORTS;
+    try {
+      return (long) fence.handle.invokeExact(block, buffer);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
+    }
   }
 
   @Override
   public int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
-    return limit > counter.mostCounted()
-        ? scalar.count(block, limit, knots, histogram, offset)
-        : counter.count(block, limit, knots, histogram, offset);
+    if (limit > counter.mostCounted()) {
+      return scalar.count(block, limit, knots, histogram, offset);
+    }
+    try {
+      return (int)
+          VectorFence.COUNT.handle.invokeExact(counter, block, limit, knots, histogram, offset);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
+    }
   }
 
   @Override
@@ -212,10 +211,15 @@ final class VectorKernel implements Kernel {
     if (limit > counter.mostCounted() || (shortcut == Shortcut.BY_TABLE && STEP < COLUMNS)) {
       return count(block, limit, knots, histogram, offset);
     }
-    return switch (shortcut) {
-      case AT_KNOTS -> atKnots.count(block, limit, knots, histogram, offset);
-      case BY_TABLE -> counter.countByTable(block, limit, histogram, offset);
-      case CROWDED -> counter.countCrowded(block, limit, histogram, offset);
-    };
+    if (shortcut == Shortcut.AT_KNOTS) {
+      return atKnots.count(block, limit, knots, histogram, offset);
+    }
+    VectorFence fence =
+        shortcut == Shortcut.BY_TABLE ? VectorFence.COUNT_BY_TABLE : VectorFence.COUNT_CROWDED;
+    try {
+      return (int) fence.handle.invokeExact(counter, block, limit, histogram, offset);
+    } catch (Throwable thrown) {
+      throw VectorFence.unchecked(thrown);
+    }
   }
 }

@@ -19,13 +19,15 @@ import whittle.policy.Policy;
 /** A study runs unlike scenarios in one JVM, and C2 compiles each with the others' profiles. */
 @Tag("slow")
 class VectorAllocationTest {
-  private static final int SLOTS = 100;
+  private static final long USER_SLOTS = 100_000_000;
   private static final int LEAST_ROUNDS = 30;
 
   /** The rounds past the least are for a machine on which C2 is slow. */
   private static final int MOST_ROUNDS = 300;
 
   public static void main(String[] args) {
+    // With few blocks, a slot grows hot as soon as its passes do, and C2 tries to inline them all.
+    run(Scenario.builder(), 10_000, Policy.WHITTLE);
     for (Scenario.Builder scenario :
         List.of(
             Scenario.builder().rates(20, 30).buffer(10),
@@ -33,19 +35,23 @@ class VectorAllocationTest {
             Scenario.builder().arrivals(ArrivalLaw.poisson(2), ArrivalLaw.poisson(4.5)),
             Scenario.builder().buffer(1_000),
             Scenario.builder().alpha(0.3))) {
-      Setup setup =
-          Setup.of(
-              scenario.build().population(1_000_000), Policy.WHITTLE, Ties.RANDOM, Start.EMPTY);
-      UsersEngine.auditions(setup.models())
-          .forEach(audition -> assertThat(audition.await()).isEmpty());
-      Ledger ledger = new Ledger(setup);
-      try (UsersEngine engine = new UsersEngine(setup, 1, true, 1, 0)) {
-        long bytes = 0;
-        for (int round = 0; round < LEAST_ROUNDS || (bytes > 0 && round < MOST_ROUNDS); round++) {
-          bytes = bytesAllocated(SLOTS, () -> engine.step(ledger));
-        }
-        System.out.println(bytes / SLOTS);
+      run(scenario, 1_000_000, Policy.WHITTLE);
+    }
+    run(Scenario.builder(), 1_000_000, Policy.RANDOM);
+  }
+
+  private static void run(Scenario.Builder scenario, long users, Policy policy) {
+    Setup setup = Setup.of(scenario.build().population(users), policy, Ties.RANDOM, Start.EMPTY);
+    UsersEngine.auditions(setup.models())
+        .forEach(audition -> assertThat(audition.await()).isEmpty());
+    Ledger ledger = new Ledger(setup);
+    int slots = (int) (USER_SLOTS / users);
+    try (UsersEngine engine = new UsersEngine(setup, 1, true, 1, 0)) {
+      long bytes = 0;
+      for (int round = 0; round < LEAST_ROUNDS || (bytes > 0 && round < MOST_ROUNDS); round++) {
+        bytes = bytesAllocated(slots, () -> engine.step(ledger));
       }
+      System.out.println(bytes / slots);
     }
   }
 
@@ -55,6 +61,6 @@ class VectorAllocationTest {
     assertThat(
             AnotherJvm.run(VectorAllocationTest.class, "--add-modules=jdk.incubator.vector")
                 .lines())
-        .containsExactly("0", "0", "0", "0", "0");
+        .containsExactly("0", "0", "0", "0", "0", "0", "0");
   }
 }
