@@ -76,7 +76,7 @@ public final class Audition {
 
   /** Returns whether a pass may run on vectors. */
   boolean allows(Pass pass) {
-        // Where an essential pass cannot be compiled, the others may have kept up only by luck.
+    // Where an essential pass cannot be compiled, the others may have kept up only by luck.
     return ((pass.bit() | (wanted.get() & ESSENTIAL)) & ~passed) == 0;
   }
 

@@ -36,12 +36,7 @@ enum Pass {
   /** Returns whether a run may need this pass for only a few of its blocks. */
   boolean isOccasional() {
     return switch (this) {
-      case MARK,
-          MARK_BY_TABLE,
-          MARK_EQUAL,
-          COUNT_EQUAL,
-          CLIP, COUNT_CROWDED,
-          COUNT_BY_TABLE ->
+      case MARK, MARK_BY_TABLE, MARK_EQUAL, COUNT_EQUAL, CLIP, COUNT_CROWDED, COUNT_BY_TABLE ->
           true;
       default -> false;
     };

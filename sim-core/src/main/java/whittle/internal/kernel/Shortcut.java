@@ -1,8 +1,8 @@
 package whittle.internal.kernel;
 
 /**
- * A faster way to count some blocks. Each takes up to {@link #MOST_WORDS} words of bytes, and
- * all but the first need an even number of groups.
+ * A faster way to count some blocks. Each takes up to {@link #MOST_WORDS} words of bytes, and all
+ * but the first need an even number of groups.
  */
 public enum Shortcut {
   /** Where the last knot is at the limit or above, as in a steady slot. */

@@ -104,14 +104,14 @@ public final class Strip {
   }
 
   private @Nullable Shortcut shortcut(int limit, int @Nullable [] knots) {
-        if (lanes.bits() != Byte.SIZE || states.length() > Shortcut.MOST_WORDS) {
+    if (lanes.bits() != Byte.SIZE || states.length() > Shortcut.MOST_WORDS) {
       return null;
     }
     int beyondKnots = limit - (knots == null ? 0 : knots[Kernel.KNOTS - 1]);
     if (knots != null && beyondKnots <= 0) {
       return Shortcut.AT_KNOTS;
     }
-        if (states.length() < Shortcut.MOST_WORDS) {
+    if (states.length() < Shortcut.MOST_WORDS) {
       return null;
     }
     if (beyondKnots >= MANY_STATES && isCrowded()) {

@@ -86,7 +86,8 @@ interface Arrivals {
       long evenTops = Lanes.SHORTS.tops() >>> Byte.SIZE;
       do {
         int odd = (int) (((values & evenTops) - 1) >>> 63);
-        int bit = Long.numberOfTrailingZeros(values >>> Byte.SIZE * odd & evenTops) & -Short.SIZE;
+        int bit =
+            Long.numberOfTrailingZeros((values >>> (Byte.SIZE * odd)) & evenTops) & -Short.SIZE;
         int lane = bit + Byte.SIZE * odd;
         int prefix = (int) (draws[2 * word - (word & (HALF - 1)) + odd * HALF] >>> bit);
         values = (values & ~(0xFFL << lane)) | (long) law.sample(prefix, redraws) << lane;
