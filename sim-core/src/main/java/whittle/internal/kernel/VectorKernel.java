@@ -127,8 +127,9 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void lookUp(ByteLaw law, long[] draws, long[] out, int words) {
-    if (VectorTables.BYTES == ByteLaw.STRETCH && law.hasFewSteps) {
-      VectorTables.lookUp(law, draws, out, words);
+    Stretches stretches = law.stretches(VectorTables.BYTES);
+    if (VectorTables.BYTES >= Stretches.FEWEST && stretches.haveFewSteps) {
+      VectorTables.lookUp(stretches, draws, out, words);
     } else {
       scalar.lookUp(law, draws, out, words);
     }

@@ -11,6 +11,7 @@ import static whittle.internal.kernel.VectorKernel.STEP;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
+import whittle.internal.random.DiscreteLaw;
 
 /**
  * The vector kernel's look-ups in a table that is one vector long. Some processors with AVX-512
@@ -20,11 +21,16 @@ final class VectorTables {
   static final int BYTES = STEP * Long.BYTES;
   private static final long TOPS = 0x8080_8080_8080_8080L;
   private static final long ONES = 0x0101_0101_0101_0101L;
-  private static final long LOW_SIX = 0x003F_003F_003F_003FL;
   static final VectorSpecies<Byte> SPECIES = LONGS.withLanes(byte.class);
 
   /** Takes the bit that tells the table's two halves apart to the top of its byte. */
   private static final int UP = Byte.SIZE - 1 - Integer.numberOfTrailingZeros(BYTES);
+
+  // A prefix's high bits name its stretch, and its low bits its place there.
+  private static final int STRETCH_BITS = Integer.numberOfTrailingZeros(BYTES);
+  private static final int PLACE_BITS = DiscreteLaw.PREFIX_BITS - STRETCH_BITS;
+  private static final long STRETCH = Lanes.SHORTS.broadcast(BYTES - 1);
+  private static final long PLACE = Lanes.SHORTS.broadcast((1 << PLACE_BITS) - 1);
 
   private static final long[] PLACES = {0, 1, 2, 3, 4, 5, 6, 7};
 
@@ -50,28 +56,34 @@ final class VectorTables {
     }
   }
 
-  /** See {@link Kernel#lookUp}. The vectors must have 64 bytes. */
-  static void lookUp(ByteLaw law, long[] draws, long[] out, int words) {
+  /** See {@link Kernel#lookUp}. The vectors must have a byte for each stretch. */
+  static void lookUp(Stretches law, long[] draws, long[] out, int words) {
     ByteVector bases = ByteVector.fromArray(SPECIES, law.bases, 0);
     ByteVector steps = ByteVector.fromArray(SPECIES, law.steps, 0);
-    ByteVector tail = ByteVector.fromArray(SPECIES, law.values, 0);
+    ByteVector tail = ByteVector.fromArray(SPECIES, law.tail, 0);
     for (int i = 0; i < words; i += STEP) {
-      LongVector even = LongVector.fromArray(LONGS, draws, 2 * i);
-      LongVector odd = LongVector.fromArray(LONGS, draws, 2 * i + HALF);
-      LongVector stretch =
-          even.lanewise(LSHR, 6).and(LOW_SIX).or(odd.lanewise(LSHL, 2).and(LOW_SIX << 8));
-      LongVector place = even.and(LOW_SIX).or(odd.lanewise(LSHL, 8).and(LOW_SIX << 8));
-      LongVector base = stretch.reinterpretAsBytes().selectFrom(bases).reinterpretAsLongs();
-      LongVector step = stretch.reinterpretAsBytes().selectFrom(steps).reinterpretAsLongs();
-      LongVector inTail = place.reinterpretAsBytes().selectFrom(tail).reinterpretAsLongs();
-      // The top bits say whether the place is at the step or after it, and whether it is after it.
-      LongVector reached = place.or(TOPS).sub(step);
-      LongVector passed = reached.sub(ONES).and(TOPS);
-      LongVector value =
-          base.sub(passed.lanewise(LSHR, 7)).or(reached.lanewise(XOR, passed).or(base).and(TOPS));
-      LongVector later = stretch.add(~TOPS).and(TOPS);
-      LongVector mask = later.sub(later.lanewise(LSHR, 7)).or(later);
-      inTail.lanewise(XOR, inTail.lanewise(XOR, value).and(mask)).intoArray(out, i);
+      int from = 2 * i - (i & (HALF - STEP));
+      LongVector even = LongVector.fromArray(LONGS, draws, from);
+      LongVector odd = LongVector.fromArray(LONGS, draws, from + HALF);
+      ByteVector stretch =
+          even.lanewise(LSHR, PLACE_BITS)
+              .and(STRETCH)
+              .or(odd.lanewise(LSHL, 8 - PLACE_BITS).and(STRETCH << 8))
+              .reinterpretAsBytes();
+      LongVector place = even.and(PLACE).or(odd.lanewise(LSHL, 8).and(PLACE << 8));
+      // Every stretch but the first takes the last piece, which changes nothing.
+      LongVector later = stretch.neg().max((byte) -1).reinterpretAsLongs();
+      LongVector piece =
+          place.lanewise(LSHR, PLACE_BITS - STRETCH_BITS).or(later).and(ONES * (BYTES - 1));
+      LongVector inTail = piece.reinterpretAsBytes().selectFrom(tail).reinterpretAsLongs();
+      LongVector base = stretch.selectFrom(bases).reinterpretAsLongs();
+      // This has its top bit from the step on, and keeps it as an absolute value only at the step.
+      LongVector reached = place.add(stretch.selectFrom(steps).reinterpretAsLongs());
+      LongVector atStep = reached.reinterpretAsBytes().abs().reinterpretAsLongs().and(TOPS);
+      base.sub(reached.lanewise(LSHR, 7).and(ONES))
+          .lanewise(XOR, inTail)
+          .or(atStep)
+          .intoArray(out, i);
     }
     for (int first = 0; first < words; first += Long.SIZE) {
       out[words + first / Long.SIZE] = unsettled(out, first, Math.min(words, first + Long.SIZE));

@@ -1,0 +1,65 @@
+package whittle.internal.kernel;
+
+import static whittle.internal.kernel.ByteLaw.UNSETTLED;
+
+import java.util.stream.IntStream;
+
+/**
+ * A {@link ByteLaw}'s prefixes, cut into as many stretches as a vector has bytes. Most have one
+ * step or none. The first holds the law's tail, and is cut into as many pieces again.
+ */
+final class Stretches {
+  static final int FEWEST = 32;
+
+  /** Beyond so many prefixes in stretches of several steps, the scalar look-up is faster. */
+  private static final int MOST_ROUGH = 128;
+
+  /** By stretch: the value before its step, or -1 if it has several steps. */
+  final byte[] bases;
+
+  /** By stretch: 128 less the place of its step, after which the value is one less; or 0. */
+  final byte[] steps;
+
+  /** By piece: the bits in which it differs from the last, whose value is the first base. */
+  final byte[] tail;
+
+  /** Whether these tables settle nearly every draw. */
+  final boolean haveFewSteps;
+
+  Stretches(byte[] values, int count) {
+    bases = new byte[count];
+    steps = new byte[count];
+    tail = new byte[count];
+    int length = values.length / count;
+    int piece = length / count;
+    bases[0] = sharedValue(values, length - piece, piece);
+    for (int i = 0; i < count; i++) {
+      tail[i] = (byte) (sharedValue(values, i * piece, piece) ^ bases[0]);
+    }
+    int rough = 0;
+    for (int stretch = 1; stretch < count; stretch++) {
+      int first = stretch * length;
+      int top = values[first] >= 0 ? values[first] : values[first + 1] + 1;
+      int step = runOf(top, values, first, length);
+      int rest = length - step - 1;
+      boolean fits =
+          rest < 0 || (top > 0 && runOf(top - 1, values, first + step + 1, rest) == rest);
+      steps[stretch] = (byte) (rest < 0 ? 0 : 128 - step);
+      bases[stretch] = (byte) (fits ? top : -1);
+      rough += fits ? 0 : length;
+    }
+    haveFewSteps = rough <= MOST_ROUGH;
+  }
+
+  private static byte sharedValue(byte[] values, int from, int length) {
+    return runOf(values[from], values, from, length) == length ? values[from] : UNSETTLED;
+  }
+
+  /** Returns how many of some entries hold the value before any other does. */
+  private static int runOf(int value, byte[] values, int from, int length) {
+    return IntStream.range(0, length)
+        .filter(i -> values[from + i] != value)
+        .findFirst()
+        .orElse(length);
+  }
+}
