@@ -28,6 +28,12 @@ final class VectorCounter {
   /** The words counted at a time, which is few enough for a byte to hold a count. */
   private static final int CHUNK = 128 * STEP;
 
+  /** With AVX2's 16 registers, C2's own unrolling spills the sums. Two vectors at a time fit. */
+  private static final boolean PAIRED = STEP < Kernel.COLUMNS;
+
+  /** Not a constant, because C2 leaves a loop as it is only if it does not know the step. */
+  private final int pair;
+
   private final Lanes lanes;
 
   /** Entry t: the lanes above t. All zero between calls. */
@@ -46,6 +52,7 @@ final class VectorCounter {
   private final VectorSorter sorter = new VectorSorter(CHUNK);
 
   VectorCounter(Lanes lanes) {
+    this.pair = 2 * STEP;
     this.lanes = lanes;
     this.above = new int[2 * STEP * lanes.perWord() + 1];
   }
@@ -57,7 +64,6 @@ final class VectorCounter {
 
   /** See {@link Kernel#count}. */
   int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
-
     int end = block.from() + block.length();
     for (int from = block.from(); from < end; from += CHUNK) {
       countAbove(block.array(), from, Math.min(end, from + CHUNK), limit, knots);
@@ -158,7 +164,10 @@ final class VectorCounter {
     }
   }
 
-  /** Places a pass's knots, and returns the words for which a byte holds their differences. */
+  /**
+   * Places a pass's knots, and returns the words, in pairs of vectors, for which a byte holds their
+   * differences.
+   */
   static int placeCuts(int base, int limit, int @Nullable [] knots, int[] cuts) {
     int widest = 1;
     cuts[0] = base;
@@ -166,7 +175,7 @@ final class VectorCounter {
       cuts[i + 1] = Math.min(base == 0 && knots != null ? knots[i] : base + i + 1, limit);
       widest = Math.max(widest, cuts[i + 1] - cuts[i]);
     }
-    return FULL / widest * STEP;
+    return FULL / (2 * widest) * 2 * STEP;
   }
 
   private void addRun(long[] queues, int from, int to) {
@@ -194,13 +203,21 @@ final class VectorCounter {
     LongVector sum3 = sum1;
     LongVector sum4 = sum1;
     LongVector sum5 = sum1;
-    for (int i = from; i < to; i += STEP) {
+    for (int i = from, step = PAIRED ? pair : STEP; i < to; i += step) {
       ByteVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsBytes();
       sum1 = sum1.add(queue.min(cut1).reinterpretAsLongs());
       sum2 = sum2.add(queue.min(cut2).reinterpretAsLongs());
       sum3 = sum3.add(queue.min(cut3).reinterpretAsLongs());
       sum4 = sum4.add(queue.min(cut4).reinterpretAsLongs());
       sum5 = sum5.add(queue.min(cut5).reinterpretAsLongs());
+      if (PAIRED) {
+        queue = LongVector.fromArray(LONGS, queues, i + STEP).reinterpretAsBytes();
+        sum1 = sum1.add(queue.min(cut1).reinterpretAsLongs());
+        sum2 = sum2.add(queue.min(cut2).reinterpretAsLongs());
+        sum3 = sum3.add(queue.min(cut3).reinterpretAsLongs());
+        sum4 = sum4.add(queue.min(cut4).reinterpretAsLongs());
+        sum5 = sum5.add(queue.min(cut5).reinterpretAsLongs());
+      }
     }
     sum1.intoArray(sums, STEP);
     sum2.intoArray(sums, 2 * STEP);
