@@ -83,7 +83,7 @@ final class Report {
 
   List<Row> targets() {
     List<Row> rows = new ArrayList<>();
-    for (Target target : Target.ALL) {
+    for (Target target : Target.ALL.stream().map(each -> each.in(run)).toList()) {
       String value = Texts.number(target.value());
       String wanted =
           switch (target.limit()) {

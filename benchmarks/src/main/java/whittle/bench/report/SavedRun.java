@@ -49,6 +49,11 @@ record SavedRun(JsonNode about, JsonNode jmh) {
     directory.write(JMH_FILE, Json.compact(jmh) + "\n");
   }
 
+  boolean usedAvx512() {
+    return about.path("cpu").asText().contains("AVX-512")
+        && !about.path("command").asText().contains("UseAVX=2");
+  }
+
   Optional<Score> score(Case wanted) {
     return Optional.ofNullable(scores().get(wanted));
   }

@@ -31,6 +31,10 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
   private static final Case COUNTS = SLOT.with("engine", "counts");
   private static final Case QUICKSELECT = Case.mask("quickselect", "steady");
 
+  /** This one binds only with AVX-512. */
+  private static final Target MASK =
+      faster("mask scheduler over quickselect", QUICKSELECT, Case.mask("vector", "steady"), 30);
+
   /** Those that the README quotes. */
   static final List<Target> HEADLINES =
       List.of(
@@ -39,7 +43,7 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
               "users slot's time over the C yardstick's", SLOT, YARDSTICK, 1, Limit.AT_MOST, 1.5),
           faster("scalar kernel over the plain baseline", PLAIN, SLOT.with("engine", "scalar"), 4),
           faster("counts slot over users slot", SLOT, COUNTS, 20),
-          faster("mask scheduler over quickselect", QUICKSELECT, Case.mask("vector", "steady"), 30),
+          MASK,
           faster(
               "mask scheduler on the scalar kernel over quickselect",
               QUICKSELECT,
@@ -166,6 +170,11 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
         PLAIN.with("scenario", scenario).with("policy", policy),
         SLOT.with("scenario", scenario).with("policy", policy),
         factor);
+  }
+
+  /** Returns this target as it stands for the run's vector units. */
+  Target in(SavedRun run) {
+    return equals(MASK) && !run.usedAvx512() ? shown(name, above, below) : this;
   }
 
   /** Returns the ratio, if the run has both its cases. */

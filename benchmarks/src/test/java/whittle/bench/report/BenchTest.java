@@ -59,6 +59,15 @@ class BenchTest {
     assertThat(new Report(run).targets().get(0).texts()).contains("at least 4", verdict);
   }
 
+  @ParameterizedTest
+  @CsvSource({"AVX-512, -f 5, NO", "AVX2, -f 5, ''", "AVX-512, -jvmArgsAppend -XX:UseAVX=2, ''"})
+  void theMaskSchedulersTargetBindsOnlyWithAvx512(String cpu, String command, String verdict) {
+    SavedRun run =
+        run(Map.of(Case.mask("quickselect", "steady"), 2e3, Case.mask("vector", "steady"), 100.0));
+    ((ObjectNode) run.about()).put("cpu", cpu).put("command", command);
+    assertThat(new Report(run).targets().get(0).texts()).endsWith(verdict);
+  }
+
   @Test
   void aRunOfManySizesIsPlotted() {
     new Report(run(Map.of(Case.baseline().with("users", 1_000), 5.0, Case.baseline(), 5e3)))
