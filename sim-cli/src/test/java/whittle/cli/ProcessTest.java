@@ -9,6 +9,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -41,6 +42,7 @@ class ProcessTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"de", "tr"})
+  @Tag("slow")
   void theLocaleChangesNoOutput(String language) throws Exception {
     String line =
         "converge --users 100,1e4 --slots 200 --replications 2 --policy WHITTLE --start FIXED-POINT"
@@ -66,6 +68,7 @@ class ProcessTest {
   }
 
   @Test
+  @Tag("slow")
   void tenMillionRowsAreStreamed() throws Exception {
     Path file = dir.resolve("counts.csv");
     try (Writer out = Files.newBufferedWriter(file)) {
@@ -84,6 +87,7 @@ class ProcessTest {
     "16, simulate --users 2 --slots 3e6 --delays, /slots, 3000000",
     "256, simulate --users 1e8 --slots 2 --warmup 0, /users, 100000000"
   })
+  @Tag("slow")
   void memoryIsBounded(int megabytes, String line, String field, long value) throws Exception {
     assertThat(inHeap(megabytes, line).at(field).asLong()).isEqualTo(value);
   }

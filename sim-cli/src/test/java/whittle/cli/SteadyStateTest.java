@@ -33,6 +33,7 @@ class SteadyStateTest {
   }
 
   @Test
+  @Tag("slow")
   void usersStuckForGoodNeedReplications() {
     String line = "simulate --policy random --ties shortest --users 100";
     assertThat(Whittle.json(line).at("/cost/stderr").isNull()).isTrue();
@@ -76,6 +77,7 @@ class SteadyStateTest {
 
   @ParameterizedTest
   @CsvSource({"max-weight, 1.005", "random, 24.19"})
+  @Tag("slow")
   void whereRegretIsNotTheGapTheDifferenceIsGiven(String policy, double gap) {
     JsonNode run = Whittle.json(RATCHET + " --policy {} --replications 16", policy);
     assertThat(run.get("gap_estimator").asText()).isEqualTo("difference");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static whittle.Fixtures.assertAgrees;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,6 +63,7 @@ class GapLawsTest {
 
   @ParameterizedTest
   @CsvSource({"0.43, RANDOM, 1.75", "0.3, SHORTEST, 15.5"})
+  @Tag("slow")
   void onAnEdgeTheGapFallsLikeASquareRoot(double alpha, Ties ties, double constant) {
     GapLaw law =
         Simulation.builder()

@@ -2,6 +2,7 @@ package whittle.experiment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import whittle.AnotherJvm;
 import whittle.Fixtures;
@@ -21,6 +22,7 @@ class RehearsalTest {
 
   /** The JDK loads a lambda for each operator that it has not run before. */
   @Test
+  @Tag("slow")
   void everyOperatorHasRunOnceTheKernelIsMade() throws Exception {
     Fixtures.assumeVectors();
     String[] loaded =

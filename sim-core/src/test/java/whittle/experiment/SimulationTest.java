@@ -13,6 +13,7 @@ import static whittle.Fixtures.scenario;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -35,6 +36,7 @@ class SimulationTest {
 
   @ParameterizedTest
   @CsvFileSource(resources = "/reference/finite-n.csv", numLinesToSkip = 1)
+  @Tag("slow")
   void bothEnginesMatchTheFiniteReference(
       String policy, long users, double cost, double costError, double gap, double gapError) {
     for (EngineType engine : ENGINES) {
@@ -130,6 +132,7 @@ class SimulationTest {
     "5 10, 1 1, 2 1, 30, 0.2, whittle, RANDOM, geometric:2",
     "3 5, 1 1, 1 1, 20, 0.6, max-weight, RANDOM, poisson:4"
   })
+  @Tag("slow")
   void regretAgreesWithSubtraction(
       String rates,
       String shares,
@@ -212,6 +215,7 @@ class SimulationTest {
 
   @ParameterizedTest
   @CsvSource({"1, 8000", "4, 2000"})
+  @Tag("slow")
   void about95PercentOfIntervalsCoverTheTrueCost(int replications, int slots) {
     int seeds = 400;
     Simulation.Builder run =
@@ -255,6 +259,7 @@ class SimulationTest {
   }
 
   @Test
+  @Tag("slow")
   void aMillionSlotsResolveTheGapAtTwentyThousandUsers() {
     Estimate gap =
         Simulation.builder()

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -39,6 +40,7 @@ class InterruptedSweepTest {
    */
   @ParameterizedTest
   @ValueSource(strings = {"KILL", "TERM"})
+  @Tag("slow")
   void afterASignal(String signal) throws Exception {
     Path errors = shared.resolve(signal);
     Process process = Whittle.process("", SWEEP, study, out).redirectError(errors.toFile()).start();
@@ -69,6 +71,7 @@ class InterruptedSweepTest {
   }
 
   @Test
+  @Tag("slow")
   void twoProcessesDoNoHarm() throws Exception {
     Process first = Whittle.process("", SWEEP, study, out).start();
     Process second = Whittle.process("", SWEEP, study, out).start();

@@ -114,16 +114,14 @@ final class VectorDraws {
     yNext = yNext.lanewise(XOR, y0).lanewise(XOR, y1);
     ByteVector largest = LongVector.zero(LONGS).reinterpretAsBytes();
     for (int i = generator; i < words; i += HALF) {
-      LongVector xSum = x0.add(x3);
-      IntVector x = xSum.lanewise(ROL, 23).add(x0).reinterpretAsInts();
+      IntVector x = x0.add(x3).lanewise(ROL, 23).add(x0).reinterpretAsInts();
       x3 = x3.lanewise(XOR, x1);
       x0 = x0.lanewise(XOR, x3);
       LongVector xLater = x1.lanewise(LSHL, 17).lanewise(XOR, x1).lanewise(XOR, x0);
       x1 = xNext;
       xNext = xLater;
       x3 = x3.lanewise(ROL, 45);
-      LongVector ySum = y0.add(y3);
-      IntVector y = ySum.lanewise(ROL, 23).add(y0).reinterpretAsInts();
+      IntVector y = y0.add(y3).lanewise(ROL, 23).add(y0).reinterpretAsInts();
       y3 = y3.lanewise(XOR, y1);
       y0 = y0.lanewise(XOR, y3);
       LongVector yLater = y1.lanewise(LSHL, 17).lanewise(XOR, y1).lanewise(XOR, y0);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static whittle.Fixtures.REFERENCE;
 import static whittle.Fixtures.scenario;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -89,6 +90,7 @@ class RelaxedOptimumTest {
 
   @ParameterizedTest
   @CsvSource({"5 10, 50", "2 1000, 30000", "1000 999, 1500"})
+  @Tag("slow")
   void theRelaxedOptimumHasNoRegretWhereItSpendsTime(String rates, int buffer) {
     for (double alpha : new double[] {0.1, 0.3, 0.43, 0.5, 1}) {
       RelaxedOptimum optimum =
