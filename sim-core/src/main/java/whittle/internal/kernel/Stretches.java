@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 final class Stretches {
   static final int FEWEST = 32;
 
-  /** Beyond so many prefixes in stretches of several steps, the scalar look-up is faster. */
+  /** If these tables leave so many more prefixes unsettled, the scalar look-up is faster. */
   private static final int MOST_ROUGH = 128;
 
   /** By stretch: the value before its step, or -1 if it has several steps. */
@@ -33,10 +33,12 @@ final class Stretches {
     int length = values.length / count;
     int piece = length / count;
     bases[0] = sharedValue(values, length - piece, piece);
-    for (int i = 0; i < count; i++) {
-      tail[i] = (byte) (sharedValue(values, i * piece, piece) ^ bases[0]);
-    }
     int rough = 0;
+    for (int i = 0; i < count; i++) {
+      byte value = sharedValue(values, i * piece, piece);
+      tail[i] = (byte) (value ^ bases[0]);
+      rough += value == UNSETTLED ? piece - 1 : 0;
+    }
     for (int stretch = 1; stretch < count; stretch++) {
       int first = stretch * length;
       int top = values[first] >= 0 ? values[first] : values[first + 1] + 1;
