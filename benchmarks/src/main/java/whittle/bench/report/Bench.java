@@ -21,8 +21,8 @@ public final class Bench {
       Usage: scripts/bench [--quick | --targets | --headlines] [--out DIR] [JMH arguments]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
-        (no flag)    every case, into results/bench/jdkNN: 25 to 50 minutes
-        --targets    only the cases of the ratios and tables, into the same place: 20 to 45 minutes
+        (no flag)    every case, into results/bench/jdkNN: 25 to 60 minutes
+        --targets    only the cases of the ratios and tables, into the same place: 20 to 55 minutes
         --headlines  only those that the README quotes, into the same place: three to seven
         --quick      the ratios and tables in one short fork, into results/bench/scratch: about six
         --compare    flag the cases that differ beyond their errors; exit 1 if any is slower
