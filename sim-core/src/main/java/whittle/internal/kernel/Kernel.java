@@ -96,8 +96,8 @@ public interface Kernel {
    * word of bytes takes one word from each half of the generators. Rejected values are added like
    * the rest. It returns no length, which the caller can tell from {@link Marks#highestIdle}.
    *
-   * @param arrivals receives them, and then {@link #COLUMNS} more words. Word i of those has a
-   *     rejected value if any has whose index is i modulo their number
+   * @param arrivals twice the block's length. It receives them, and then {@link #COLUMNS} more
+   *     words. Word i of those has a rejected value if any has whose index is i modulo their number
    */
   void advanceUniform(
       Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals);

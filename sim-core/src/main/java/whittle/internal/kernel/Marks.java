@@ -51,6 +51,11 @@ public final class Marks {
     edge = reaching;
   }
 
+  /** Returns whether these marks are the block's own states, from an edge up. */
+  boolean areStatesOf(Span block) {
+    return words.array() == block.array() && words.from() == block.from();
+  }
+
   /** Returns words for the caller to fill, which are then the marks. */
   public long[] toFill() {
     words = own;

@@ -69,11 +69,16 @@ enum Pass {
     short[] shorts = new short[words * 4];
     Marks all = new Marks(0);
     all.fromEdge(states, edges[0]);
+    Marks own = new Marks(0);
+    own.fromEdge(moving, edges[0]);
     Span generators = Span.of(draws);
     UniformMap map = UniformMap.of(10);
     return switch (this) {
       case ADVANCE_UNIFORM ->
-          () -> kernel.advanceUniform(generators, map, moving, all, map.bound(), out);
+          () -> {
+            kernel.advanceUniform(generators, map, moving, all, map.bound(), out);
+            kernel.advanceUniform(generators, map, moving, own, map.bound(), out);
+          };
       case ADVANCE -> () -> kernel.advance(moving, all, 1, out);
       case COUNT -> () -> kernel.count(states, STATES - 1, knots, counts, 0);
       case COUNT_AT_KNOTS, COUNT_BY_TABLE, COUNT_CROWDED -> {

@@ -4,7 +4,6 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.ROL;
 import static jdk.incubator.vector.VectorOperators.XOR;
-import static whittle.internal.kernel.Kernel.EVEN_DRAWS;
 import static whittle.internal.kernel.Kernel.GROUP;
 import static whittle.internal.kernel.VectorKernel.HALF;
 import static whittle.internal.kernel.VectorKernel.LONGS;
@@ -14,7 +13,6 @@ import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorMask;
 import whittle.internal.random.UniformMap;
 
 /**
@@ -134,18 +132,9 @@ final class VectorDraws {
       IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, 16);
       IntVector c = y.and(0xFFFF).mul(multiplier);
       IntVector d = y.lanewise(LSHR, 16).mul(multiplier);
-      ShortVector even;
-      ShortVector odd;
       // AVX-512 does the three logical operations as one, and JDK 17 has no cheap masks for it.
-      if (STEP == HALF) {
-        even = c.lanewise(XOR, c.lanewise(XOR, a).and(0xFFFF)).reinterpretAsShorts();
-        odd = d.lanewise(XOR, d.lanewise(XOR, b).and(0xFFFF)).reinterpretAsShorts();
-      } else {
-        VectorMask<Short> upper =
-            LongVector.broadcast(LONGS, EVEN_DRAWS).reinterpretAsShorts().eq((short) 0);
-        even = a.reinterpretAsShorts().blend(c.reinterpretAsShorts(), upper);
-        odd = b.reinterpretAsShorts().blend(d.reinterpretAsShorts(), upper);
-      }
+      ShortVector even = c.lanewise(XOR, c.lanewise(XOR, a).and(0xFFFF)).reinterpretAsShorts();
+      ShortVector odd = d.lanewise(XOR, d.lanewise(XOR, b).and(0xFFFF)).reinterpretAsShorts();
       LongVector evens = even.lanewise(LSHR, shift + 8).reinterpretAsLongs();
       LongVector values = evens.or(odd.lanewise(LSHR, shift).reinterpretAsLongs().and(oddBytes));
       values.intoArray(out, i);

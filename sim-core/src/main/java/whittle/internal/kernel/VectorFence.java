@@ -13,6 +13,7 @@ import java.lang.reflect.Method;
 enum VectorFence {
   DRAW_BITS(VectorDraws.class, "drawBits"),
   DRAW_SHORTS(VectorDraws.class, "drawShorts"),
+  SERVE(VectorStages.class, "serve"),
   MARK(VectorMarks.class, "mark"),
   COUNT_EQUAL(VectorMarks.class, "countEqual"),
   MARK_EQUAL(VectorMarks.class, "markEqual"),

@@ -79,9 +79,31 @@ final class VectorKernel implements Kernel {
       advance(block, marks, amount, arrivals);
       return;
     }
+    if (2 * STEP == COLUMNS) {
+      advanceInStages(generators, map, block, marks, amount, arrivals);
+      return;
+    }
     for (int generator = 0; generator < HALF; generator += STEP) {
       VectorDraws.advanceBytes(generators, generator, map, block, marks, amount, arrivals);
     }
+  }
+
+  private static void advanceInStages(
+      Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
+    for (int generator = 0; generator < HALF; generator += STEP) {
+      VectorStages.draw(generators, generator, block.length(), arrivals);
+    }
+    int highestIdle = Byte.MAX_VALUE;
+    if (marks.areStatesOf(block)) {
+      highestIdle = Lanes.BYTES.limitOf(marks.edge()) - 1;
+    } else {
+      try {
+        VectorFence.SERVE.handle.invokeExact(block, marks.words(), marks.edge(), amount);
+      } catch (Throwable thrown) {
+        throw VectorFence.unchecked(thrown);
+      }
+    }
+    VectorStages.arrive(map, block, highestIdle, amount, arrivals);
   }
 
   @Override

@@ -53,34 +53,40 @@ final class VectorKnots {
     byte cut3 = (byte) cuts[3];
     byte cut4 = (byte) cuts[4];
     LongVector zero = LongVector.zero(LONGS);
+    ByteVector none = zero.reinterpretAsBytes();
     LongVector total1 = zero;
     LongVector total2 = zero;
     LongVector total3 = zero;
     LongVector total4 = zero;
     LongVector total5 = zero;
     for (int at = block.from(); at < to; at += run) {
-      LongVector sum1 = zero;
-      LongVector sum2 = zero;
-      LongVector sum3 = zero;
-      LongVector sum4 = zero;
-      LongVector sum5 = zero;
+      ByteVector sum1 = none;
+      ByteVector sum2 = none;
+      ByteVector sum3 = none;
+      ByteVector sum4 = none;
+      ByteVector sum5 = none;
+      // Each minimum is taken of the last. Were all taken of the queue, C2 would spill a sum.
       for (int i = at, end = Math.min(to, at + run); i < end; i += STEP) {
         ByteVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsBytes();
-        sum1 = sum1.add(queue.min(cut1).reinterpretAsLongs());
-        sum2 = sum2.add(queue.min(cut2).reinterpretAsLongs());
-        sum3 = sum3.add(queue.min(cut3).reinterpretAsLongs());
-        sum4 = sum4.add(queue.min(cut4).reinterpretAsLongs());
-        sum5 = sum5.add(queue.reinterpretAsLongs());
+        sum5 = sum5.add(queue);
+        queue = queue.min(cut4);
+        sum4 = sum4.add(queue);
+        queue = queue.min(cut3);
+        sum3 = sum3.add(queue);
+        queue = queue.min(cut2);
+        sum2 = sum2.add(queue);
+        sum1 = sum1.add(queue.min(cut1));
       }
-      sum5 = sum5.sub(sum4);
-      sum4 = sum4.sub(sum3);
-      sum3 = sum3.sub(sum2);
-      sum2 = sum2.sub(sum1);
-      total1 = total1.add(sum1.and(BYTES)).add(sum1.lanewise(LSHR, 8).and(BYTES));
-      total2 = total2.add(sum2.and(BYTES)).add(sum2.lanewise(LSHR, 8).and(BYTES));
-      total3 = total3.add(sum3.and(BYTES)).add(sum3.lanewise(LSHR, 8).and(BYTES));
-      total4 = total4.add(sum4.and(BYTES)).add(sum4.lanewise(LSHR, 8).and(BYTES));
-      total5 = total5.add(sum5.and(BYTES)).add(sum5.lanewise(LSHR, 8).and(BYTES));
+      LongVector part1 = sum1.reinterpretAsLongs();
+      LongVector part2 = sum2.sub(sum1).reinterpretAsLongs();
+      LongVector part3 = sum3.sub(sum2).reinterpretAsLongs();
+      LongVector part4 = sum4.sub(sum3).reinterpretAsLongs();
+      LongVector part5 = sum5.sub(sum4).reinterpretAsLongs();
+      total1 = total1.add(part1.and(BYTES)).add(part1.lanewise(LSHR, 8).and(BYTES));
+      total2 = total2.add(part2.and(BYTES)).add(part2.lanewise(LSHR, 8).and(BYTES));
+      total3 = total3.add(part3.and(BYTES)).add(part3.lanewise(LSHR, 8).and(BYTES));
+      total4 = total4.add(part4.and(BYTES)).add(part4.lanewise(LSHR, 8).and(BYTES));
+      total5 = total5.add(part5.and(BYTES)).add(part5.lanewise(LSHR, 8).and(BYTES));
     }
     long halves1 = total1.and(SHORTS).add(total1.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
     long halves2 = total2.and(SHORTS).add(total2.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
