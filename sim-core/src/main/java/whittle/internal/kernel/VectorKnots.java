@@ -65,17 +65,16 @@ final class VectorKnots {
       ByteVector sum3 = none;
       ByteVector sum4 = none;
       ByteVector sum5 = none;
-      // Each minimum is taken of the last. Were all taken of the queue, C2 would spill a sum.
+      // The minima go in pairs. Were all taken of the queue, C2 would spill a sum with AVX2.
       for (int i = at, end = Math.min(to, at + run); i < end; i += STEP) {
         ByteVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsBytes();
         sum5 = sum5.add(queue);
-        queue = queue.min(cut4);
-        sum4 = sum4.add(queue);
-        queue = queue.min(cut3);
-        sum3 = sum3.add(queue);
-        queue = queue.min(cut2);
-        sum2 = sum2.add(queue);
-        sum1 = sum1.add(queue.min(cut1));
+        ByteVector high = queue.min(cut4);
+        sum4 = sum4.add(high);
+        sum3 = sum3.add(high.min(cut3));
+        ByteVector low = queue.min(cut2);
+        sum2 = sum2.add(low);
+        sum1 = sum1.add(low.min(cut1));
       }
       LongVector part1 = sum1.reinterpretAsLongs();
       LongVector part2 = sum2.sub(sum1).reinterpretAsLongs();

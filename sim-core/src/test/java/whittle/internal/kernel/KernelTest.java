@@ -38,6 +38,43 @@ class KernelTest {
     }
   }
 
+  /** Rate 61 has many rejected values. Marks are the states from each edge up, and then random. */
+  @ParameterizedTest
+  @CsvSource({"8, 2", "8, 10", "8, 61", "16, 10", "16, 1000"})
+  void bothKernelsAdvanceAlike(int bits, int rate) {
+    Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
+    for (int edge = -4; edge <= 62; edge++) {
+      assertThat(advanced(true, lanes, rate, edge)).isEqualTo(advanced(false, lanes, rate, edge));
+    }
+  }
+
+  /** Returns the queues, arrivals and generators after a pass, and checks the columns' flags. */
+  private static long[][] advanced(boolean vector, Lanes lanes, int rate, int edge) {
+    Random random = new Random(edge);
+    int words = Kernel.GROUP * (1 + random.nextInt(64));
+    Span block = new Span(new long[words + 5], 3, words);
+    for (int user = 0; user < words * lanes.perWord(); user++) {
+      lanes.set(block, user, random.nextInt(61));
+    }
+    Marks marks = new Marks(words);
+    if (edge < 0) {
+      Arrays.setAll(marks.toFill(), word -> random.nextLong());
+    } else {
+      marks.fromEdge(block, lanes.reaching(edge));
+    }
+    long[] state = new Streams(edge).state(Kernel.STATE_WORDS);
+    long[] arrivals = new long[2 * words];
+    Kernels.create(vector, lanes, 1)
+        .advanceUniform(Span.of(state), UniformMap.of(rate), block, marks, rate, arrivals);
+    for (int word = 0; word < words; word++) {
+      if (((arrivals[word] + lanes.reaching(rate)) & lanes.tops()) != 0) {
+        long column = arrivals[words + word % Kernel.COLUMNS];
+        assertThat((column + lanes.reaching(rate)) & lanes.tops()).isNotZero();
+      }
+    }
+    return new long[][] {block.array(), Arrays.copyOf(arrivals, words), state};
+  }
+
   /** The vector kernel finds rejected values by a signed maximum. */
   @Test
   void noRejectedValueSetsTheTopBitOfAByte() {
