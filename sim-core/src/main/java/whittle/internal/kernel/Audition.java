@@ -24,6 +24,12 @@ public final class Audition {
   /** Without these, the vector kernel is not worth its name. */
   private static final int ESSENTIAL = Pass.ADVANCE_UNIFORM.bit() | Pass.COUNT.bit();
 
+  /** What a wide tie adds to a {@link Work}. */
+  private static final double WIDE_TIE_GAIN = 1;
+
+  private static final int WIDE_TIE_PASSES =
+      Pass.MARK.bit() | Pass.COUNT_EQUAL.bit() | Pass.MARK_EQUAL.bit();
+
   /** An occasional pass is tried once its scalar twin has taken about as long as a trial does. */
   private static final long WORTHWHILE_WORDS = 1L << 26;
 
@@ -100,14 +106,19 @@ public final class Audition {
    * Does the same for one run that is about to begin. If that is long enough by itself, the
    * compiler gets a head start: on a busy machine, scalar slots would take more from it than they
    * get done.
+   *
+   * @param wideTie whether so many states are tied that the scalar kernel marks users one by one
    */
-  public void expectRun(double userSlots, List<Work> classes) {
-    double gained = userSlots * classes.stream().mapToDouble(work -> work.gain).max().orElse(0);
-    expect(gained);
-    if (gained >= WORTHWHILE_USER_SLOTS) {
-      waitFor(
-          classes.stream().mapToInt(work -> work.passes).reduce(0, (a, b) -> a | b),
-          HEAD_START_MILLIS);
+  public void expectRun(double userSlots, List<Work> classes, boolean wideTie) {
+    double gain = classes.stream().mapToDouble(work -> work.gain).max().orElse(0);
+    int passes = classes.stream().mapToInt(work -> work.passes).reduce(0, (a, b) -> a | b);
+    if (wideTie) {
+      gain += WIDE_TIE_GAIN;
+      passes |= WIDE_TIE_PASSES;
+    }
+    expect(userSlots * gain);
+    if (userSlots * gain >= WORTHWHILE_USER_SLOTS) {
+      waitFor(passes, HEAD_START_MILLIS);
     }
   }
 

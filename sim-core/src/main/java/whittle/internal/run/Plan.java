@@ -141,7 +141,7 @@ public record Plan(
   void prepareKernel(Setup setup, int threads) {
     if (engine == EngineType.USERS && options.kernel() != KernelType.SCALAR) {
       UsersEngine.expectRun(
-          setup.models(),
+          setup,
           (double) population.users()
               * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
               * replications()

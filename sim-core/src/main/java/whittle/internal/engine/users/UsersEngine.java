@@ -32,6 +32,8 @@ public final class UsersEngine implements Engine {
   /** Below this, handing work to another thread takes longer than doing it. */
   private static final int LEAST_USERS_PER_THREAD = 50_000;
 
+  private static final int MANY_STATES = 16;
+
   private final List<List<Block>> classes;
   private final long channels;
   private final Selection selection;
@@ -114,9 +116,18 @@ public final class UsersEngine implements Engine {
   }
 
   /** Tells those auditions of a run of so many users times slots on each thread. */
-  public static void expectRun(List<ClassModel> models, double userSlots) {
-    List<Work> classes = models.stream().map(model -> Mover.work(model.arm())).toList();
-    auditions(models).forEach(audition -> audition.expectRun(userSlots, classes));
+  public static void expectRun(Setup setup, double userSlots) {
+    List<Work> classes = setup.models().stream().map(model -> Mover.work(model.arm())).toList();
+    boolean wideTie = isWideTie(setup);
+    auditions(setup.models()).forEach(audition -> audition.expectRun(userSlots, classes, wideTie));
+  }
+
+  /** Returns whether all users are tied, in queues of many lengths, as under {@code random}. */
+  static boolean isWideTie(Setup setup) {
+    return setup.ranks().size() == 1
+        && !setup.policy().usesHistory()
+        && setup.models().stream()
+            .allMatch(model -> Mover.isPlainQueue(model.arm()) && model.states() > MANY_STATES);
   }
 
   /** Returns about how much heap the users of one engine take. */

@@ -36,6 +36,22 @@ import whittle.model.Ties;
 import whittle.policy.Policy;
 
 class UsersEngineTest {
+  /** Scores keep the ranks of {@code random} as their tie rule, but are marked another way. */
+  @ParameterizedTest
+  @CsvSource({
+    "random, RANDOM, 50, true",
+    "random, RANDOM, 3, false",
+    "random, LONGEST, 50, false",
+    "whittle, RANDOM, 50, false",
+    "fair, RANDOM, 50, false"
+  })
+  void onlyATieOfManyLengthsMakesAShorterRunWorthCompiling(
+      String policy, Ties ties, int buffer, boolean wide) {
+    Scenario scenario = Scenario.builder().buffer(buffer).build();
+    Setup setup = Setup.of(scenario.population(100), Policy.named(policy), ties, Start.EMPTY);
+    assertThat(UsersEngine.isWideTie(setup)).isEqualTo(wide);
+  }
+
   private static Setup randomSetup(Random random) {
     int classes = 1 + random.nextInt(4);
     List<ArrivalLaw> laws =
