@@ -68,8 +68,10 @@ public final class Bench {
       throw new BadInput("--compare", "the two runs have no case in common");
     }
     System.out.print(Tables.text(rows));
-    for (String field : List.of("cpu", "jdk")) {
-      if (!before.about().path(field).equals(after.about().path(field))) {
+    for (String field : List.of("cpu", SavedRun.VECTORS_FIELD, "jdk")) {
+      if (before.about().has(field)
+          && after.about().has(field)
+          && !before.about().get(field).equals(after.about().get(field))) {
         System.err.println("bench: warning: the runs differ in their " + field);
       }
     }

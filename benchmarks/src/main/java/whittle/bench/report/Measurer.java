@@ -51,6 +51,7 @@ final class Measurer {
         .put("command", command)
         .put("commit", System.getenv().getOrDefault("WHITTLE_COMMIT", "unknown"));
     about.put("cpu", cpu()).put("cores", Runtime.getRuntime().availableProcessors());
+    about.put(SavedRun.VECTORS_FIELD, System.getenv().getOrDefault("WHITTLE_VECTORS", "unknown"));
     about.put("jdk", System.getProperty("java.vm.name") + " " + System.getProperty("java.version"));
     about.put("os", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
   }
@@ -67,7 +68,7 @@ final class Measurer {
     } else {
       runRounds(cases, 1, 1);
       runRounds(cases.stream().filter(Suite.targets()::contains).toList(), 2, ROUNDS);
-      runRounds(Suite.undecided(new SavedRun(about, results).scores()), ROUNDS + 1, MOST_ROUNDS);
+      runRounds(Suite.undecided(new SavedRun(about, results)), ROUNDS + 1, MOST_ROUNDS);
     }
     if (cases.containsAll(GapTimes.CASES)) {
       about.set(GapTimes.FIELD, Json.of(GapTimes.slots()));

@@ -31,7 +31,7 @@ final class Report {
 
   void write(OutputDirectory directory) {
     StringBuilder text = new StringBuilder("# Benchmark report\n\n");
-    Stream.of("command", "commit", "cpu", "cores", "jdk", "os")
+    Stream.of("command", "commit", "cpu", "cores", SavedRun.VECTORS_FIELD, "jdk", "os")
         .forEach(
             field ->
                 text.append("- ")

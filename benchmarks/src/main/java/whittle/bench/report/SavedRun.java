@@ -20,9 +20,11 @@ import whittle.cli.output.OutputDirectory;
 /**
  * A run as it is kept: JMH's own JSON, and beside it the machine and the yardstick's times.
  *
- * @param about the CPU, JDK, commit and command, and the yardstick's nanoseconds per user
+ * @param about the CPU, vector units, JDK, commit and command, and the yardstick's nanoseconds per
+ *     user
  */
 record SavedRun(JsonNode about, JsonNode jmh) {
+  static final String VECTORS_FIELD = "vectors";
   static final String YARDSTICK_FIELD = "yardstick_ns_per_user";
 
   private static final String ABOUT_FILE = "run.json";
@@ -50,8 +52,7 @@ record SavedRun(JsonNode about, JsonNode jmh) {
   }
 
   boolean usedAvx512() {
-    return about.path("cpu").asText().contains("AVX-512")
-        && !about.path("command").asText().contains("UseAVX=2");
+    return about.path(VECTORS_FIELD).asText().equals("AVX-512");
   }
 
   Optional<Score> score(Case wanted) {

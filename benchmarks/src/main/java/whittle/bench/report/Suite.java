@@ -25,10 +25,12 @@ final class Suite {
         .toList();
   }
 
-  /** Returns the cases of the targets that these scores neither meet nor miss. */
-  static List<Case> undecided(Map<Case, Score> scores) {
+  /** Returns the cases of the targets that a run so far neither meets nor misses. */
+  static List<Case> undecided(SavedRun run) {
+    Map<Case, Score> scores = run.scores();
     return of(
         Target.ALL.stream()
+            .map(target -> target.in(run))
             .filter(
                 target ->
                     target.ratio(scores).map(target::verdict).orElse("").equals(Target.UNDECIDED))

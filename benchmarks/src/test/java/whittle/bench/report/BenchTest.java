@@ -60,12 +60,13 @@ class BenchTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"AVX-512, -f 5, NO", "AVX2, -f 5, ''", "AVX-512, -jvmArgsAppend -XX:UseAVX=2, ''"})
-  void theMaskSchedulersTargetBindsOnlyWithAvx512(String cpu, String command, String verdict) {
+  @CsvSource({"AVX-512, undecided, 2", "AVX2, '', 0"})
+  void theMaskSchedulersTargetBindsOnlyWithAvx512(String vectors, String verdict, int repeated) {
     SavedRun run =
-        run(Map.of(Case.mask("quickselect", "steady"), 2e3, Case.mask("vector", "steady"), 100.0));
-    ((ObjectNode) run.about()).put("cpu", cpu).put("command", command);
+        run(Map.of(Case.mask("quickselect", "steady"), 3e3, Case.mask("vector", "steady"), 100.0));
+    ((ObjectNode) run.about()).put("cpu", "one with AVX-512").put("vectors", vectors);
     assertThat(new Report(run).targets().get(0).texts()).endsWith(verdict);
+    assertThat(Suite.undecided(run)).hasSize(repeated);
   }
 
   @Test
@@ -93,18 +94,22 @@ class BenchTest {
   @Test
   void onlyTheCasesOfAnUndecidedTargetGetMoreRounds() {
     Case slot = Case.slot();
-    Case counts = slot.with("engine", "counts");
-    Map<Case, Score> scores =
-        Map.of(
-            slot,
-            new Score(List.of(100.0, 110.0, 90.0), 0, Map.of()),
-            slot.released(),
-            new Score(List.of(120.0, 120.0, 120.0), 0, Map.of()),
-            counts,
-            new Score(List.of(1.0, 1.0, 1.0), 0, Map.of()),
-            Target.YARDSTICK,
-            new Score(List.of(10.0, 10.0, 10.0), 0, Map.of()));
-    assertThat(Suite.undecided(scores)).containsExactly(slot.released(), slot);
+    Case met = slot.with("engine", "scalar");
+    Case missed = slot.with("engine", "counts");
+    SavedRun run =
+        run(
+            Map.of(
+                slot,
+                100.0,
+                slot.released(),
+                120.0,
+                met,
+                500.0,
+                missed,
+                50.0,
+                Case.baseline(),
+                4e3));
+    assertThat(Suite.undecided(run)).containsExactly(slot.released(), slot);
   }
 
   /** Makes up a run of three forks, in which every score has an error of just under 5. */
