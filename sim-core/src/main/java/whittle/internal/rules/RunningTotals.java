@@ -9,6 +9,12 @@ import org.agrona.BitUtil;
  * so scores that are equal as fractions tie as doubles.
  */
 public final class RunningTotals implements Scorer {
+  /**
+   * How far {@link #sift} reads ahead of where it writes. Were both in one cache line, a Zen 5
+   * would hold up each load for the slow store before it, at six times the cost.
+   */
+  public static final int LEAD = 64;
+
   /** Far more than the relative error of a product with a rounded quotient. */
   private static final double SLACK = 1e-14;
 
@@ -61,10 +67,11 @@ public final class RunningTotals implements Scorer {
 
   /**
    * Takes users through this slot as {@link #score} does, but only compares them with a bracket,
-   * which needs no division. Each one's state is replaced by a byte whose top bit is set if it is
-   * surely below the bracket. If not, the next bit is set if it is surely above.
+   * which needs no division. Their states begin at {@link #LEAD}. From 0, each gets a byte whose
+   * top bit is set if it is surely below the bracket. If not, the next bit is set if it is surely
+   * above.
    */
-  public void sift(int userClass, int first, int count, byte[] states, double low, double high) {
+  public void sift(int userClass, int first, int count, byte[] bytes, double low, double high) {
     // The bracket is stretched from 0 to 2, where a double's first two bits change.
     double scale = Math.min(Double.MAX_VALUE, 2 / (high * (1 + SLACK) - low * (1 - SLACK)));
     double start = low * (1 - SLACK) * scale;
@@ -74,10 +81,11 @@ public final class RunningTotals implements Scorer {
       factor[state] = Math.min(Double.MAX_VALUE, quotients[userClass][state] * scale);
     }
     for (int i = 0; i < count; i++) {
-      double total = totals[first + i] + step[states[i] & (step.length - 1)];
+      int state = bytes[LEAD + i];
+      double total = totals[first + i] + step[state & (step.length - 1)];
       totals[first + i] = total;
-      double place = total * factor[states[i] & (factor.length - 1)] - start;
-      states[i] = (byte) (Double.doubleToRawLongBits(place) >>> (Long.SIZE - Byte.SIZE));
+      double place = total * factor[state & (factor.length - 1)] - start;
+      bytes[i] = (byte) (Double.doubleToRawLongBits(place) >>> (Long.SIZE - Byte.SIZE));
     }
   }
 }

@@ -26,7 +26,7 @@ final class TotalSieve {
     this.scorer = scorer;
     this.top = top;
     this.strips = strips;
-    this.bytes = new byte[mostWords * Long.BYTES];
+    this.bytes = new byte[RunningTotals.LEAD + mostWords * Long.BYTES];
   }
 
   /** Scores a slot, and then does what {@link TopScores#select} does. */
@@ -45,7 +45,7 @@ final class TotalSieve {
 
   private void sift(Strip strip, int first, double[] scores, byte[] chosen) {
     for (int word = 0; word < strip.states.length(); word++) {
-      EIGHT_BYTES.set(bytes, Long.BYTES * word, strip.states.get(word));
+      EIGHT_BYTES.set(bytes, RunningTotals.LEAD + Long.BYTES * word, strip.states.get(word));
     }
     scorer.sift(strip.userClass, first, strip.users, bytes, top.bracket.low(), top.bracket.high());
     // Spare lanes pass for users below the bracket.
