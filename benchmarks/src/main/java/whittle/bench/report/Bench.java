@@ -18,13 +18,15 @@ import whittle.cli.output.Tables;
 public final class Bench {
   private static final String USAGE =
       """
-      Usage: scripts/bench [--quick | --targets | --headlines] [--out DIR] [JMH arguments]
+      Usage: scripts/bench [--quick | --targets | --headlines | --ratio WORD] [--out DIR] [JMH arguments]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
         (no flag)    every case, into results/bench/jdkNN: 25 to 60 minutes
         --targets    only the cases of the ratios and tables, into the same place: 20 to 55 minutes
         --headlines  only those that the README quotes, into the same place: three to seven
         --quick      the ratios and tables in one short fork, into results/bench/scratch: about six
+        --ratio      only the ratios with this word in their names, into results/bench/scratch;
+                     repeat it for more, and settle a close target with many rounds: -f 80
         --compare    flag the cases that differ beyond their errors; exit 1 if any is slower
 
       JMH arguments pass through (-h lists them), and send the report to results/bench/scratch.
@@ -81,17 +83,22 @@ public final class Bench {
   private static int measure(List<String> args)
       throws IOException, CommandLineOptionException, RunnerException {
     List<String> rest = new ArrayList<>(args);
-    int at = rest.indexOf("--out");
-    if (at >= 0 && at == rest.size() - 1) {
-      throw new BadInput("--out", "give a directory");
+    List<String> out = take(rest, "--out", "a directory");
+    if (out.size() > 1) {
+      throw new BadInput("--out", "give one directory");
     }
-    String out = at < 0 ? "" : rest.get(at + 1);
-    rest.subList(Math.max(at, 0), at < 0 ? 0 : at + 2).clear();
     String command = ("scripts/bench " + String.join(" ", rest)).strip();
     boolean quick = rest.remove("--quick");
     boolean targets = rest.remove("--targets");
     boolean headlines = rest.remove("--headlines");
+    List<Target> named =
+        take(rest, "--ratio", "a word").stream()
+            .flatMap(word -> Target.named(word).stream())
+            .toList();
     CommandLineOptions given = new CommandLineOptions(rest.toArray(String[]::new));
+    if (!named.isEmpty() && (targets || headlines || Measurer.isCustom(given))) {
+      throw new BadInput("--ratio", "it picks the cases, so leave out what else does");
+    }
     if (given.shouldHelp()
         || given.shouldList()
         || given.shouldListWithParams()
@@ -99,24 +106,39 @@ public final class Bench {
       org.openjdk.jmh.Main.main(rest.toArray(String[]::new));
       return 0;
     }
-    String usual = quick || !rest.isEmpty() ? "scratch" : "jdk" + Runtime.version().feature();
+    String usual =
+        quick || !named.isEmpty() || !rest.isEmpty()
+            ? "scratch"
+            : "jdk" + Runtime.version().feature();
     String place =
         out.isEmpty()
             ? Path.of(System.getenv().getOrDefault("WHITTLE_ROOT", "."), "results", "bench", usual)
                 .toString()
-            : out;
+            : out.get(0);
     OutputDirectory directory = OutputDirectory.prepare(Value.ofFlag("--out", List.of(place)));
-    SavedRun run =
-        new Measurer(given, quick, command)
-            .run(
-                headlines
-                    ? Suite.of(Target.HEADLINES)
-                    : quick || targets ? Suite.targets() : Suite.full());
+    List<Case> cases = quick || targets ? Suite.targets() : Suite.full();
+    if (headlines || !named.isEmpty()) {
+      cases = Suite.of(headlines ? Target.HEADLINES : named);
+    }
+    SavedRun run = new Measurer(given, quick, command).run(cases);
     run.write(directory);
     Report report = new Report(run);
     report.write(directory);
     System.out.print(
         Tables.text(report.targets()) + "See " + directory.root().resolve("report.md") + "\n");
     return 0;
+  }
+
+  /** Removes each use of a flag from the arguments, and returns its values. */
+  private static List<String> take(List<String> args, String flag, String what) {
+    List<String> values = new ArrayList<>();
+    for (int at = args.indexOf(flag); at >= 0; at = args.indexOf(flag)) {
+      args.remove(at);
+      if (at == args.size() || args.get(at).isBlank()) {
+        throw new BadInput(flag, "give " + what);
+      }
+      values.add(args.remove(at));
+    }
+    return values;
   }
 }

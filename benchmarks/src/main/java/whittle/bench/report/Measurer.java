@@ -149,7 +149,8 @@ final class Measurer {
         && Integer.parseInt(each.params().getOrDefault("buffer", "0")) == 1_999;
   }
 
-  private static boolean isCustom(Options given) {
+  /** Returns whether the options name benchmarks or parameters of their own. */
+  static boolean isCustom(Options given) {
     return !given.getIncludes().isEmpty()
         || Suite.full().stream()
             .flatMap(each -> each.params().keySet().stream())

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import whittle.cli.input.BadInput;
 import whittle.stats.Estimate;
 
 /**
@@ -150,6 +151,16 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
             "a prediction's time, N = 1e12 over 1e6",
             Case.tail("predict", trillion),
             Case.tail("predict", Case.MILLION)));
+  }
+
+  /** Returns the ratios with this text in their names. */
+  static List<Target> named(String text) {
+    List<Target> found = ALL.stream().filter(target -> target.name().contains(text)).toList();
+    if (found.isEmpty()) {
+      throw new BadInput(
+          "--ratio", "no ratio's name has \"" + text + "\"; a report lists the names");
+    }
+    return found;
   }
 
   static Target faster(String name, Case slow, Case fast, double factor) {

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
 
@@ -67,6 +68,31 @@ class BenchTest {
     ((ObjectNode) run.about()).put("cpu", "one with AVX-512").put("vectors", vectors);
     assertThat(new Report(run).targets().get(0).texts()).endsWith(verdict);
     assertThat(Suite.undecided(run)).hasSize(repeated);
+  }
+
+  @Test
+  @Tag("slow")
+  void aNamedRatioGetsItsOwnCasesAndTheRoundsAskedFor() throws Exception {
+    assertThat(Suite.of(Target.named("yardstick"))).containsExactly(Case.slot(), Target.YARDSTICK);
+    System.setProperty("jmh.ignoreLock", "true");
+    assertThat(bench("--ratio prediction -f 2 -wi 0 -i 1 -r 5ms -jvmArgs=-Xmx2g")).isZero();
+    assertThat(SavedRun.read(directory).scores())
+        .containsOnlyKeys(Suite.of(Target.named("prediction")))
+        .allSatisfy((each, score) -> assertThat(score.forks()).hasSize(2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--ratio",
+        "--ratio nonsense",
+        "--ratio yardstick --headlines",
+        "--ratio yardstick -p users=10",
+        "--out elsewhere"
+      })
+  void aChoiceOfCasesOrPlaceThatIsNotClearIsRefused(String args) throws Exception {
+    assertThat(bench(args)).isEqualTo(2);
+    assertThat(directory).isEmptyDirectory();
   }
 
   @Test
