@@ -87,7 +87,7 @@ public final class Bench {
     if (out.size() > 1) {
       throw new BadInput("--out", "give one directory");
     }
-    String command = ("scripts/bench " + String.join(" ", rest)).strip();
+    String command = command(rest);
     boolean quick = rest.remove("--quick");
     boolean targets = rest.remove("--targets");
     boolean headlines = rest.remove("--headlines");
@@ -127,6 +127,13 @@ public final class Bench {
     System.out.print(
         Tables.text(report.targets()) + "See " + directory.root().resolve("report.md") + "\n");
     return 0;
+  }
+
+  /** Returns the command as it would be typed again in a shell. */
+  static String command(List<String> args) {
+    return args.stream()
+        .map(arg -> arg.matches("[\\w./:=,+-]+") ? arg : "'" + arg.replace("'", "'\\''") + "'")
+        .reduce("scripts/bench", (line, word) -> line + " " + word);
   }
 
   /** Removes each use of a flag from the arguments, and returns its values. */

@@ -96,6 +96,12 @@ class BenchTest {
   }
 
   @Test
+  void theRecordedCommandKeepsEachArgumentWhole() {
+    assertThat(Bench.command(List.of("--ratio", "slot's time", "-f", "80", "slot$")))
+        .isEqualTo("scripts/bench --ratio 'slot'\\''s time' -f 80 'slot$'");
+  }
+
+  @Test
   void aRunOfManySizesIsPlotted() {
     new Report(run(Map.of(Case.baseline().with("users", 1_000), 5.0, Case.baseline(), 5e3)))
         .write(new OutputDirectory(directory));
