@@ -116,9 +116,12 @@ public final class Bench {
                 .toString()
             : out.get(0);
     OutputDirectory directory = OutputDirectory.prepare(Value.ofFlag("--out", List.of(place)));
-    List<Case> cases = quick || targets ? Suite.targets() : Suite.full();
-    if (headlines || !named.isEmpty()) {
-      cases = Suite.of(headlines ? Target.HEADLINES : named);
+    List<Target> picked = headlines ? Target.HEADLINES : named;
+    List<Case> cases;
+    if (picked.isEmpty()) {
+      cases = quick || targets ? Suite.targets() : Suite.full();
+    } else {
+      cases = Suite.of(picked);
     }
     SavedRun run = new Measurer(given, quick, command).run(cases);
     run.write(directory);

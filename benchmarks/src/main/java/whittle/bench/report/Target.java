@@ -158,7 +158,7 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
     List<Target> found = ALL.stream().filter(target -> target.name().contains(text)).toList();
     if (found.isEmpty()) {
       throw new BadInput(
-          "--ratio", "no ratio's name has \"" + text + "\"; a report lists the names");
+          "--ratio", "no ratio's name has " + BadInput.quote(text) + "; a report lists the names");
     }
     return found;
   }
