@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.openjdk.jmh.runner.NoBenchmarksException;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.CommandLineOptionException;
@@ -83,10 +84,7 @@ public final class Bench {
   private static int measure(List<String> args)
       throws IOException, CommandLineOptionException, RunnerException {
     List<String> rest = new ArrayList<>(args);
-    List<String> out = take(rest, "--out", "a directory");
-    if (out.size() > 1) {
-      throw new BadInput("--out", "give one directory");
-    }
+    Optional<String> out = takeOut(rest);
     String command = command(rest);
     boolean quick = rest.remove("--quick");
     boolean targets = rest.remove("--targets");
@@ -111,10 +109,9 @@ public final class Bench {
             ? "scratch"
             : "jdk" + Runtime.version().feature();
     String place =
-        out.isEmpty()
-            ? Path.of(System.getenv().getOrDefault("WHITTLE_ROOT", "."), "results", "bench", usual)
-                .toString()
-            : out.get(0);
+        out.orElse(
+            Path.of(System.getenv().getOrDefault("WHITTLE_ROOT", "."), "results", "bench", usual)
+                .toString());
     OutputDirectory directory = OutputDirectory.prepare(Value.ofFlag("--out", List.of(place)));
     List<Target> picked = headlines ? Target.HEADLINES : named;
     List<Case> cases;
@@ -139,12 +136,21 @@ public final class Bench {
         .reduce("scripts/bench", (line, word) -> line + " " + word);
   }
 
+  /** Removes --out and returns its value. An empty one, as from an unset variable, is none. */
+  static Optional<String> takeOut(List<String> args) {
+    List<String> places = take(args, "--out", "a directory");
+    if (places.size() > 1) {
+      throw new BadInput("--out", "give one directory");
+    }
+    return places.stream().filter(place -> !place.isEmpty()).findAny();
+  }
+
   /** Removes each use of a flag from the arguments, and returns its values. */
   private static List<String> take(List<String> args, String flag, String what) {
     List<String> values = new ArrayList<>();
     for (int at = args.indexOf(flag); at >= 0; at = args.indexOf(flag)) {
       args.remove(at);
-      if (at == args.size() || args.get(at).isBlank()) {
+      if (at == args.size()) {
         throw new BadInput(flag, "give " + what);
       }
       values.add(args.remove(at));

@@ -155,6 +155,9 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
 
   /** Returns the ratios with this text in their names. */
   static List<Target> named(String text) {
+    if (text.isBlank()) {
+      throw new BadInput("--ratio", "give a word");
+    }
     List<Target> found = ALL.stream().filter(target -> target.name().contains(text)).toList();
     if (found.isEmpty()) {
       throw new BadInput(

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -93,6 +94,15 @@ class BenchTest {
   void aChoiceOfCasesOrPlaceThatIsNotClearIsRefused(String args) throws Exception {
     assertThat(bench(args)).isEqualTo(2);
     assertThat(directory).isEmptyDirectory();
+  }
+
+  @Test
+  void anEmptyPlaceIsTheUsualOneButAnEmptyRatioIsRefused() throws Exception {
+    List<String> args = new ArrayList<>(List.of("--out", "", "--quick"));
+    assertThat(Bench.takeOut(args)).isEmpty();
+    assertThat(args).containsExactly("--quick");
+    assertThat(Bench.run(List.of("--out", "", "-l"))).isZero();
+    assertThat(Bench.run(List.of("--ratio", "", "-l"))).isEqualTo(2);
   }
 
   @Test
