@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -262,8 +263,17 @@ class UsersEngineTest {
   void aSlotAllocatesNothing(String policy, boolean fading) {
     Scenario scenario =
         Scenario.builder().fading(fading ? Fading.onOff(0.1, 0.3) : Fading.none()).build();
-    Setup setup =
-        Setup.of(scenario.population(34_000), Policy.named(policy), Ties.RANDOM, Start.EMPTY);
+    assertAllocatesNothing(scenario, Policy.named(policy));
+  }
+
+  /** Of all rates, 690 has the most rejected draws: one in 19. */
+  @Test
+  void redrawingManyArrivalsAllocatesNothing() {
+    assertAllocatesNothing(Scenario.builder().rates(690).buffer(1_000).build(), Policy.WHITTLE);
+  }
+
+  private static void assertAllocatesNothing(Scenario scenario, Policy policy) {
+    Setup setup = Setup.of(scenario.population(34_000), policy, Ties.RANDOM, Start.EMPTY);
     Ledger ledger = new Ledger(setup);
     try (UsersEngine engine = new UsersEngine(setup, 1, false, 1, 0)) {
       IntStream.range(0, 100).forEach(slot -> engine.step(ledger));
