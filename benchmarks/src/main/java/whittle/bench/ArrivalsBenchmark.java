@@ -10,6 +10,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.Generators;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.Lanes;
@@ -61,7 +62,7 @@ public class ArrivalsBenchmark extends Harness {
             Lanes.holding(rate),
             1);
     UniformMap map = UniformMap.of(rate);
-    Span state = Span.of(streams.state(Kernel.STATE_WORDS));
+    Span state = Generators.of(streams, 1);
     int words = kernel.lanes().wordsFor(users);
     Span queues = Span.of(new long[words]);
     long[] out = new long[2 * words];

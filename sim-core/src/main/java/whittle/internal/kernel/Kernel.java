@@ -24,9 +24,6 @@ public interface Kernel {
   /** The edges that one call of {@link #mark} applies. */
   int EDGES = 6;
 
-  /** Word i of generator g is at {@code i * GROUP + g}. */
-  int STATE_WORDS = 4 * GROUP;
-
   /** The first and third of a word's four 16-bit draws. */
   long EVEN_DRAWS = 0x0000_FFFF_0000_FFFFL;
 

@@ -58,7 +58,7 @@ enum Pass {
     Arrays.setAll(values, i -> lanes.broadcast(i % STATES));
     Span states = Span.of(values);
     Span moving = Span.of(new long[words]);
-    long[] draws = new long[2 * words + Kernel.STATE_WORDS];
+    long[] draws = new long[2 * words + Generators.WORDS];
     Arrays.setAll(draws, i -> i * 0x9E3779B97F4A7C15L);
     long[] out = new long[2 * words];
     long[] edges = new long[2 * Kernel.EDGES];

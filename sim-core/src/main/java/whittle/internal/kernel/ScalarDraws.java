@@ -27,16 +27,12 @@ final class ScalarDraws {
     }
   }
 
-  /**
-   * The generator's third word serves only to make the next value of its second. Carrying that
-   * value instead saves an operation in each step.
-   */
   private static void draw(Span generators, int generator, long[] out, int from, int to, int step) {
     long[] state = generators.array();
     int at = generators.from() + generator;
     long s0 = state[at];
     long s1 = state[GROUP + at];
-    long next = state[2 * GROUP + at] ^ s0 ^ s1;
+    long next = state[2 * GROUP + at];
     long s3 = state[3 * GROUP + at];
     for (int i = from; i < to; i += step) {
       out[i] = Long.rotateLeft(s0 + s3, 23) + s0;
@@ -49,7 +45,7 @@ final class ScalarDraws {
     }
     state[at] = s0;
     state[GROUP + at] = s1;
-    state[2 * GROUP + at] = next ^ s0 ^ s1;
+    state[2 * GROUP + at] = next;
     state[3 * GROUP + at] = s3;
   }
 

@@ -8,18 +8,20 @@ import static whittle.internal.kernel.Kernel.GROUP;
 import static whittle.internal.kernel.VectorKernel.HALF;
 import static whittle.internal.kernel.VectorKernel.LONGS;
 import static whittle.internal.kernel.VectorKernel.STEP;
+import static whittle.internal.kernel.VectorTables.SPECIES;
 
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorSpecies;
 import whittle.internal.random.UniformMap;
 
-/**
- * The vector kernel's random numbers: lanes of xoshiro256++, and their map to arrivals. As in
- * {@link ScalarDraws}, a loop carries the next value of a generator's second word for its third.
- */
+/** The vector kernel's random numbers: lanes of {@link Generators}, and their map to arrivals. */
 final class VectorDraws {
+  private static final VectorSpecies<Integer> INTS = LONGS.withLanes(int.class);
+  private static final long ODD_BYTES = ~Lanes.BYTES.evenLanes();
+
   private VectorDraws() {}
 
   static void drawBits(Span generators, long[] out, int words) {
@@ -34,7 +36,6 @@ final class VectorDraws {
     LongVector s0 = LongVector.fromArray(LONGS, state, at);
     LongVector s1 = LongVector.fromArray(LONGS, state, GROUP + at);
     LongVector next = LongVector.fromArray(LONGS, state, 2 * GROUP + at);
-    next = next.lanewise(XOR, s0).lanewise(XOR, s1);
     LongVector s3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at);
     for (int i = generator; i < words; i += GROUP) {
       LongVector sum = s0.add(s3);
@@ -48,7 +49,7 @@ final class VectorDraws {
     }
     s0.intoArray(state, at);
     s1.intoArray(state, GROUP + at);
-    next.lanewise(XOR, s0).lanewise(XOR, s1).intoArray(state, 2 * GROUP + at);
+    next.intoArray(state, 2 * GROUP + at);
     s3.intoArray(state, 3 * GROUP + at);
   }
 
@@ -77,7 +78,8 @@ final class VectorDraws {
 
   /**
    * Does {@link Kernel#advanceUniform} for one vector of each half of the generators. The draws
-   * hide the wait for the block to come from memory. Its time goes by its vector instructions.
+   * hide the wait for the block to come from memory. Its time goes by its instructions, so it draws
+   * a step ahead and orders its operands such that C2 need copy few registers.
    */
   static void advanceBytes(
       Span generators,
@@ -92,12 +94,13 @@ final class VectorDraws {
     int words = block.length();
     long[] marked = marks.words().array();
     int first = marks.words().from();
-    long edge = marks.edge();
-    byte least = (byte) -rate;
-    long tops = Lanes.BYTES.tops();
-    int multiplier = map.multiplier();
+    boolean own = marks.areStatesOf(block);
     int shift = map.shift() - (Integer.SIZE - Byte.SIZE);
-    long oddBytes = ~Lanes.BYTES.evenLanes();
+    ByteVector edge = ByteVector.broadcast(SPECIES, (byte) marks.edge());
+    ByteVector least = ByteVector.broadcast(SPECIES, (byte) -rate);
+    ByteVector none = ByteVector.zero(SPECIES);
+    IntVector multiplier = IntVector.broadcast(INTS, map.multiplier());
+    IntVector low = IntVector.broadcast(INTS, 0xFFFF);
     long[] state = generators.array();
     int at = generators.from() + generator;
     LongVector x0 = LongVector.fromArray(LONGS, state, at);
@@ -108,51 +111,57 @@ final class VectorDraws {
     LongVector y1 = LongVector.fromArray(LONGS, state, GROUP + at + HALF);
     LongVector yNext = LongVector.fromArray(LONGS, state, 2 * GROUP + at + HALF);
     LongVector y3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at + HALF);
-    xNext = xNext.lanewise(XOR, x0).lanewise(XOR, x1);
-    yNext = yNext.lanewise(XOR, y0).lanewise(XOR, y1);
-    ByteVector largest = LongVector.zero(LONGS).reinterpretAsBytes();
+    LongVector xDrawn = x0.add(x3).lanewise(ROL, 23).add(x0);
+    LongVector yDrawn = y0.add(y3).lanewise(ROL, 23).add(y0);
+    ByteVector largest = none;
     for (int i = generator; i < words; i += HALF) {
-      IntVector x = x0.add(x3).lanewise(ROL, 23).add(x0).reinterpretAsInts();
+      IntVector x = xDrawn.reinterpretAsInts();
+      // A carried vector is first used as a receiver. As an argument, C2 would allocate it.
+      LongVector xShifted = x1.lanewise(LSHL, 17);
       x3 = x3.lanewise(XOR, x1);
-      x0 = x0.lanewise(XOR, x3);
-      LongVector xLater = x1.lanewise(LSHL, 17).lanewise(XOR, x1).lanewise(XOR, x0);
+      x0 = x3.lanewise(XOR, x0);
+      LongVector xLater = x0.lanewise(XOR, x1.lanewise(XOR, xShifted));
       x1 = xNext;
       xNext = xLater;
       x3 = x3.lanewise(ROL, 45);
-      IntVector y = y0.add(y3).lanewise(ROL, 23).add(y0).reinterpretAsInts();
+      xDrawn = x0.add(x3).lanewise(ROL, 23).add(x0);
+      IntVector y = yDrawn.reinterpretAsInts();
+      LongVector yShifted = y1.lanewise(LSHL, 17);
       y3 = y3.lanewise(XOR, y1);
-      y0 = y0.lanewise(XOR, y3);
-      LongVector yLater = y1.lanewise(LSHL, 17).lanewise(XOR, y1).lanewise(XOR, y0);
+      y0 = y3.lanewise(XOR, y0);
+      LongVector yLater = y0.lanewise(XOR, y1.lanewise(XOR, yShifted));
       y1 = yNext;
       yNext = yLater;
       y3 = y3.lanewise(ROL, 45);
+      yDrawn = y0.add(y3).lanewise(ROL, 23).add(y0);
       // The products' upper halves are paired first. Shifting each by its own count takes so many
       // registers that C2 spills the generators in some JVMs.
-      IntVector a = x.and(0xFFFF).mul(multiplier).lanewise(LSHR, 16);
+      IntVector a = x.and(low).mul(multiplier).lanewise(LSHR, 16);
       IntVector b = x.lanewise(LSHR, 16).mul(multiplier).lanewise(LSHR, 16);
-      IntVector c = y.and(0xFFFF).mul(multiplier);
+      IntVector c = y.and(low).mul(multiplier);
       IntVector d = y.lanewise(LSHR, 16).mul(multiplier);
       // AVX-512 does the three logical operations as one, and JDK 17 has no cheap masks for it.
-      ShortVector even = c.lanewise(XOR, c.lanewise(XOR, a).and(0xFFFF)).reinterpretAsShorts();
-      ShortVector odd = d.lanewise(XOR, d.lanewise(XOR, b).and(0xFFFF)).reinterpretAsShorts();
+      ShortVector even = c.lanewise(XOR, c.lanewise(XOR, a).and(low)).reinterpretAsShorts();
+      ShortVector odd = d.lanewise(XOR, d.lanewise(XOR, b).and(low)).reinterpretAsShorts();
       LongVector evens = even.lanewise(LSHR, shift + 8).reinterpretAsLongs();
-      LongVector values = evens.or(odd.lanewise(LSHR, shift).reinterpretAsLongs().and(oddBytes));
-      values.intoArray(out, i);
-      largest = largest.max(values.reinterpretAsBytes());
+      LongVector packed = odd.lanewise(LSHR, shift).reinterpretAsLongs().and(ODD_BYTES).or(evens);
+      packed.intoArray(out, i);
+      ByteVector values = packed.reinterpretAsBytes();
+      largest = largest.max(values);
       ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
-      // A mark is now -128 if served and otherwise 0.
-      ByteVector served =
-          LongVector.fromArray(LONGS, marked, first + i).add(edge).and(tops).reinterpretAsBytes();
-      ByteVector left = queue.add(served.max(least)).max((byte) 0);
-      left.reinterpretAsLongs().add(values).intoArray(queues, from + i);
+      ByteVector mark =
+          own ? queue : LongVector.fromArray(LONGS, marked, first + i).reinterpretAsBytes();
+      // The top bit alone is -128 if served and otherwise 0.
+      ByteVector change = mark.add(edge).and(Byte.MIN_VALUE).max(least);
+      queue.add(change).max(none).add(values).reinterpretAsLongs().intoArray(queues, from + i);
     }
     x0.intoArray(state, at);
     x1.intoArray(state, GROUP + at);
-    xNext.lanewise(XOR, x0).lanewise(XOR, x1).intoArray(state, 2 * GROUP + at);
+    xNext.intoArray(state, 2 * GROUP + at);
     x3.intoArray(state, 3 * GROUP + at);
     y0.intoArray(state, at + HALF);
     y1.intoArray(state, GROUP + at + HALF);
-    yNext.lanewise(XOR, y0).lanewise(XOR, y1).intoArray(state, 2 * GROUP + at + HALF);
+    yNext.intoArray(state, 2 * GROUP + at + HALF);
     y3.intoArray(state, 3 * GROUP + at + HALF);
     largest.reinterpretAsLongs().intoArray(out, words + generator);
   }

@@ -6,7 +6,6 @@ import static whittle.internal.kernel.Kernel.KNOTS;
 import static whittle.internal.kernel.VectorKernel.LONGS;
 import static whittle.internal.kernel.VectorKernel.STEP;
 
-import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +19,9 @@ final class VectorKnots {
   private static final long BYTES = Lanes.BYTES.evenLanes();
   private static final long SHORTS = Lanes.SHORTS.evenLanes();
 
+  /** Copying so few zeros is faster than filling them in. */
+  private static final int[] NONE = new int[Byte.MAX_VALUE + 1];
+
   /** 0, and then the knots. */
   private final int[] cuts = new int[KNOTS + 1];
 
@@ -29,7 +31,7 @@ final class VectorKnots {
   /** See {@link Shortcut#AT_KNOTS}. For its words, 16 bits hold the sums of two bytes. */
   int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
     sum(block, VectorCounter.placeCuts(0, limit, knots, cuts));
-    Arrays.fill(histogram, offset, offset + limit + 1, 0);
+    System.arraycopy(NONE, 0, histogram, offset, limit + 1);
     int left = block.length() * Long.BYTES;
     int top = 0;
     // A total is shared out evenly by putting lanes at the two cuts, and one between them.
@@ -92,10 +94,11 @@ final class VectorKnots {
     long halves3 = total3.and(SHORTS).add(total3.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
     long halves4 = total4.and(SHORTS).add(total4.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
     long halves5 = total5.and(SHORTS).add(total5.lanewise(LSHR, 16).and(SHORTS)).reduceLanes(ADD);
-    totals[0] = (int) Lanes.sumHalves(halves1);
-    totals[1] = (int) Lanes.sumHalves(halves2);
-    totals[2] = (int) Lanes.sumHalves(halves3);
-    totals[3] = (int) Lanes.sumHalves(halves4);
-    totals[4] = (int) Lanes.sumHalves(halves5);
+    // C2 has no room left here to inline Lanes.sumHalves.
+    totals[0] = (int) (halves1 + (halves1 >>> Integer.SIZE));
+    totals[1] = (int) (halves2 + (halves2 >>> Integer.SIZE));
+    totals[2] = (int) (halves3 + (halves3 >>> Integer.SIZE));
+    totals[3] = (int) (halves4 + (halves4 >>> Integer.SIZE));
+    totals[4] = (int) (halves5 + (halves5 >>> Integer.SIZE));
   }
 }

@@ -39,8 +39,6 @@ final class VectorStages {
     LongVector y1 = LongVector.fromArray(LONGS, state, GROUP + at + HALF);
     LongVector yNext = LongVector.fromArray(LONGS, state, 2 * GROUP + at + HALF);
     LongVector y3 = LongVector.fromArray(LONGS, state, 3 * GROUP + at + HALF);
-    xNext = xNext.lanewise(XOR, x0).lanewise(XOR, x1);
-    yNext = yNext.lanewise(XOR, y0).lanewise(XOR, y1);
     for (int i = generator; i < words; i += HALF) {
       LongVector x = x0.add(x3).lanewise(ROL, 23).add(x0);
       x3 = x3.lanewise(XOR, x1);
@@ -61,11 +59,11 @@ final class VectorStages {
     }
     x0.intoArray(state, at);
     x1.intoArray(state, GROUP + at);
-    xNext.lanewise(XOR, x0).lanewise(XOR, x1).intoArray(state, 2 * GROUP + at);
+    xNext.intoArray(state, 2 * GROUP + at);
     x3.intoArray(state, 3 * GROUP + at);
     y0.intoArray(state, at + HALF);
     y1.intoArray(state, GROUP + at + HALF);
-    yNext.lanewise(XOR, y0).lanewise(XOR, y1).intoArray(state, 2 * GROUP + at + HALF);
+    yNext.intoArray(state, 2 * GROUP + at + HALF);
     y3.intoArray(state, 3 * GROUP + at + HALF);
   }
 

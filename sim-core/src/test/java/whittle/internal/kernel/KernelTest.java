@@ -21,17 +21,18 @@ class KernelTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void eachGeneratorIsXoshiro256PlusPlus(boolean vector) {
-    long[] state = new Streams(1).state(Kernel.STATE_WORDS);
-    int generators = Kernel.STATE_WORDS / 4;
+    long[] state = new Streams(1).state(Generators.WORDS);
+    int generators = Generators.WORDS / 4;
     UniformRandomProvider[] expected = new UniformRandomProvider[generators];
     Arrays.setAll(
         expected,
         g ->
             new XoShiRo256PlusPlus(
                 IntStream.range(0, 4).mapToLong(i -> state[i * generators + g]).toArray()));
+    Span kept = Generators.of(new Streams(1), 1);
     long[] out = new long[64];
     for (int call = 0; call < 2; call++) {
-      Kernels.create(vector, Lanes.BYTES, 50).drawBits(Span.of(state), out, out.length);
+      Kernels.create(vector, Lanes.BYTES, 50).drawBits(kept, out, out.length);
       for (int i = 0; i < out.length; i++) {
         assertThat(out[i]).isEqualTo(expected[i % generators].nextLong());
       }
@@ -62,7 +63,7 @@ class KernelTest {
     } else {
       marks.fromEdge(block, lanes.reaching(edge));
     }
-    long[] state = new Streams(edge).state(Kernel.STATE_WORDS);
+    long[] state = new Streams(edge).state(Generators.WORDS);
     long[] arrivals = new long[2 * words];
     Kernels.create(vector, lanes, 1)
         .advanceUniform(Span.of(state), UniformMap.of(rate), block, marks, rate, arrivals);

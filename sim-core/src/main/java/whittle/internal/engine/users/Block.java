@@ -6,7 +6,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.Setup;
-import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Generators;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Span;
 import whittle.internal.random.Streams;
@@ -29,7 +29,7 @@ record Block(Strip strip, Mover mover, Span generators, UniformRandomProvider re
             Math.toIntExact(setup.population().users(userClass)),
             Mover.lanes(arm),
             arm.states());
-    Span generators = Span.of(streams.state(strips.size() * Kernel.STATE_WORDS));
+    Span generators = Generators.of(streams, strips.size());
     Cells start = setup.start().cells(userClass);
     List<Block> blocks = new ArrayList<>();
     int state = 0;
@@ -44,7 +44,7 @@ record Block(Strip strip, Mover mover, Span generators, UniformRandomProvider re
         user += run;
         left -= run;
       }
-      Span own = generators.slice(blocks.size() * Kernel.STATE_WORDS, Kernel.STATE_WORDS);
+      Span own = generators.slice(blocks.size() * Generators.WORDS, Generators.WORDS);
       mover.arrange(own);
       blocks.add(new Block(strip, mover, own, streams.next()));
     }
@@ -55,7 +55,7 @@ record Block(Strip strip, Mover mover, Span generators, UniformRandomProvider re
   static long bytes(Dynamics arm, long users) {
     Lanes lanes = Mover.lanes(arm);
     long blocks = (users - 1) / Strip.capacity(lanes, arm.states()) + 1;
-    long perBlock = (long) Integer.BYTES * arm.states() + Long.BYTES * Kernel.STATE_WORDS + 200;
+    long perBlock = (long) Integer.BYTES * arm.states() + Long.BYTES * Generators.WORDS + 200;
     return users * lanes.bits() / Byte.SIZE + blocks * perBlock;
   }
 }
