@@ -63,11 +63,7 @@ public class MaskBenchmark extends Harness {
     selector =
         method.equals("quickselect")
             ? new Selectors(table.ranks(), users)::quickselect
-            : new MaskSelector(
-                    table,
-                    new Streams(Workload.SEED).next(),
-                    Workload.isVector(method, List.of(Audition.of(Lanes.BYTES))))
-                ::select;
+            : counting(table)::select;
     selector.select(inputs[0], sizes, users / 2, mask);
     snapshots.check(method, IntStream.range(0, users).filter(user -> mask[user] == 1));
   }
@@ -84,5 +80,13 @@ public class MaskBenchmark extends Harness {
   @Measurement(iterations = 1, time = 1_500, timeUnit = TimeUnit.MILLISECONDS)
   public byte[] latency() {
     return select();
+  }
+
+  private MaskSelector counting(RankTable table) {
+    MaskSelector counting = new MaskSelector(table, new Streams(Workload.SEED).next());
+    if (Workload.isVector(method, List.of(Audition.of(Lanes.BYTES)))) {
+      counting.useVectors();
+    }
+    return counting;
   }
 }

@@ -13,8 +13,8 @@ import whittle.model.Ties;
 /**
  * Picks the users to serve from the caller's own queues, by counting over precomputed ranks.
  *
- * <p>A call takes O(N + ranks) time. It allocates nothing, except when N is larger than in any
- * earlier call. A scheduler is not safe for use by several threads at once.
+ * <p>A call takes O(N + ranks) time. It starts no thread and allocates nothing, except when N is
+ * larger than in any earlier call. A scheduler is not safe for use by several threads at once.
  */
 public final class Scheduler {
   /** Counting into several tallies in turn keeps equal neighbours from waiting on each other. */
@@ -62,7 +62,17 @@ public final class Scheduler {
     this.tallies = new int[table.size() * TALLIES];
     Streams streams = new Streams(seed);
     this.random = streams.next();
-    this.packed = new MaskSelector(table, streams.next(), true);
+    this.packed = new MaskSelector(table, streams.next());
+  }
+
+  /**
+   * Moves the fast form to the vector kernel, which picks the same users sooner. The first call in
+   * a JVM takes some seconds, while a thread has the kernel compiled; that thread then ends.
+   *
+   * @return false if this JVM cannot run that kernel, so that the scalar one stays
+   */
+  public boolean prepare() {
+    return packed.useVectors();
   }
 
   /**
@@ -105,7 +115,7 @@ public final class Scheduler {
 
   /**
    * The fast form, for states that are kept as bytes, class after class. It runs on the engine's
-   * kernels.
+   * scalar kernel, or after {@link #prepare} on its vector one.
    *
    * <p>Exactly {@code channels} users are served, and tied users have equal chances. Unlike in the
    * other form they are not a uniform subset: tied neighbours tend to be served together. A call

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static whittle.Fixtures.bytesAllocated;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -13,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import whittle.Fixtures;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.MaskSelector;
@@ -51,8 +53,7 @@ class MaskTest {
               ? random.nextInt(2) * classes.length
               : random.nextInt(classes.length + 1);
       byte[] expected = new byte[classes.length];
-      new MaskSelector(table, new Streams(trial).next(), false)
-          .select(shorts, sizes, channels, expected);
+      new MaskSelector(table, new Streams(trial).next()).select(shorts, sizes, channels, expected);
       int[] served =
           IntStream.range(0, classes.length)
               .filter(user -> expected[user] == 1)
@@ -69,7 +70,10 @@ class MaskTest {
       for (int form = 0; form < (limit <= 128 ? 3 : 1); form++) {
         byte[] mask = new byte[classes.length];
         Arrays.fill(mask, (byte) 9);
-        MaskSelector selector = new MaskSelector(table, new Streams(trial).next(), form < 2);
+        MaskSelector selector = new MaskSelector(table, new Streams(trial).next());
+        if (form < 2) {
+          assertThat(selector.useVectors()).isTrue();
+        }
         if (form == 0) {
           selector.select(shorts, sizes, channels, mask);
         } else {
@@ -83,8 +87,7 @@ class MaskTest {
   @Test
   void tiedUsersHaveEqualChancesAndACallAllocatesNothing() {
     MaskSelector selector =
-        new MaskSelector(
-            RankTable.of(LONG, Policy.RANDOM, Ties.RANDOM), new Streams(1).next(), false);
+        new MaskSelector(RankTable.of(LONG, Policy.RANDOM, Ties.RANDOM), new Streams(1).next());
     byte[] states = new byte[300];
     IntStream.range(0, 300).forEach(user -> states[user] = (byte) (user % 3));
     int[] sizes = {150, 0, 150};
@@ -107,6 +110,26 @@ class MaskTest {
             each ->
                 assertThat((double) each)
                     .isCloseTo(0.3 * trials, within(4.5 * Math.sqrt(0.21 * trials))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLongUseStartsNoThreadAndAllocatesNothing(boolean prepared) throws IOException {
+    Scheduler scheduler = new Scheduler(Fixtures.REFERENCE, Policy.WHITTLE, Ties.RANDOM, 1);
+    if (prepared) {
+      Fixtures.assumeVectors();
+      assertThat(scheduler.prepare()).isTrue();
+    }
+    byte[] states = new byte[1_000_000];
+    Random random = new Random(1);
+    IntStream.range(0, states.length).forEach(user -> states[user] = (byte) random.nextInt(14));
+    int[] sizes = {500_000, 500_000};
+    byte[] mask = new byte[states.length];
+    Runnable call = () -> scheduler.select(states, sizes, 400_000, mask);
+    bytesAllocated(prepared ? 300 : 1, call);
+    long started = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
+    assertThat(bytesAllocated(200, call)).isLessThan(200);
+    assertThat(ManagementFactory.getThreadMXBean().getTotalStartedThreadCount()).isEqualTo(started);
   }
 
   @ParameterizedTest

@@ -39,6 +39,7 @@ final class Measurer {
   private static final int MOST_ROUNDS = 20;
 
   private final Options given;
+  private final ForkJvm jvm;
   private final boolean quick;
   private final ArrayNode results = Json.array();
   private final ObjectNode about = Json.object();
@@ -46,6 +47,7 @@ final class Measurer {
   /** The given JMH options override ours. */
   Measurer(Options given, boolean quick, String command) throws IOException {
     this.given = given;
+    this.jvm = ForkJvm.of(given);
     this.quick = quick;
     about
         .put("command", command)
@@ -105,7 +107,8 @@ final class Measurer {
   }
 
   /** Runs one fork of a case on the release's own harness. */
-  private void measureRelease(Case each, String root) throws IOException {
+  private void measureRelease(Case each, String root) throws IOException, RunnerException {
+
     Path file = Files.createTempFile("jmh", ".json");
     List<String> line =
         new ArrayList<>(
@@ -118,10 +121,13 @@ final class Measurer {
                 each.method() + "$",
                 "-f",
                 "1",
+                "-foe",
+                "true",
                 "-rf",
                 "json",
                 "-rff",
                 file.toString()));
+    line.addAll(jvm.arguments());
     line.addAll(isLong(each) ? List.of("-wi", "0", "-i", "1") : List.of("-i", "3", "-r", "300ms"));
     each.params()
         .forEach(
@@ -129,12 +135,15 @@ final class Measurer {
                 line.addAll(
                     name.equals("release") ? List.of() : List.of("-p", name + "=" + value)));
     try {
-      new ProcessBuilder(line)
-          .redirectErrorStream(true)
-          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-          .start()
-          .onExit()
-          .join();
+      Process fork = new ProcessBuilder(line).redirectErrorStream(true).start();
+      String log = new String(fork.getInputStream().readAllBytes(), UTF_8);
+      int code = fork.onExit().join().exitValue();
+      if (code != 0 || given.verbosity().orElse(VerboseMode.SILENT) != VerboseMode.SILENT) {
+        System.err.print(log);
+      }
+      if (code != 0) {
+        throw new RunnerException("the release's " + each.method() + " ended with " + code);
+      }
       for (JsonNode result : Json.parse(Files.readAllBytes(file))) {
         add(((ObjectNode) result).<JsonNode>set("params", Json.of(each.params())));
       }
@@ -180,7 +189,11 @@ final class Measurer {
   }
 
   private ChainedOptionsBuilder options() {
-    ChainedOptionsBuilder options = new OptionsBuilder().parent(given).shouldFailOnError(true);
+    ChainedOptionsBuilder options =
+        new OptionsBuilder()
+            .parent(given)
+            .shouldFailOnError(true)
+            .jvmArgsPrepend(jvm.options().toArray(String[]::new));
     if (given.getProfilers().stream().noneMatch(profiler -> profiler.getKlass().equals("gc"))) {
       options.addProfiler(GCProfiler.class);
     }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.openjdk.jmh.runner.options.CommandLineOptions;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
 
@@ -167,5 +168,19 @@ class BenchTest {
               .set("rawData", Json.of(new double[][] {{score - 2}, {score}, {score + 2}}));
         });
     return new SavedRun(Json.object(), jmh);
+  }
+
+  @Test
+  void bothSidesOfARatioGetTheLaunchersJvmAndTheGivenOptions() throws Exception {
+    String launcher = Files.readString(Path.of("../sim-cli/src/dist/bin/whittle"));
+    ForkJvm shipped = ForkJvm.of(new CommandLineOptions("-jvmArgsAppend", "-XX:UseAVX=2 -Da=b"));
+    assertThat(shipped.options().stream().filter(option -> option.startsWith("-XX:")))
+        .contains("-XX:+UseSerialGC")
+        .allMatch(launcher::contains);
+    CommandLineOptions theirs = new CommandLineOptions(shipped.arguments().toArray(String[]::new));
+    assertThat(theirs.getJvmArgsPrepend().get()).containsExactlyElementsOf(shipped.options());
+    assertThat(theirs.getJvmArgsAppend().get()).containsExactly("-XX:UseAVX=2", "-Da=b");
+    assertThat(ForkJvm.of(new CommandLineOptions("-jvmArgs", "-XX:+UseG1GC")).options())
+        .doesNotContain("-XX:+UseSerialGC");
   }
 }

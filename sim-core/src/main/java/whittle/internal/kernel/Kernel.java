@@ -122,4 +122,11 @@ public interface Kernel {
       int offset) {
     return count(block, limit, knots, histogram, offset);
   }
+
+  /**
+   * Returns whether this kernel counts by the shortcut, and not in the usual way, at this limit.
+   */
+  default boolean takes(Shortcut shortcut, int limit) {
+    return false;
+  }
 }

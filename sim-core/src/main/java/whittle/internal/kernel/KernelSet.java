@@ -1,5 +1,6 @@
 package whittle.internal.kernel;
 
+import java.util.List;
 import java.util.stream.Stream;
 
 /** One thread's kernels, one for each width of lane. */
@@ -21,6 +22,15 @@ public final class KernelSet {
 
   public Kernel of(Lanes lanes) {
     return lanes.bits() == Byte.SIZE ? bytes : shorts;
+  }
+
+  /** Waits until the vector passes are compiled and judged. Returns whether they will be used. */
+  public boolean prepare() {
+    boolean ready = false;
+    for (Kernel kernel : List.of(bytes, shorts)) {
+      ready |= kernel instanceof MixedKernel mixed && mixed.prepare();
+    }
+    return ready;
   }
 
   /** Returns whether some pass has run on vectors. */

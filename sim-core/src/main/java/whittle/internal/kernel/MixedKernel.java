@@ -38,6 +38,14 @@ final class MixedKernel implements Kernel {
     return vector != null;
   }
 
+  /** Waits for every pass to be judged, and returns whether vectors are of use. */
+  boolean prepare() {
+    if (audition.await().isEmpty() && vector == null) {
+      vector = Kernels.create(true, lanes(), states);
+    }
+    return vector != null;
+  }
+
   /** Returns the kernel for a pass over so many words. */
   private Kernel of(Pass pass, int words) {
     if (!audition.allows(pass)) {

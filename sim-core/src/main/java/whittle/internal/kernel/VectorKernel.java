@@ -231,7 +231,7 @@ final class VectorKernel implements Kernel {
       int @Nullable [] knots,
       int[] histogram,
       int offset) {
-    if (limit > counter.mostCounted() || (shortcut == Shortcut.BY_TABLE && STEP < COLUMNS)) {
+    if (!takes(shortcut, limit)) {
       return count(block, limit, knots, histogram, offset);
     }
     if (shortcut == Shortcut.AT_KNOTS) {
@@ -244,5 +244,10 @@ final class VectorKernel implements Kernel {
     } catch (Throwable thrown) {
       throw VectorFence.unchecked(thrown);
     }
+  }
+
+  @Override
+  public boolean takes(Shortcut shortcut, int limit) {
+    return limit <= counter.mostCounted() && (shortcut != Shortcut.BY_TABLE || STEP >= COLUMNS);
   }
 }

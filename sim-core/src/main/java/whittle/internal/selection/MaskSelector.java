@@ -5,7 +5,6 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.agrona.BitUtil;
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.kernel.Audition;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.KernelSet;
 import whittle.internal.kernel.Lanes;
@@ -15,15 +14,14 @@ import whittle.model.InputException;
 
 /** Picks among a caller's packed states as the users engine does: count, allocate, and mark. */
 public final class MaskSelector {
-  /** A scheduler that has been called for a while is likely to be called for long. */
-  private static final double WEIGHT_OF_A_CALL = 20;
 
   private final int[] states;
   private final Selection selection;
   private final Selection.Marker marker;
-  private final KernelSet kernels;
+
   private final Occupancy present;
   private final Occupancy served;
+  private KernelSet kernels;
 
   // What depends on the caller's layout, made again when that changes.
   private int[] sizes = new int[0];
@@ -32,16 +30,27 @@ public final class MaskSelector {
   private Strip[] strips = new Strip[0];
   private Marks marks = new Marks(0);
 
-  /** Takes whether to move to the vector kernel once it has passed its audition. */
-  public MaskSelector(RankTable table, UniformRandomProvider random, boolean vector) {
+  /** Starts on the scalar kernel. */
+  public MaskSelector(RankTable table, UniformRandomProvider random) {
     states = Arrays.stream(table.ranks()).mapToInt(row -> row.length).toArray();
     selection = new RankSelection(table, random);
     marker = selection.marker();
-    kernels =
-        new KernelSet(
-            vector, BitUtil.findNextPositivePowerOfTwo(Arrays.stream(states).max().orElseThrow()));
+    kernels = kernels(false);
     present = Occupancy.of(Arrays.stream(states).mapToObj(double[]::new).toArray(double[][]::new));
     served = present.copy();
+  }
+
+  /** Moves to the vector kernel if it passes its audition, and returns whether it did. */
+  public boolean useVectors() {
+    KernelSet vectors = kernels(true);
+    boolean ready = vectors.prepare();
+    kernels = ready ? vectors : kernels;
+    return ready;
+  }
+
+  private KernelSet kernels(boolean vector) {
+    return new KernelSet(
+        vector, BitUtil.findNextPositivePowerOfTwo(Arrays.stream(states).max().orElseThrow()));
   }
 
   public void select(byte[] given, int[] classSizes, int channels, byte[] mask) {
@@ -95,7 +104,7 @@ public final class MaskSelector {
     if (width.bits() != lanes.bits() || !Arrays.equals(classSizes, sizes)) {
       layOut(width, classSizes);
     }
-    Audition.of(lanes).expect(WEIGHT_OF_A_CALL * users);
+
     present.clear();
     return kernels.of(lanes);
   }

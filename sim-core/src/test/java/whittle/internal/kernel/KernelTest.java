@@ -1,6 +1,7 @@
 package whittle.internal.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +19,11 @@ import whittle.internal.random.UniformMap;
 import whittle.model.ArrivalLaw;
 
 class KernelTest {
+  /** A kernel that lacks a pass counts in its usual way, and that would pass in its name. */
+  private static void assumeTakes(Kernel kernel, Shortcut shortcut, int limit) {
+    assumeTrue(kernel.takes(shortcut, limit), shortcut + " is not taken at this vector width");
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void eachGeneratorIsXoshiro256PlusPlus(boolean vector) {
@@ -90,6 +96,7 @@ class KernelTest {
     Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
     Random random = new Random(1);
     Kernel kernel = Kernels.create(true, lanes, limit + 1);
+    assumeTakes(kernel, Shortcut.AT_KNOTS, limit);
     for (int trial = 0; trial < 20; trial++) {
       long[] queues = new long[Kernel.GROUP * (1 + random.nextInt(80))];
       int least = random.nextInt(limit + 1);
@@ -134,30 +141,30 @@ class KernelTest {
       expected[length]++;
     }
     int[] counts = new int[limit + 1];
-    Kernels.create(true, Lanes.BYTES, limit + 1)
-        .count(Shortcut.CROWDED, Span.of(queues), limit, null, counts, 0);
+    Kernel kernel = Kernels.create(true, Lanes.BYTES, limit + 1);
+    assumeTakes(kernel, Shortcut.CROWDED, limit);
+    kernel.count(Shortcut.CROWDED, Span.of(queues), limit, null, counts, 0);
     assertThat(counts).isEqualTo(expected);
   }
 
   /**
    * One length for everyone is the worst case for narrow sums, and the loosest limit for a pass.
    */
-  @Test
-  void everyShortcutCountsAFullBlockOfOneLength() {
+  @ParameterizedTest
+  @CsvSource({"AT_KNOTS, 63", "AT_KNOTS, 127", "BY_TABLE, 63", "CROWDED, 63", "CROWDED, 127"})
+  void everyShortcutCountsAFullBlockOfOneLength(Shortcut shortcut, int limit) {
     Kernel kernel = Kernels.create(true, Lanes.BYTES, 128);
     long[] queues = new long[Shortcut.MOST_WORDS];
-    for (Shortcut shortcut : Shortcut.values()) {
-      int limit = shortcut == Shortcut.BY_TABLE ? Shortcut.TABLE_LIMIT - 1 : Byte.MAX_VALUE;
-      for (int length = 0; length <= limit; length++) {
-        Arrays.fill(queues, Lanes.BYTES.broadcast(length));
-        int first = Math.max(1, length);
-        int[] knots = {first, first + 1, first + 2, first + 3, 200};
-        int[] counts = new int[limit + 1];
-        assertThat(kernel.count(shortcut, Span.of(queues), limit, knots, counts, 0))
-            .isEqualTo(length);
-        assertThat(counts[length]).isEqualTo(8 * queues.length);
-        assertThat(Arrays.stream(counts).filter(count -> count != 0)).hasSize(1);
-      }
+    assumeTakes(kernel, shortcut, limit);
+    for (int length = 0; length <= limit; length++) {
+      Arrays.fill(queues, Lanes.BYTES.broadcast(length));
+      int first = Math.max(1, length);
+      int[] knots = {first, first + 1, first + 2, first + 3, 200};
+      int[] counts = new int[limit + 1];
+      assertThat(kernel.count(shortcut, Span.of(queues), limit, knots, counts, 0))
+          .isEqualTo(length);
+      assertThat(counts[length]).isEqualTo(8 * queues.length);
+      assertThat(Arrays.stream(counts).filter(count -> count != 0)).hasSize(1);
     }
   }
 
@@ -167,6 +174,9 @@ class KernelTest {
   void countsOfEveryLimitAndSizeAreExact(boolean vector) {
     Random random = new Random(1);
     Kernel kernel = Kernels.create(vector, Lanes.BYTES, Shortcut.TABLE_LIMIT);
+    if (vector) {
+      assumeTakes(kernel, Shortcut.BY_TABLE, Shortcut.TABLE_LIMIT - 1);
+    }
     for (int limit = 0; limit < Shortcut.TABLE_LIMIT; limit++) {
       int words = 2 * Kernel.GROUP * (limit % 4 == 0 ? 32 : 1 + random.nextInt(32));
       Span block = new Span(new long[words + 3], 3, words);

@@ -233,4 +233,9 @@ public final class UsersEngine implements Engine {
   public void close() {
     crew.close();
   }
+
+  /** Returns the counts that the next slot begins with, which may be right only at the knots. */
+  Occupancy lumpedCounts() {
+    return present;
+  }
 }

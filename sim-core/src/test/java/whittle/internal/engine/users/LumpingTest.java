@@ -1,16 +1,18 @@
 package whittle.internal.engine.users;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import whittle.Fixtures;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
-import whittle.internal.kernel.Audition;
 import whittle.model.ArrivalLaw;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -19,6 +21,8 @@ import whittle.policy.Policy;
 
 /** The scalar engine counts every length, so it is the yardstick. */
 class LumpingTest {
+  private static final Setup REFERENCE = whittle(Scenario.builder());
+
   private static Setup setup(Scenario.Builder scenario, Policy policy, Ties ties, Start start) {
     return Setup.of(scenario.build().population(30_001), policy, ties, start);
   }
@@ -30,7 +34,7 @@ class LumpingTest {
   static Stream<Setup> setups() {
     Policy gapped = Policy.of("gapped", (k, queue) -> queue == 0 ? 9 : queue / 4 % 3);
     return Stream.of(
-        whittle(Scenario.builder()),
+        REFERENCE,
         // The cut-off lies so near its neighbour that it moves now and then.
         whittle(Scenario.builder().alpha(0.456)),
         whittle(Scenario.builder().alpha(0.492)),
@@ -48,8 +52,9 @@ class LumpingTest {
 
   @ParameterizedTest
   @MethodSource("setups")
-  void changesNothingThatASlotRecords(Setup setup) {
-    UsersEngine.auditions(setup.models()).forEach(Audition::await);
+  void changesNothingThatASlotRecords(Setup setup) throws IOException {
+    Fixtures.assumeVectors();
+    int lumpedSlots = 0;
     try (UsersEngine lumped = new UsersEngine(setup, 1, true, 1, 0);
         UsersEngine exact = new UsersEngine(setup, 1, false, 1, 0)) {
       Ledger ours = new Ledger(setup);
@@ -57,6 +62,7 @@ class LumpingTest {
       for (int slot = 1; slot <= 600; slot++) {
         lumped.step(ours);
         exact.step(theirs);
+        lumpedSlots += lumped.lumpedCounts().distance(1, exact.occupancy()) > 0 ? 1 : 0;
         assertThat(entries(ours, setup)).isEqualTo(entries(theirs, setup));
         for (int k = 0; slot % 200 == 0 && k < 2; k++) {
           assertThat(lumped.occupancy().cells(k).toArray())
@@ -65,6 +71,9 @@ class LumpingTest {
         }
       }
     }
+    assumeTrue(
+        lumpedSlots > 0 || setup.equals(REFERENCE), "no counts were lumped at this vector width");
+    assertThat(lumpedSlots).isPositive();
   }
 
   private static List<Object> entries(Ledger ledger, Setup setup) {
