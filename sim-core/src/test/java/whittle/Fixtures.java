@@ -121,7 +121,7 @@ public final class Fixtures {
     assumeTrue(obstacle.isEmpty());
   }
 
-  /** Reads one of the reference arms, whose files have a row to a line. */
+  /** Reads one of the reference arms, whose files have P0, P1 and then the costs or rewards. */
   public static Arm arm(String name) {
     try {
       String text = Files.readString(Path.of("src/test/resources/reference/arms", name + ".json"));
@@ -129,14 +129,14 @@ public final class Fixtures {
           Pattern.compile("\\[([-\\d., e]+)]")
               .matcher(text)
               .results()
-              .map(row -> doubles(row.group(1).replace(",", "")))
+              .map(row -> doubles(row.group(1).replaceAll(", ?", " ")))
               .toArray(double[][]::new);
       int states = rows[0].length;
-      return Arm.ofRewards(
-          Arrays.copyOf(rows, states),
-          Arrays.copyOfRange(rows, states, 2 * states),
-          rows[2 * states],
-          rows[2 * states + 1]);
+      double[][] idle = Arrays.copyOf(rows, states);
+      double[][] served = Arrays.copyOfRange(rows, states, 2 * states);
+      return text.contains("C0")
+          ? Arm.ofCosts(idle, served, rows[2 * states], rows[2 * states + 1])
+          : Arm.ofRewards(idle, served, rows[2 * states], rows[2 * states + 1]);
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

@@ -57,7 +57,7 @@ final class Cli {
     Result.Format format = settings.get(Key.FORMAT, "table").choice(Result.Format.class);
     try {
       Result result = command.run(new Inputs(settings), terminal);
-      terminal.print(result.as(format));
+      terminal.print(out -> result.write(format, out));
       result.warnings().forEach(terminal::warn);
       return result.held() ? DONE : FAILED;
     } catch (InputException refusal) {

@@ -110,10 +110,14 @@ final class Grammar {
       String hint =
           BadInput.nearest(word, known)
               .map(near -> "did you mean " + near + "? ")
-              .orElse("lists take commas and no spaces. ");
+              .orElse(!known.isEmpty() ? "" : "lists take commas and no spaces. ");
       throw new BadInput(
           BadInput.quote(word),
-          "not known here; " + hint + "See " + spec.qualifiedName() + " --help");
+          "not known here"
+              + (hint.isEmpty() ? ". " : "; " + hint)
+              + "See "
+              + spec.qualifiedName()
+              + " --help");
     }
   }
 

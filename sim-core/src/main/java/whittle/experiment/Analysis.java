@@ -6,6 +6,7 @@ import java.util.OptionalInt;
 import whittle.internal.arm.Queue;
 import whittle.internal.limits.Limits;
 import whittle.internal.rules.Priorities;
+import whittle.internal.run.Cautions;
 import whittle.internal.run.FluidPath;
 import whittle.internal.selection.RankTable;
 import whittle.internal.tail.Tail;
@@ -109,6 +110,14 @@ public final class Analysis {
    */
   public static OptionalDouble predictedGap(Population population, Policy policy, Ties ties) {
     return Tail.cheapPrediction(population, policy, ties);
+  }
+
+  /**
+   * Returns what a reader should know before trusting a run of this policy: that it ranks all
+   * states alike, or that a quick search finds several attractors among arms.
+   */
+  public static List<String> cautions(Scenario scenario, Policy policy, Ties ties) {
+    return Cautions.of(scenario, policy, ties);
   }
 
   /** Returns the relaxed bound, below the cost of every policy at every N. */

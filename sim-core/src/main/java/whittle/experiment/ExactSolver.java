@@ -1,5 +1,6 @@
 package whittle.experiment;
 
+import java.util.function.DoubleConsumer;
 import whittle.internal.engine.exact.JointProblem;
 import whittle.model.InputException;
 import whittle.model.Population;
@@ -34,7 +35,12 @@ public final class ExactSolver {
 
   /** Returns the least cost that any policy has. */
   public double optimalCost() {
-    return problem.optimalCost();
+    return optimalCost(done -> {});
+  }
+
+  /** Likewise, and tells now and then roughly what share of the work is done. */
+  public double optimalCost(DoubleConsumer progress) {
+    return problem.optimalCost(progress);
   }
 
   /**
@@ -43,6 +49,11 @@ public final class ExactSolver {
    * @throws InputException if the policy depends on history
    */
   public double cost(Policy policy, Ties ties) {
-    return problem.cost(policy, ties);
+    return cost(policy, ties, done -> {});
+  }
+
+  /** Likewise, and tells now and then roughly what share of the work is done. */
+  public double cost(Policy policy, Ties ties, DoubleConsumer progress) {
+    return problem.cost(policy, ties, progress);
   }
 }

@@ -1,7 +1,9 @@
 package whittle.experiment;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import whittle.internal.series.Student;
 import whittle.stats.Estimate;
 
 /**
@@ -20,6 +22,8 @@ import whittle.stats.Estimate;
  * @param gapByDifference whether the regret identity does not hold here, so that the gap is the
  *     plain difference and not the mean regret
  * @param metPrecision false if a precision was asked for and no settled run reached it
+ * @param costSamples the costs of the replications, or of one replication's batches of slots; none
+ *     if the run allows no interval
  */
 public record SimulationResult(
     EngineType engine,
@@ -34,7 +38,40 @@ public record SimulationResult(
     double seconds,
     List<Doubt> doubts,
     boolean gapByDifference,
-    boolean metPrecision) {
+    boolean metPrecision,
+    List<Double> costSamples) {
+  /** Creates a result without its samples. */
+  public SimulationResult(
+      EngineType engine,
+      KernelType kernel,
+      long slots,
+      long warmup,
+      double bound,
+      Estimate cost,
+      Optional<Estimate> gap,
+      boolean settled,
+      List<ClassResult> classes,
+      double seconds,
+      List<Doubt> doubts,
+      boolean gapByDifference,
+      boolean metPrecision) {
+    this(
+        engine,
+        kernel,
+        slots,
+        warmup,
+        bound,
+        cost,
+        gap,
+        settled,
+        classes,
+        seconds,
+        doubts,
+        gapByDifference,
+        metPrecision,
+        List.of());
+  }
+
   /** Creates a result whose gap is the mean regret. */
   public SimulationResult(
       EngineType engine,
@@ -61,6 +98,21 @@ public record SimulationResult(
         settled ? List.of() : List.of(Doubt.TOO_SHORT),
         false,
         true);
+  }
+
+  /**
+   * Returns this run's cost less another's. Runs of one seed share random numbers, so their samples
+   * are paired; runs of different lengths are taken as independent.
+   */
+  public Estimate costLess(SimulationResult other) {
+    double mean = cost.mean() - other.cost.mean();
+    int samples = Math.min(costSamples.size(), other.costSamples.size());
+    if (slots != other.slots || costSamples.size() != other.costSamples.size()) {
+      return Student.of(mean, Math.hypot(cost.stderr(), other.cost.stderr()), samples - 1);
+    }
+    double[] differences = new double[samples];
+    Arrays.setAll(differences, i -> costSamples.get(i) - other.costSamples.get(i));
+    return Student.of(mean, Student.ofSample(differences).stderr(), samples - 1);
   }
 
   /**
@@ -93,6 +145,7 @@ public record SimulationResult(
    * @param delays present if {@link Simulation.Builder#delays} asked for them
    * @param meanCost per user of the class
    * @param wastedShare of its served slots, those in which nothing was sent
+   * @param intervals the queue, cost, delay and drop rate again, with their intervals
    */
   public record ClassResult(
       long users,
@@ -102,13 +155,47 @@ public record SimulationResult(
       Optional<Delays> delays,
       double meanCost,
       double servedFraction,
-      double wastedShare) {
+      double wastedShare,
+      Intervals intervals) {
+    /** Creates the averages without intervals. */
+    public ClassResult(
+        long users,
+        double meanQueue,
+        double dropRate,
+        double meanDelay,
+        Optional<Delays> delays,
+        double meanCost,
+        double servedFraction,
+        double wastedShare) {
+      this(
+          users,
+          meanQueue,
+          dropRate,
+          meanDelay,
+          delays,
+          meanCost,
+          servedFraction,
+          wastedShare,
+          new Intervals(
+              Estimate.without(meanQueue),
+              Estimate.without(meanCost),
+              Estimate.without(meanDelay),
+              Estimate.without(dropRate)));
+    }
+
     /** Creates the averages of the queue alone. */
     public ClassResult(
         long users, double meanQueue, double dropRate, double meanDelay, Optional<Delays> delays) {
       this(users, meanQueue, dropRate, meanDelay, delays, Double.NaN, Double.NaN, Double.NaN);
     }
   }
+
+  /**
+   * A class's averages with their 95% intervals. Those of the delay and the drop rate reach farther
+   * up than down, and have no upper end if no packet waited or was dropped.
+   */
+  public record Intervals(
+      Estimate meanQueue, Estimate meanCost, Estimate meanDelay, Estimate dropRate) {}
 
   /**
    * The delays, in slots, of the packets that a sample of users sent while being measured. A packet

@@ -87,7 +87,8 @@ public final class Arm {
     for (int from = 0; from < states; from++) {
       requireLength(row(name, from), "entries", given[from].length, states);
       for (int to = 0; to < states; to++) {
-        if (!(given[from][to] >= 0) || Double.isInfinite(given[from][to])) {
+        if (!(Probabilities.withoutResidue(given[from][to]) >= 0)
+            || Double.isInfinite(given[from][to])) {
           throw new InputException(
               PARAMETER,
               row(name, from)
@@ -101,7 +102,8 @@ public final class Arm {
     }
     double[][] scaled = new double[states][];
     for (int from = 0; from < states; from++) {
-      double total = Arrays.stream(given[from]).reduce(0, Double::sum);
+      double total =
+          Arrays.stream(given[from]).map(Probabilities::withoutResidue).reduce(0, Double::sum);
       if (!Probabilities.isNearlyOne(total)) {
         boolean transposed =
             IntStream.range(0, states)
@@ -119,7 +121,10 @@ public final class Arm {
       }
       // A row that is already scaled stays as it is, so that an arm survives being written out.
       double divisor = Math.abs(total - 1) < 1e-13 ? 1 : total;
-      scaled[from] = Arrays.stream(given[from]).map(chance -> chance / divisor + 0.0).toArray();
+      scaled[from] =
+          Arrays.stream(given[from])
+              .map(chance -> Probabilities.withoutResidue(chance) / divisor + 0.0)
+              .toArray();
     }
     return scaled;
   }

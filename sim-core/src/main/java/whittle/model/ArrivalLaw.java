@@ -1,6 +1,7 @@
 package whittle.model;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import whittle.internal.limits.Limits;
 import whittle.internal.limits.Probabilities;
 
@@ -75,11 +76,12 @@ public final class ArrivalLaw {
   public static ArrivalLaw pmf(double... probabilities) {
     Limits.within(PARAMETER, probabilities.length, 1, Limits.PACKETS_PER_SLOT + 1);
     Probabilities.law(PARAMETER, probabilities);
-    if (Arrays.stream(probabilities).skip(1).allMatch(probability -> probability == 0)) {
+    double[] masses = Arrays.stream(probabilities).map(Probabilities::withoutResidue).toArray();
+    if (Arrays.stream(masses).skip(1).allMatch(probability -> probability == 0)) {
       throw new InputException(
           PARAMETER, "no packet ever arrives; some slots must have at least one");
     }
-    return new ArrivalLaw("pmf:" + Probabilities.spell(probabilities), probabilities);
+    return new ArrivalLaw("pmf:" + Probabilities.spell(masses), masses);
   }
 
   /** Returns whether this is {@link #uniform()}, for which the paper's closed forms hold. */
@@ -95,6 +97,12 @@ public final class ArrivalLaw {
     double[] flat = new double[rate];
     Arrays.fill(flat, 1.0 / rate);
     return flat;
+  }
+
+  /** Returns the mean packets per slot, for a class of the given rate. */
+  public double mean(int rate) {
+    double[] law = probabilities(rate);
+    return IntStream.range(0, law.length).mapToDouble(packets -> packets * law[packets]).sum();
   }
 
   @Override

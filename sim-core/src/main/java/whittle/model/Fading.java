@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import whittle.internal.arm.Chain;
 import whittle.internal.arm.ClosedSets;
 import whittle.internal.limits.Limits;
 import whittle.internal.limits.Probabilities;
@@ -101,6 +102,13 @@ public final class Fading {
   /** Returns the chance of going from one of {@link #rates} to another, by their places. */
   public double transition(int from, int to) {
     return transitions[from][to];
+  }
+
+  /** Returns the long-run mean of the rate, for a class of the given rate. */
+  public double meanRate(int classRate) {
+    int[] all = rates(classRate);
+    double[] law = Chain.longRun(transitions, 0);
+    return IntStream.range(0, all.length).mapToDouble(i -> all[i] * law[i]).sum();
   }
 
   @Override

@@ -171,7 +171,10 @@ public final class Scenario {
 
     private Builder() {}
 
-    /** Sets one rate per class, each from 2 to 1,000. The default is 5 and 10. */
+    /**
+     * Sets one rate per class, each from 1 to 1,000, or from 2 with uniform arrivals. The default
+     * is 5 and 10.
+     */
     public Builder rates(int... rates) {
       this.rates = rates.clone();
       forQueues.add("rates");
@@ -291,7 +294,7 @@ public final class Scenario {
       Limits.within("buffer", buffer, 1, Limits.BUFFER);
       List<UserClass> classes = new ArrayList<>();
       for (int k = 0; k < count; k++) {
-        Limits.within("rates", rates[k], 2, Limits.RATE);
+        Limits.within("rates", rates[k], 1, Limits.RATE);
         ArrivalLaw law = sources.get(k).whileOn().orElse(laws.get(k));
         classes.add(
             queue(
@@ -305,6 +308,12 @@ public final class Scenario {
 
     private static UserClass queue(
         BigDecimal share, BigDecimal weight, UserClass.Traffic traffic, int buffer) {
+      if (traffic.rate() < 2 && traffic.arrivals().isUniform()) {
+        throw new InputException(
+            "rates",
+            "1 is not allowed with uniform arrivals, which would bring no packet; use a whole"
+                + " number from 2 to 1,000, or other arrivals");
+      }
       if (buffer > Limits.BUFFER_WITH_OTHER_ARRIVALS && !traffic.arrivals().isUniform()) {
         throw new InputException(
             "buffer", buffer + " is not allowed; use at most 2,000 unless arrivals are uniform");

@@ -5,7 +5,7 @@ package whittle.stats;
  * observation, or if no interval would be honest.
  */
 public record Estimate(double mean, double stderr, double low, double high) {
-  /** Returns the distance from the mean to either end of the interval. */
+  /** Returns the distance from the mean to the upper end of the interval. */
   public double halfWidth() {
     return high - mean;
   }

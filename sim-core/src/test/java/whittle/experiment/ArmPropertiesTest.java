@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
@@ -34,29 +33,9 @@ import whittle.policy.Policy;
 
 /** Seeded random arms, from dense ones to those in which every move is certain. */
 class ArmPropertiesTest {
-  private static Arm randomArm(Random random, int mostStates) {
-    int states = 2 + random.nextInt(mostStates - 1);
-    int entries = new int[] {1, 2, 2, 3, 20}[random.nextInt(5)];
-    double[][][] rows = new double[2][states][states];
-    for (double[][] matrix : rows) {
-      for (double[] row : matrix) {
-        int[] weights = random.ints(entries, 1, 10).toArray();
-        Arrays.stream(weights)
-            .forEach(
-                weight ->
-                    row[random.nextInt(states)] += (double) weight / Arrays.stream(weights).sum());
-      }
-    }
-    return Arm.ofCosts(
-        rows[0],
-        rows[1],
-        random.doubles(states, -1, 1).toArray(),
-        random.doubles(states, -1, 1).toArray());
-  }
-
   private static Scenario randomScenario(Random random, int mostStates) {
     Arm[] arms =
-        Stream.generate(() -> randomArm(random, mostStates))
+        Stream.generate(() -> TestArms.random(random, mostStates))
             .limit(1 + random.nextInt(2))
             .toArray(Arm[]::new);
     return Scenario.builder().arms(arms).alpha((1 + random.nextInt(20)) / 20.0).build();
@@ -121,7 +100,7 @@ class ArmPropertiesTest {
             .limit(300)
             .mapToLong(
                 seed -> {
-                  Arm arm = randomArm(new Random(seed), 6);
+                  Arm arm = TestArms.random(new Random(seed), 6);
                   double[] index =
                       Analysis.index(Scenario.builder().arms(arm).build(), asked).index()[0];
                   for (int state = 0; state < index.length; state++) {
@@ -240,32 +219,13 @@ class ArmPropertiesTest {
         .forEach(
             seed -> {
               Random random = new Random(seed);
-              Arm arm = randomArm(random, 8);
+              Arm arm = TestArms.random(random, 8);
               List<Integer> order =
                   new ArrayList<>(IntStream.range(0, arm.states()).boxed().toList());
               Collections.shuffle(order, random);
-              Function<Boolean, double[][]> rows =
-                  served ->
-                      order.stream()
-                          .map(
-                              from ->
-                                  order.stream()
-                                      .mapToDouble(to -> arm.transitions(from, served)[to])
-                                      .toArray())
-                          .toArray(double[][]::new);
-              Function<Boolean, double[]> costs =
-                  served -> order.stream().mapToDouble(state -> arm.cost(state, served)).toArray();
               Scenario one = Scenario.builder().arms(arm).alpha(0.35).build();
               Scenario other =
-                  Scenario.builder()
-                      .arms(
-                          Arm.ofCosts(
-                              rows.apply(false),
-                              rows.apply(true),
-                              costs.apply(false),
-                              costs.apply(true)))
-                      .alpha(0.35)
-                      .build();
+                  Scenario.builder().arms(TestArms.renumbered(arm, order)).alpha(0.35).build();
               assertThat(Analysis.bound(other))
                   .as("seed " + seed)
                   .isCloseTo(Analysis.bound(one), within(1e-9));

@@ -6,8 +6,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -16,7 +20,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import whittle.Fixtures;
+import whittle.internal.tail.Tail;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
 import whittle.model.Bursts;
@@ -65,7 +71,32 @@ class CalibrationTest {
   }
 
   static Stream<Case> fewUsers() {
-    return Stream.concat(loadedOrRare(), stuckOrSticky());
+    return Stream.of(loadedOrRare(), stuckOrSticky(), slowOrBistable()).flatMap(cases -> cases);
+  }
+
+  private static Stream<Case> slowOrBistable() {
+    Supplier<Scenario.Builder> one =
+        () -> queues().rates(5).buffer(6).arrivals(ArrivalLaw.poisson(1.5));
+    return Stream.of(
+        replicated(
+            of("frozen bursts", one.get().bursts(Bursts.onOff(1e-6, 3e-6)), 2, "random", 2_000)),
+        of("frozen fading", one.get().fading(Fading.onOff(1e-6, 3e-6)), 2, "random", 5_000),
+        replicated(
+            of("very slow fading", one.get().fading(Fading.onOff(1e-4, 3e-4)), 2, "random", 2_000)),
+        replicated(
+            of("slow arm", queues().arms(Fixtures.arm("slow")).alpha(0.2), 10, "whittle", 2_000)),
+        of(
+            "two attractors",
+            queues().arms(Fixtures.arm("second-attractor")).alpha(0.6),
+            10,
+            "whittle",
+            5_000),
+        of(
+            "two floors",
+            queues().arms(Fixtures.arm("two-floors")).alpha(0.6),
+            10,
+            "whittle",
+            5_000));
   }
 
   private static Stream<Case> loadedOrRare() {
@@ -215,6 +246,18 @@ class CalibrationTest {
             1_000,
             "whittle",
             1_000),
+        of(
+            "two attractors",
+            queues().arms(Fixtures.arm("second-attractor")).alpha(0.6),
+            200,
+            "whittle",
+            5_000),
+        of(
+            "two floors",
+            queues().arms(Fixtures.arm("two-floors")).alpha(0.6),
+            1_000_000,
+            "whittle",
+            1_000),
         of("history", queues(), 100, "fair", 1_000),
         of(
             "history",
@@ -288,6 +331,53 @@ class CalibrationTest {
             .count();
     RATES.add(each + ": " + doubted + " doubted");
     assertThat(doubted).isLessThanOrEqualTo(5);
+  }
+
+  /** Under random service each user is on its own, so two users give the truth for any number. */
+  @ParameterizedTest
+  @ValueSource(longs = {10, 1_002})
+  void manyUsersOfAFrozenSource(long users) {
+    Scenario.Builder frozen =
+        queues()
+            .rates(5)
+            .buffer(6)
+            .arrivals(ArrivalLaw.poisson(1.5))
+            .bursts(Bursts.onOff(1e-6, 3e-6));
+    calibrate(
+        replicated(of("frozen bursts", frozen, users, "random", 1_000)),
+        Analysis.exactCost(frozen.build().population(2), Policy.RANDOM, Ties.RANDOM),
+        1e-9);
+  }
+
+  /** Where the exponent times N is small, against the exact gap of random arms. */
+  @Test
+  void predictionsForFewUsersAreRough() {
+    Random random = new Random(1);
+    List<Double> factors = new ArrayList<>();
+    for (int trial = 0; trial < 400; trial++) {
+      Population population =
+          TestArms.scenario(TestArms.dense(random, 3, 1 + trial % 8), 0.5).population(10);
+      Policy policy = Policy.named("lp-priority");
+      OptionalDouble predicted = Analysis.predictedGap(population, policy, Ties.RANDOM);
+      if (predicted.isPresent()
+          && 10 * new Tail(population.scenario(), policy, Ties.RANDOM).exponent().orElseThrow()
+              < 1) {
+        double exact =
+            Analysis.exactCost(population, policy, Ties.RANDOM)
+                - Analysis.bound(population.scenario());
+        factors.add(Math.pow(10, Math.abs(predicted.getAsDouble() - Math.log10(exact))));
+      }
+    }
+    Collections.sort(factors);
+    RATES.add(
+        factors.size()
+            + " predictions below cN = 1: median factor "
+            + factors.get(factors.size() / 2)
+            + ", "
+            + factors.stream().filter(factor -> factor > 2).count()
+            + " off by over 2, worst "
+            + factors.get(factors.size() - 1));
+    assertThat(factors).hasSizeGreaterThan(100).allMatch(factor -> factor < 100);
   }
 
   /** Around these sizes, a run of 100,000 slots only just resolves its gap. */

@@ -19,6 +19,7 @@ public interface Command {
           new BoundCommand(),
           new FluidCommand(),
           new OptimalCommand(),
+          new TraceCommand(),
           new SweepCommand(),
           new ReportCommand(),
           new ReproduceCommand());

@@ -1,12 +1,13 @@
 package whittle.cli.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
@@ -72,10 +73,13 @@ final class FluidCommand implements Command {
             slots.isPresent()
                 ? Analysis.fluid(scenario, rule, ties, start, epsilon, slots.getAsInt())
                 : Analysis.fluid(scenario, rule, ties, start, epsilon),
-            Analysis.relaxed(scenario, ties).conditions().notes(),
+            Stream.concat(
+                    Analysis.relaxed(scenario, ties).conditions().notes().stream(),
+                    Analysis.cautions(scenario, rule, ties).stream())
+                .toList(),
             Echo.addTables(echo, List.of(policy)));
-    directory.ifPresent(out -> out.write("fluid.csv", Tables.csv(output.csv())));
-    directory.ifPresent(output.figure()::save);
+    directory.ifPresent(out -> out.write("fluid.csv", text -> Tables.csv(output.csv(), text)));
+    directory.ifPresent(out -> output.figure().save(out));
     return output;
   }
 
@@ -132,15 +136,24 @@ final class FluidCommand implements Command {
           "hitting_time",
           path.hittingTime().isPresent() ? (Integer) path.hittingTime().getAsInt() : null);
       json.set("convergence_rate", Json.number(path.convergenceRate().orElse(Double.NaN)));
-      ArrayNode trajectory = json.putArray("trajectory");
-      path.trajectory().forEach(point -> trajectory.add(row(point, Measure.COST).json()));
+      json.putPOJO("trajectory", Json.lazily(csv()));
       json.set("warnings", Json.of(warnings()));
       return json;
     }
 
     @Override
     public List<Row> csv() {
-      return path.trajectory().stream().map(point -> row(point, Measure.COST)).toList();
+      return new AbstractList<>() {
+        @Override
+        public Row get(int slot) {
+          return row(path.trajectory().get(slot), Measure.COST);
+        }
+
+        @Override
+        public int size() {
+          return path.trajectory().size();
+        }
+      };
     }
 
     @Override

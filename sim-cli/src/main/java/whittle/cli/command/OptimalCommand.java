@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
@@ -54,6 +56,7 @@ final class OptimalCommand implements Command {
     try {
       Policy.WHITTLE.check(scenario);
       policies.put(Policy.WHITTLE.name(), Policy.WHITTLE);
+      warnings.addAll(Analysis.index(scenario, 1).notes());
     } catch (InputException notIndexable) {
       warnings.add("whittle is left out: " + notIndexable.problem());
     }
@@ -61,17 +64,22 @@ final class OptimalCommand implements Command {
     asked.forEach(choice -> policies.put(choice.name(), choice.in(scenario)));
     // Refuses a policy that has no ranks before the long work begins.
     policies.values().forEach(policy -> problem.check(policy, ties));
+    for (PolicyChoice choice : asked) {
+      Analysis.cautions(population.scenario(), choice.in(scenario), ties)
+          .forEach(caution -> warnings.add(choice.name() + ": " + caution));
+    }
 
     double optimal =
         terminal.withProgress(
             "optimal",
             progress -> {
+              IntFunction<DoubleConsumer> part =
+                  i -> done -> progress.accept((i + done) / (policies.size() + 1));
               int solved = 0;
               for (Policy policy : policies.values()) {
-                costs.put(policy.name(), problem.cost(policy, ties));
-                progress.accept(++solved / (policies.size() + 1.0));
+                costs.put(policy.name(), problem.cost(policy, ties, part.apply(solved++)));
               }
-              return problem.optimalCost();
+              return problem.optimalCost(part.apply(solved));
             });
     ObjectNode echo =
         Echo.scenario(inputs, scenario)

@@ -1,9 +1,11 @@
 package whittle.cli.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import whittle.cli.output.DelayColumns;
@@ -12,6 +14,8 @@ import whittle.cli.output.Json;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
+import whittle.cli.output.Texts;
+import whittle.stats.Estimate;
 
 /**
  * What simulate prints for several policies. Each run is the one that its policy would have alone.
@@ -23,7 +27,13 @@ record SideBySide(List<SimulateResult> runs, Supplier<ObjectNode> inputs) implem
     List<Row> policies = new ArrayList<>();
     List<Row> classes = new ArrayList<>();
     for (SimulateResult run : runs) {
-      Row row = named(run).with(run.measure.label(), run.cost()).with("gap", run.gap());
+      Row row =
+          named(run)
+              .with(run.measure.label(), run.cost())
+              .with(
+                  "difference",
+                  difference(run).map(run.measure::shown).map(Texts::interval).orElse("-"))
+              .with("gap", run.gap());
       policies.add(
           row.withAll(first.population.scenario().hasQueues() ? comparison(run) : new Row())
               .with("slots", run.result.slots())
@@ -48,20 +58,23 @@ record SideBySide(List<SimulateResult> runs, Supplier<ObjectNode> inputs) implem
   public JsonNode json() {
     ObjectNode json = Json.document("simulate");
     json.set("inputs", inputs.get());
-    json.putArray("policies")
-        .addAll(
-            runs.stream()
-                .map(
-                    run ->
-                        named(run).withAll(comparison(run)).json().<JsonNode>setAll(run.figures()))
-                .toList());
+    ArrayNode policies = json.putArray("policies");
+    for (SimulateResult run : runs) {
+      ObjectNode node = named(run).withAll(comparison(run)).json().setAll(run.figures());
+      difference(run).ifPresent(found -> node.set("difference", Json.estimate(found)));
+      policies.add(node);
+    }
     return json.set("warnings", Json.of(warnings()));
   }
 
   @Override
   public List<Row> csv() {
     return runs.stream()
-        .flatMap(run -> run.csv().stream().map(row -> row.withAll(comparison(run))))
+        .flatMap(
+            run ->
+                run
+                    .csv(comparison(run), new Row().withEstimate("difference", difference(run)))
+                    .stream())
         .toList();
   }
 
@@ -80,6 +93,13 @@ record SideBySide(List<SimulateResult> runs, Supplier<ObjectNode> inputs) implem
   @Override
   public boolean held() {
     return runs.stream().allMatch(SimulateResult::held);
+  }
+
+  /** Returns a later policy's cost less the first one's. */
+  private Optional<Estimate> difference(SimulateResult run) {
+    return run.equals(runs.get(0))
+        ? Optional.empty()
+        : Optional.of(run.result.costLess(runs.get(0).result));
   }
 
   private static Row named(SimulateResult run) {

@@ -35,6 +35,7 @@ final class SimulateResult implements Result {
   final SimulationResult result;
   final Measure measure;
   private final OptionalDouble log10Predicted;
+  private final List<String> cautions;
   private final Supplier<ObjectNode> inputs;
 
   SimulateResult(
@@ -50,6 +51,7 @@ final class SimulateResult implements Result {
         result.gap().isPresent()
             ? OptionalDouble.empty()
             : Analysis.predictedGap(population, options.policy(), options.ties());
+    this.cautions = Analysis.cautions(population.scenario(), options.policy(), options.ties());
     this.inputs = inputs;
   }
 
@@ -136,11 +138,13 @@ final class SimulateResult implements Result {
   }
 
   Row shown(ClassResult each) {
+    SimulationResult.Intervals intervals = each.intervals();
+    Row row = new Row().with("users", each.users());
     return population.scenario().hasQueues()
-        ? averages(each)
-        : new Row()
-            .with("users", each.users())
-            .with("mean_" + measure.label(), measure.shown(each.meanCost()))
+        ? row.with("mean_queue", Texts.range(intervals.meanQueue()))
+            .with("mean_delay", Texts.range(intervals.meanDelay()))
+            .with("drop_rate", Texts.range(intervals.dropRate()))
+        : row.with("mean_" + measure.label(), Texts.interval(measure.shown(intervals.meanCost())))
             .with("served_fraction", each.servedFraction());
   }
 
@@ -160,7 +164,7 @@ final class SimulateResult implements Result {
     json.set("doubts", Json.of(result.doubts().stream().map(Key::spell).toList()));
     ArrayNode classes = json.putArray("classes");
     for (ClassResult each : result.classes()) {
-      ObjectNode node = averages(each).withAll(forArms(each)).json();
+      ObjectNode node = averages(each).withAll(forArms(each)).withAll(ends(each)).json();
       each.delays()
           .ifPresent(
               found ->
@@ -177,6 +181,11 @@ final class SimulateResult implements Result {
 
   @Override
   public List<Row> csv() {
+    return csv(new Row(), new Row());
+  }
+
+  /** Returns the rows with more columns, before and after those of the classes' intervals. */
+  List<Row> csv(Row before, Row after) {
     return classRows(
         each -> {
           Row row =
@@ -195,7 +204,7 @@ final class SimulateResult implements Result {
           each.delays()
               .ifPresent(
                   found -> row.withAll(DelayColumns.intervals(found, name -> "delay_" + name)));
-          return row;
+          return row.withAll(before).withAll(ends(each)).withAll(after);
         });
   }
 
@@ -209,7 +218,7 @@ final class SimulateResult implements Result {
   }
 
   List<String> ownWarnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(cautions);
     if (!result.settled()) {
       warnings.add(
           "The run has not settled, so its figures may be wrong: "
@@ -293,6 +302,18 @@ final class SimulateResult implements Result {
         : new Row()
             .with("mean_cost", each.meanCost())
             .with("served_fraction", each.servedFraction());
+  }
+
+  private Row ends(ClassResult each) {
+    SimulationResult.Intervals intervals = each.intervals();
+    Row row =
+        new Row()
+            .withEnds("mean_queue", "", intervals.meanQueue())
+            .withEnds("mean_delay", "", intervals.meanDelay())
+            .withEnds("drop_rate", "", intervals.dropRate());
+    return population.scenario().hasQueues()
+        ? row
+        : row.withEnds("mean_cost", "", intervals.meanCost());
   }
 
   private static Row averages(ClassResult each) {

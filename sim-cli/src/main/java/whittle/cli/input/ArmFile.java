@@ -2,11 +2,14 @@ package whittle.cli.input;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -19,6 +22,21 @@ import whittle.model.Arm;
  * @param names of the states, or none
  */
 public record ArmFile(Arm arm, String title, List<String> names) {
+  /** Reads JSON, TOML or NumPy's .npz, whatever the file is called. */
+  static ArmFile read(Path file, Consumer<String> warnings) {
+    ArmParts parts = new ArmParts(file);
+    try {
+      if (NpzReader.isArchive(file)) {
+        NpzReader.read(file, parts);
+      } else {
+        ArmReader.read(file, parts, warnings);
+      }
+    } catch (IOException | UncheckedIOException failure) {
+      throw TextFile.unreadable(file, failure);
+    }
+    return parts.build();
+  }
+
   /** Returns the name of a state, or nothing. */
   public String name(int state) {
     return names.isEmpty() ? "" : names.get(state);

@@ -3,52 +3,40 @@ package whittle.cli.input;
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.UncheckedIOException;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import whittle.internal.limits.Heap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import whittle.internal.limits.Limits;
-import whittle.model.Arm;
-import whittle.model.InputException;
+import whittle.internal.limits.Probabilities;
 
-/** Streams an arm file, and refuses it at the first place that is wrong. */
+/** Streams an arm in JSON or TOML, and refuses it at the first place that is wrong. */
 final class ArmReader {
-  private static final int MEGABYTES = 1_000;
-  private static final List<String> KEYS =
-      List.of("P0", "P1", "R0", "R1", "C0", "C1", "TITLE", "STATES");
+  private static final Pattern WHOLE_IN_A_BASE =
+      Pattern.compile(
+          "0(x\\p{XDigit}++(_\\p{XDigit}++)*+|o[0-7]++(_[0-7]++)*+|b[01]++(_[01]++)*+)");
+  private static final Pattern STRAY_UNDERSCORE = Pattern.compile("(?<!\\d)_|_(?!\\d)");
+  private static final Map<Character, Integer> BASES = Map.of('x', 16, 'o', 8, 'b', 2);
 
-  /** Two matrices as read, as kept, and as the engines hold them. */
-  private static final long BYTES_PER_ENTRY = 6 * Double.BYTES;
-
-  private final Path file;
   private final ArmText text;
+  private final ArmParts parts;
   private final Consumer<String> warnings;
-  private final Map<String, String> places = new HashMap<>();
-  private final Map<String, List<double[]>> arrays = new HashMap<>();
-  private final List<String> names = new ArrayList<>();
-  private final double[] scratch = new double[Limits.STATES];
-  private String title = "";
 
-  private ArmReader(Path file, Reader reader, Consumer<String> warnings) {
-    this.file = file;
-    this.text = new ArmText(file, reader);
+  private ArmReader(ArmText text, ArmParts parts, Consumer<String> warnings) {
+    this.text = text;
+    this.parts = parts;
     this.warnings = warnings;
   }
 
-  static ArmFile read(Path file, Consumer<String> warnings) {
-    try (Reader reader = TextFile.open(file, MEGABYTES)) {
-      ArmReader arm = new ArmReader(file, reader, warnings);
-      arm.readKeys();
-      return arm.build();
-    } catch (IOException | UncheckedIOException failure) {
-      throw TextFile.unreadable(file, failure);
+  static void read(Path file, ArmParts parts, Consumer<String> warnings) throws IOException {
+    try (Reader reader = TextFile.open(file, ArmParts.MEGABYTES, ArmParts.HOW_TO_SAVE)) {
+      new ArmReader(new ArmText(file, reader), parts, warnings).readKeys();
     }
   }
 
@@ -56,11 +44,11 @@ final class ArmReader {
     boolean braces = text.skip('{');
     for (boolean top = !braces; text.ahead() >= 0 && text.ahead() != '}'; top = false) {
       String given = text.word("a key such as P0");
-      String key = given.toUpperCase(Locale.ROOT);
       String place = text.where();
-      if (top
-          && !KEYS.contains(key)
-          && Character.isLetter(given.isEmpty() ? ' ' : given.charAt(0))) {
+      String upper = given.toUpperCase(Locale.ROOT);
+      // A title may well begin with the word P or C.
+      boolean isKey = ArmParts.isKey(upper) && (upper.length() > 1 || text.isAtAssignment());
+      if (top && !isKey && Character.isLetter(given.isEmpty() ? ' ' : given.charAt(0))) {
         String rest = text.restOfLine();
         if (!rest.contains("=") && !rest.contains("[")) {
           warnings.accept(place + ": skipped " + BadInput.quote(given + rest) + " as a title");
@@ -68,19 +56,17 @@ final class ArmReader {
           continue;
         }
       }
-      if (!KEYS.contains(key)) {
-        throw text.refuse(
-            "unknown key "
-                + BadInput.quote(given)
-                + "; use P0, P1, R0 and R1 or C0 and C1, title and states");
-      }
-      if (places.put(key, place) != null) {
-        throw text.refuse(given + " is given twice; keep one");
-      }
+      String key = parts.declare(given, place);
       if (!text.skip(':')) {
         text.expect('=', given);
       }
-      readValue(key);
+      if (ArmParts.isText(key)) {
+        List<String> words = new ArrayList<>();
+        words(key.toLowerCase(Locale.ROOT), words, 0);
+        parts.put(key, words);
+      } else {
+        parts.put(key, new Nest(key).read());
+      }
       text.skip(',');
     }
     if (braces) {
@@ -91,77 +77,118 @@ final class ArmReader {
     }
   }
 
-  private void readValue(String key) throws IOException {
-    switch (key.charAt(0)) {
-      case 'T' -> title = text.word("a title");
-      case 'S' -> list("states", index -> names.add(text.word("a state's name")));
-      case 'P' -> {
-        List<double[]> rows = new ArrayList<>();
-        list(key, index -> rows.add(row(key, rows)));
-        arrays.put(key, rows);
+  /** R puts a single text in a list. Nothing is null in Python, {} in R and [] in MATLAB. */
+  private void words(String name, List<String> into, int depth) throws IOException {
+    if (text.skip('{')) {
+      text.expect('}', name);
+    } else if (depth < 2 && text.ahead() == '[') {
+      list(name, index -> words(name, into, depth + 1));
+    } else {
+      boolean bare = Character.isLetter(text.ahead());
+      String word = text.word("the text of " + name);
+      if (!bare || !word.equals("null") || (depth > 0 && name.equals("states"))) {
+        into.add(word);
       }
-      default -> {
-        if (Stream.of("R", "C")
-            .allMatch(letter -> places.containsKey(letter + 0) || places.containsKey(letter + 1))) {
-          throw text.refuse("the file has both rewards and costs; give R0 and R1, or C0 and C1");
-        }
-        arrays.put(key, List.of(numbers(key, false)));
+      parts.requireRoom(name, text.where(), into.size(), 0);
+    }
+  }
+
+  /** One key's lists within lists. */
+  private final class Nest {
+    private final String key;
+    private final NumberArray numbers = new NumberArray();
+    private final int[] place = new int[NumberArray.MOST_AXES];
+
+    /** The length of the first list at each depth, or -1 until it ends. */
+    private final int[] shape = {-1, -1, -1};
+
+    private int axes = -1;
+
+    Nest(String key) {
+      this.key = key;
+    }
+
+    NumberArray read() throws IOException {
+      element(0);
+      return numbers.shaped(Arrays.copyOf(shape, axes), false);
+    }
+
+    private void element(int depth) throws IOException {
+      if (axes < 0 && (text.ahead() != '[' || depth == NumberArray.MOST_AXES)) {
+        axes = depth;
       }
+      if (depth == axes) {
+        number();
+        return;
+      }
+      int length =
+          list(
+              name(depth),
+              index -> {
+                place[depth] = index;
+                element(depth + 1);
+              });
+      if (length == 0) {
+        throw text.refuse(name(depth) + " is empty; give an entry for each state");
+      }
+      if (shape[depth] >= 0 && length != shape[depth]) {
+        throw text.refuse(
+            name(depth)
+                + " has "
+                + length
+                + " entries, and row 1 has "
+                + shape[depth]
+                + "; give one for each state");
+      }
+      shape[depth] = length;
+      int longest = Math.max(place[0] + 1, Arrays.stream(shape).max().orElseThrow());
+      parts.requireRoom(key, text.where(), Math.max(longest, place[1] + 1), numbers.size());
+    }
+
+    private void number() throws IOException {
+      boolean chance = key.startsWith("P");
+      String word = text.word("a number of " + key);
+      double value = parse(word);
+      if (!Double.isFinite(value) || (chance && Probabilities.withoutResidue(value) < 0)) {
+        throw text.refuse(
+            name(Math.max(0, axes - 1))
+                + " has "
+                + BadInput.quote(word)
+                + (axes > 0 ? " in place " + (place[axes - 1] + 1) : "")
+                + "; use "
+                + (chance ? "a probability from 0 to 1" : "a finite number"));
+      }
+      numbers.add(value);
+    }
+
+    /** Names the list that is being read at this depth. */
+    private String name(int depth) {
+      if (depth == 1 && key.length() > 1) {
+        return key + " row " + (place[0] + 1) + " (state " + place[0] + ")";
+      }
+      return key
+          + Arrays.stream(place, 0, depth)
+              .mapToObj(index -> "[" + index + "]")
+              .collect(Collectors.joining());
     }
   }
 
-  private double[] row(String key, List<double[]> earlier) throws IOException {
-    String name = key + " row " + (earlier.size() + 1) + " (state " + earlier.size() + ")";
-    double[] row = numbers(name, true);
-    if (!earlier.isEmpty() && row.length != earlier.get(0).length) {
-      throw text.refuse(
-          name
-              + " has "
-              + row.length
-              + " entries, and row 1 has "
-              + earlier.get(0).length
-              + "; give one for each state");
+  /** Returns a number as JSON or TOML spells it, or else NaN. */
+  static double parse(String word) {
+    String digits = word.replace("_", "");
+    if (word.length() > 2 && word.charAt(1) > '9' && WHOLE_IN_A_BASE.matcher(word).matches()) {
+      return new BigInteger(digits.substring(2), BASES.getOrDefault(word.charAt(1), 10))
+          .doubleValue();
     }
-    if (earlier.size() >= row.length) {
-      throw text.refuse(
-          key + " has more rows than columns (" + row.length + "); give a square matrix");
-    }
-    long bytes = BYTES_PER_ENTRY * row.length * row.length;
-    if (Heap.fitting(bytes) < 1) {
-      throw text.refuse(Heap.refuse(row.length + " states", bytes, "").problem());
-    }
-    return row;
-  }
-
-  private double[] numbers(String name, boolean chances) throws IOException {
-    return Arrays.copyOf(
-        scratch,
-        list(
-            name,
-            index -> {
-              String word = text.word("a number of " + name);
-              scratch[index] = parse(word);
-              if (!Double.isFinite(scratch[index]) || (chances && scratch[index] < 0)) {
-                throw text.refuse(
-                    name
-                        + " has "
-                        + BadInput.quote(word)
-                        + " in place "
-                        + (index + 1)
-                        + "; use "
-                        + (chances ? "a probability from 0 to 1" : "a finite number"));
-              }
-            }));
-  }
-
-  private static double parse(String word) {
     try {
       // The JDK's spellings 1d, 1f and 0x1p0 are no numbers in either format.
       boolean plain =
-          !word.isEmpty() && word.charAt(word.length() - 1) <= '9' && word.indexOf('x') < 0;
-      return plain
-          ? NumberInput.parseDouble(word.replace("_", "").replace('\u2212', '-'), true)
-          : Double.NaN;
+          !word.isEmpty()
+              && word.charAt(word.length() - 1) <= '9'
+              && word.indexOf('x') < 0
+              && word.indexOf('X') < 0
+              && (digits.length() == word.length() || !STRAY_UNDERSCORE.matcher(word).find());
+      return plain ? NumberInput.parseDouble(digits.replace('\u2212', '-'), true) : Double.NaN;
     } catch (NumberFormatException notANumber) {
       return Double.NaN;
     }
@@ -178,9 +205,7 @@ final class ArmReader {
     int length = 0;
     while (!text.skip(']')) {
       if (length == Limits.STATES) {
-        throw text.refuse(
-            name
-                + " has more than 4,000 entries, and the limit is 4,000 states; merge some states");
+        parts.requireRoom(name, text.where(), length + 1L, 0);
       }
       element.read(length++);
       if (!text.skip(',') && text.ahead() != ']') {
@@ -188,44 +213,5 @@ final class ArmReader {
       }
     }
     return length;
-  }
-
-  private ArmFile build() {
-    boolean rewards = places.containsKey("R0") || places.containsKey("R1");
-    double[][] p0 = require("P0");
-    double[][] p1 = require("P1");
-    double[] idle = require(rewards ? "R0" : "C0")[0];
-    double[] served = require(rewards ? "R1" : "C1")[0];
-    if (places.containsKey("STATES") && names.size() != p0.length) {
-      throw new BadInput(
-          place("STATES"),
-          "states has "
-              + names.size()
-              + " names; give one for each of the "
-              + p0.length
-              + " rows of P0");
-    }
-    try {
-      return new ArmFile(
-          rewards ? Arm.ofRewards(p0, p1, idle, served) : Arm.ofCosts(p0, p1, idle, served),
-          title,
-          List.copyOf(names));
-    } catch (InputException refusal) {
-      // Each of the library's complaints begins with the array's name.
-      throw new BadInput(place(refusal.problem().substring(0, 2)), refusal.problem());
-    }
-  }
-
-  private String place(String key) {
-    return places.getOrDefault(key, file.toString());
-  }
-
-  private double[][] require(String key) {
-    List<double[]> rows = arrays.get(key);
-    if (rows == null) {
-      throw new BadInput(
-          file.toString(), key + " is missing; give P0 and P1, and R0 and R1 or C0 and C1");
-    }
-    return rows.toArray(double[][]::new);
   }
 }

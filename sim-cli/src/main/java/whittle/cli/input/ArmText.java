@@ -3,7 +3,9 @@ package whittle.cli.input;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
-import org.apache.commons.text.StringEscapeUtils;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts an arm file into tokens as it streams by. JSON and TOML spell keys, lists, numbers and
@@ -14,6 +16,15 @@ final class ArmText {
   private static final String MARKS = "{}[],:=";
   private static final String ENDS_A_WORD = MARKS + "#\"';";
   private static final int LONGEST = 10_000;
+
+  /**
+   * What either format allows after a backslash; or nothing, if it is followed by anything else.
+   */
+  private static final Pattern ESCAPE =
+      Pattern.compile(
+          "\\\\([btnfr\"'\\\\/]|u\\p{XDigit}{4}|U00(?:0\\p{XDigit}|10)\\p{XDigit}{4}|[ \\t]*+[\\r"
+              + "\\n"
+              + "]\\s*+)?");
 
   private final Path file;
   private final Reader reader;
@@ -54,6 +65,15 @@ final class ArmText {
   /** Takes the next token if it is this mark. */
   boolean skip(char mark) throws IOException {
     return ahead() == mark && take() == mark;
+  }
+
+  /** Returns whether : or = comes next on this line. */
+  boolean isAtAssignment() {
+    int next = position;
+    while (next < length && (buffer[next] == ' ' || buffer[next] == '\t')) {
+      next++;
+    }
+    return next == length || buffer[next] == ':' || buffer[next] == '=';
   }
 
   void expect(char mark, String context) throws IOException {
@@ -115,15 +135,34 @@ final class ArmText {
         append(take());
       }
     }
-    String inside = text.substring(0, Math.max(0, text.length() - quotes));
+    // One or two quotes may stand just before the three that close a long string.
+    for (int extra = 0; quotes == 3 && extra < 2 && peek() == quote; extra++) {
+      append(take());
+    }
+    String inside =
+        text.substring(0, Math.max(0, text.length() - quotes)).replaceFirst("^\r?\n", "");
     if (inside.indexOf(TextFile.UNDECODED) >= 0) {
       throw refuse("the text is in an unknown encoding; save the file as UTF-8");
     }
-    try {
-      return quote == '"' ? StringEscapeUtils.unescapeJson(inside) : inside;
-    } catch (IllegalArgumentException badEscape) {
-      throw refuse(BadInput.quote(inside) + " has a broken escape; write a backslash as \\\\");
+    return quote == '"'
+        ? ESCAPE
+            .matcher(inside)
+            .replaceAll(found -> Matcher.quoteReplacement(unescape(found.group(1), inside)))
+        : inside;
+  }
+
+  private String unescape(@Nullable String escape, String whole) {
+    if (escape == null) {
+      throw refuse(BadInput.quote(whole) + " has a broken escape; write a backslash as \\\\");
     }
+    if (escape.isBlank()) {
+      return "";
+    }
+    if (escape.length() > 1) {
+      return Character.toString(Integer.parseInt(escape.substring(1), 16));
+    }
+    int control = "btnfr".indexOf(escape);
+    return control < 0 ? escape : "\b\t\n\f\r".substring(control, control + 1);
   }
 
   private void skipSlashComment() throws IOException {

@@ -38,8 +38,21 @@ final class CellNumbers {
     return NUMERIC.matcher(cell).matches() || MISSING.matcher(cell).matches();
   }
 
+  static boolean isMissing(String cell) {
+    return cell.isEmpty()
+        || (!Character.isDigit(cell.charAt(0)) && MISSING.matcher(cell).matches());
+  }
+
+  /** Returns whether the text is one number with its thousands set apart. */
+  static boolean isGrouped(String text) {
+    return GROUPED.matcher(text.replaceAll("\\h", " ")).matches();
+  }
+
   BigDecimal decimal(Row row, int column, String what) {
     String text = row.cell(column).replace('\u2212', '-');
+    if (isPlain(text)) {
+      return new BigDecimal(text);
+    }
     if (text.isEmpty()) {
       throw refuse(row, column, "is not allowed: the row has no value here; give " + what);
     }
@@ -91,6 +104,22 @@ final class CellNumbers {
     }
   }
 
+  /** Nearly every cell of a long file is digits and a point, and raises no new doubt. */
+  private boolean isPlain(String text) {
+    int point = text.indexOf('.');
+    return !text.isEmpty()
+        && text.length() <= LONGEST
+        && (point < 0
+            ? isDigits(text)
+            : point > 0
+                && isDigits(text.substring(0, point))
+                && isDigits(text.substring(point + 1))
+                && (doubtfulPoint != null
+                    || text.length() - point != 4
+                    || text.charAt(0) == '0'
+                    || point > 3));
+  }
+
   private void noteDoubt(Row row, int column, boolean comma) {
     if (comma && doubtfulComma == null) {
       doubtfulComma = ambiguous(row, column);
@@ -116,7 +145,7 @@ final class CellNumbers {
             + " separators, and whole ones without decimals");
   }
 
-  private BadInput refuse(Row row, int column, String problem) {
+  BadInput refuse(Row row, int column, String problem) {
     return new BadInput(file + ":" + row.line(), BadInput.quote(row.cell(column)) + " " + problem);
   }
 }

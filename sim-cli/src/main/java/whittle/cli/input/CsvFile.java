@@ -17,18 +17,23 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import whittle.cli.output.Texts;
 
 /**
- * Streams a table of numbers as people save it: with commas, semicolons, tabs or bars, and with
- * blank rows, comments, a header or none, and title rows above it.
+ * Streams a table of numbers as people save it: with commas, semicolons, tabs, bars or spaces, and
+ * with blank rows, comments, a header or none, and title rows above it.
  */
 final class CsvFile {
-  private static final int SAMPLE_CHARS = 1 << 16;
+  private static final int MOST_CELLS = 16_384;
   private static final int LONGEST_ROW = 1 << 20;
   private static final int ROWS_AHEAD = 200;
-  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
+
+  /** Superscripts, fractions and the like, which must not be folded into plain digits. */
+  private static final Pattern OTHER_NUMBERS = Pattern.compile("\\p{No}");
 
   /** What follows the # of a spreadsheet's error value, which must not pass for a comment. */
   private static final Pattern ERROR_VALUE =
@@ -40,6 +45,7 @@ final class CsvFile {
   private final Path file;
   private final Iterator<CsvRecord> records;
   private final CellNumbers numbers;
+
   private final List<String> header;
 
   /** The rows of data that were read to find the header. */
@@ -55,10 +61,11 @@ final class CsvFile {
   }
 
   private CsvFile(
-      Path file, Iterator<CsvRecord> records, char separator, Consumer<String> warnings) {
+      Path file, Iterator<CsvRecord> records, Layout layout, Consumer<String> warnings) {
+
     this.file = file;
     this.records = records;
-    this.numbers = new CellNumbers(file, separator);
+    this.numbers = new CellNumbers(file, layout.prepared());
     List<Row> top = new ArrayList<>();
     for (int chars = 0; top.size() < ROWS_AHEAD && chars < LONGEST_ROW; ) {
       Row row = next();
@@ -83,20 +90,31 @@ final class CsvFile {
   /** Opens the file for the reading, and turns every failure into one message. */
   static <T> T read(
       Path file, int megabytes, Consumer<String> warnings, Function<CsvFile, T> reading) {
+    return read(file, megabytes, warnings, layout -> layout, reading);
+  }
+
+  /** Likewise, and lets the caller say what a layout is to be if its spaces may group thousands. */
+  static <T> T read(
+      Path file,
+      int megabytes,
+      Consumer<String> warnings,
+      UnaryOperator<Layout> settle,
+      Function<CsvFile, T> reading) {
     try (BufferedReader text = TextFile.open(file, megabytes)) {
-      char separator = separator(text);
+      Layout found = Layout.of(text);
+      Layout layout = found.thousands() ? settle.apply(found) : found;
       Iterator<CsvRecord> records =
           CsvReader.builder()
-              .fieldSeparator(separator)
+              .fieldSeparator(layout.prepared())
               .commentStrategy(CommentStrategy.READ)
               .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
               .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
               .allowUnclosedQuote(false)
               .trimWhitespacesAroundQuotes(true)
               .maxBufferSize(LONGEST_ROW)
-              .ofCsvRecord(text)
+              .ofCsvRecord(layout.prepare(text))
               .iterator();
-      CsvFile table = new CsvFile(file, records, separator, warnings);
+      CsvFile table = new CsvFile(file, records, layout, warnings);
       if (table.first == null) {
         throw new BadInput(file.toString(), "the file has no row with a number in it");
       }
@@ -109,8 +127,12 @@ final class CsvFile {
       String line = String.valueOf(invalid.getMessage()).replaceAll("\\D", "");
       throw new BadInput(
           file + ":" + (line.isEmpty() ? "1" : line),
-          "a quote is left open, text follows a closing quote, or a row is beyond the limit of 1"
-              + " MB");
+          String.valueOf(invalid.getCause()).contains(MOST_CELLS + " fields")
+              ? "the row has more than "
+                  + Texts.count(MOST_CELLS)
+                  + " cells, which is the limit; save a row for each slot, and not a column"
+              : "a quote is left open, text follows a closing quote, or a cell is beyond the limit"
+                  + " of 1 MB");
     } catch (IOException | UncheckedIOException failure) {
       throw TextFile.unreadable(file, failure);
     }
@@ -130,7 +152,7 @@ final class CsvFile {
   int column(String name) {
     List<Integer> found = new ArrayList<>();
     for (int i = 0; i < header.size(); i++) {
-      if (header.get(i).equalsIgnoreCase(name)) {
+      if (fold(header.get(i)).equalsIgnoreCase(fold(name))) {
         found.add(i);
       }
     }
@@ -140,6 +162,15 @@ final class CsvFile {
           "several columns are called " + BadInput.quote(name) + "; rename all but one");
     }
     return found.isEmpty() ? -1 : found.get(0);
+  }
+
+  Path file() {
+    return file;
+  }
+
+  /** Returns the first rows of data, up to 200, before {@link #forEachRow} takes them. */
+  List<Row> sample() {
+    return Stream.concat(Stream.ofNullable(first), ahead.stream()).toList();
   }
 
   CellNumbers numbers() {
@@ -158,7 +189,10 @@ final class CsvFile {
                 + width
                 + " column(s); with decimal commas, separate cells by semicolons");
       }
-      if (row.cells().size() > 1 && TOTAL.matcher(row.cell(0)).matches()) {
+      if (row.cells().size() > 1
+          && !row.cell(0).isEmpty()
+          && Character.isLetter(row.cell(0).charAt(0))
+          && TOTAL.matcher(row.cell(0)).matches()) {
         throw new BadInput(
             where(row),
             BadInput.quote(row.cell(0)) + " looks like a summary, not data; remove the row");
@@ -175,6 +209,9 @@ final class CsvFile {
   private @Nullable Row next() {
     while (records.hasNext()) {
       CsvRecord record = records.next();
+      if (record.isComment() && record.getField(0).strip().equals("N/A")) {
+        return new Row(record.getStartingLineNumber(), List.of("#N/A"));
+      }
       if (record.isComment() && ERROR_VALUE.matcher(record.getField(0)).matches()) {
         throw new BadInput(
             file + ":" + record.getStartingLineNumber(),
@@ -198,44 +235,24 @@ final class CsvFile {
    * comes before them.
    */
   private static String trim(String cell) {
-    String text = Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('\u001A', ' ').strip();
+    String text =
+        (isAscii(cell) || OTHER_NUMBERS.matcher(cell).find() ? cell : fold(cell))
+            .replace('\u001A', ' ')
+            .strip();
     boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
     return quoted ? text.substring(1, text.length() - 1).strip() : text;
   }
 
-  /**
-   * Returns the separator that most of the first rows have. A comma comes last, since it may be a
-   * decimal mark; so may the only comma in each row under a header that has none.
-   */
-  private static char separator(BufferedReader text) throws IOException {
-    char[] sample = new char[SAMPLE_CHARS];
-    text.mark(SAMPLE_CHARS + 1);
-    int length = 0;
-    int read = 0;
-    while (read >= 0 && length < SAMPLE_CHARS) {
-      read = text.read(sample, length, SAMPLE_CHARS - length);
-      length += Math.max(read, 0);
-    }
-    text.reset();
-    List<String> rows =
-        QUOTED
-            .matcher(new String(sample, 0, length))
-            .replaceAll("x")
-            .lines()
-            .map(String::strip)
-            .filter(line -> !line.isEmpty() && !line.startsWith("#") && !line.startsWith("```"))
-            .toList();
-    for (char candidate : new char[] {';', '\t', '|'}) {
-      if (2 * rows.stream().filter(row -> row.indexOf(candidate) >= 0).count() > rows.size()) {
-        return candidate;
+  private static String fold(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKC);
+  }
+
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        return false;
       }
     }
-    long titles = rows.stream().takeWhile(row -> !CellNumbers.looksLikeData(row)).count();
-    boolean oneColumn =
-        titles > 0
-            && titles < rows.size()
-            && !rows.get((int) titles - 1).contains(",")
-            && rows.stream().skip(titles).allMatch(CellNumbers::looksLikeData);
-    return oneColumn ? '\t' : ',';
+    return true;
   }
 }

@@ -1,7 +1,10 @@
 package whittle.cli.input;
 
 import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import whittle.experiment.EngineType;
@@ -10,6 +13,7 @@ import whittle.experiment.Simulation;
 import whittle.internal.limits.Limits;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
+import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -49,13 +53,19 @@ public final class Inputs {
   /** Returns the arm files, which are read once. */
   public List<ArmFile> arms() {
     if (arms == null) {
-      arms =
+      List<Path> files =
           settings.find(Key.ARM).stream()
-              .flatMap(
-                  files ->
-                      files.parts().stream()
-                          .map(
-                              name -> ArmReader.read(files.with(name).path(), settings.warnings())))
+              .flatMap(given -> given.parts().stream().map(name -> given.with(name).path()))
+              .toList();
+      if (files.size() > Limits.CLASSES) {
+        throw new InputException(
+            "arm", files.size() + " classes are not allowed; use 1 to " + Limits.CLASSES);
+      }
+      Map<Path, ArmFile> read = new HashMap<>();
+      arms =
+          files.stream()
+              .map(
+                  file -> read.computeIfAbsent(file, key -> ArmFile.read(key, settings.warnings())))
               .toList();
     }
     return arms;

@@ -24,7 +24,7 @@ public enum Key {
       "Once, or once per class: none (default), on-off:P:Q, iid:RATE=PROBABILITY,...,"
           + " markov:RATES/ROW/... or trace:FILE[:COLUMN]."),
   BURSTS("MODEL", "Once, or once per class: none (default), on-off:P:Q or trace:FILE[:COLUMN]."),
-  ARM("FILE", "Once per class: an arm of your own, as JSON or TOML, in place of a queue."),
+  ARM("FILE", "Once per class: an arm of your own, as JSON, TOML or .npz, in place of a queue."),
   SCENARIO("FILE", "A TOML file whose keys are these flags' names; flags override it."),
   FORMAT("table|json|csv", "How to print the result (default: table)."),
   USERS("N", "Users; 1000000, 1_000_000 and 1e6 are the same."),
@@ -55,7 +55,21 @@ public enum Key {
   SHARD("I/N", "Run only part I, from 0, of N balanced parts."),
   PENDING("N", "Run nothing; check the study and list which of N shards have work left."),
   COPY_TO("DIR", "Also copy the study, as DIR/study.toml, with every file that it names."),
-  QUICK("", "Use fewer slots and replications.");
+  QUICK("", "Use fewer slots and replications."),
+  RECORDING("FILE", "A table of numbers, perhaps compressed by gzip."),
+  OUT_FILE("FILE", "The file to write, with a row for each slot."),
+  COLUMN(
+      "C",
+      "The values, by name or by number from 1. With --time and without this, each row is one"
+          + " packet."),
+  WHERE("NAME=VALUE", "Keep only such rows; may be repeated."),
+  TIME("C", "The column of each row's time, as a number or a date (default: a row is a slot)."),
+  TIME_UNIT("s|ms|us", "The unit of times that are numbers (default: s)."),
+  SLOT("LENGTH", "A slot's length, such as 1ms, 500us or 0.1s."),
+  UNIT("packets|bytes|bit/s|kbit/s|Mbit/s", "What the values are (default: packets)."),
+  PACKET("BYTES", "A packet's size (default: 1500)."),
+  LEVELS("K", "At most K whole values, chosen to keep the mean."),
+  MISSING("skip|zero|previous", "What to do with -, NA and empty cells (default: refuse them).");
 
   /** What describes the system, and the form of the output. */
   public static final List<Key> COMMON = List.copyOf(EnumSet.range(RATES, FORMAT));
@@ -69,7 +83,11 @@ public enum Key {
   /** What is a list by class already, so that a study sweeps it as a list of lists. */
   public static final List<Key> TRAFFIC = List.of(ARRIVALS, FADING, BURSTS);
 
-  private static final Set<Key> FLAG_ONLY = EnumSet.of(SCENARIO, SHARD, PENDING, COPY_TO, QUICK);
+  /** What says how to read a recording. */
+  public static final List<Key> OF_RECORDINGS = List.copyOf(EnumSet.range(OUT_FILE, MISSING));
+
+  private static final Set<Key> FLAG_ONLY =
+      EnumSet.of(SCENARIO, SHARD, PENDING, COPY_TO, QUICK, RECORDING);
 
   private final String label;
   private final String help;
@@ -93,7 +111,7 @@ public enum Key {
   }
 
   public String flag() {
-    return "--" + spell(this);
+    return "--" + spell(this == OUT_FILE ? OUT : this);
   }
 
   /** Returns the value's placeholder in help, or nothing for a switch. */
@@ -107,10 +125,14 @@ public enum Key {
 
   /** Returns whether the flag may be given more than once. */
   public boolean repeats() {
-    return TRAFFIC.contains(this) || this == ARM || this == FLUID_ARRIVALS || this == POLICY;
+    return TRAFFIC.contains(this)
+        || this == ARM
+        || this == FLUID_ARRIVALS
+        || this == POLICY
+        || this == WHERE;
   }
 
   boolean allowedInFiles() {
-    return !FLAG_ONLY.contains(this);
+    return !FLAG_ONLY.contains(this) && !OF_RECORDINGS.contains(this);
   }
 }

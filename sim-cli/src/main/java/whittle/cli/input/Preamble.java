@@ -2,7 +2,9 @@ package whittle.cli.input;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import whittle.cli.input.CsvFile.Row;
 
 /** Tells the titles and the header at the top of a table from its data, or names the doubt. */
@@ -20,8 +22,15 @@ final class Preamble {
         && rows.get(first).cells().stream().noneMatch(CellNumbers::looksLikeData)) {
       first++;
     }
-    if (first == rows.size()) {
-      return first;
+    if (first == Math.min(rows.size(), MOST_ROWS)) {
+      // A list of packets may have no number in it but their dates.
+      OptionalInt dated =
+          IntStream.range(0, first)
+              .filter(row -> rows.get(row).cells().stream().anyMatch(Timestamps::isDate))
+              .findFirst();
+      if (dated.isPresent() || first == rows.size()) {
+        return dated.orElse(first);
+      }
     }
     // A row whose value is spoilt or missing must not pass for the header, nor that for a title.
     for (int row = 1; row < first; row++) {

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -22,6 +21,7 @@ import java.util.regex.Pattern;
 final class ScenarioFile {
   private static final int MEGABYTES = 1;
   private static final int DEEPEST_NESTING = 8;
+  private static final Pattern BACKSLASH_IN_QUOTES = Pattern.compile("\"[^\"\\\\]*+\\\\");
 
   private static final TomlMapper TOML =
       new TomlMapper(
@@ -74,9 +74,11 @@ final class ScenarioFile {
                           where,
                           "unknown key "
                               + BadInput.quote(name)
-                              + "; did you mean "
-                              + BadInput.nearest(name.toLowerCase(Locale.ROOT), KEYS).orElseThrow()
-                              + "?"));
+                              + BadInput.nearest(name, KEYS)
+                                  .map(near -> "; did you mean " + near + "?")
+                                  .orElse(
+                                      "; the keys are the names of the flags, as in whittle"
+                                          + " simulate --help")));
       String origin = where + ": " + Key.spell(key);
       if (values.put(key, value(key, entry.getValue(), origin, base)) != null) {
         throw new BadInput(origin, "the key is given twice; keep one");
@@ -110,10 +112,12 @@ final class ScenarioFile {
           BadInput.quote(lines.get(line - 1).strip())
               + (repeated
                   ? " repeats a key; keep one"
-                  : " is not TOML ("
-                      + invalid.getOriginalMessage()
-                      + "); write key = value, with text in"
-                      + " straight quotes, lists in [ ], decimal points, and # before comments"));
+                  : BACKSLASH_IN_QUOTES.matcher(lines.get(line - 1)).find()
+                      ? " is not TOML; " + Value.BACKSLASHES
+                      : " is not TOML ("
+                          + invalid.getOriginalMessage()
+                          + "); write key = value, with text in straight quotes, lists in [ ],"
+                          + " decimal points, and # before comments"));
     }
   }
 

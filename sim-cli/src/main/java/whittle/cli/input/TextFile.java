@@ -6,19 +6,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /**
  * The one place where users' files are opened and decoded: UTF-8, UTF-16 or UTF-32, with or without
- * a byte-order mark. Other bytes become U+FFFD, which is harmless in a comment or a title row, and
- * is refused wherever text matters.
+ * a byte-order mark, and perhaps compressed by gzip. Other bytes become U+FFFD, which is harmless
+ * in a comment or a title row, and is refused wherever text matters.
  */
 final class TextFile {
   static final char UNDECODED = '\uFFFD';
@@ -29,29 +34,32 @@ final class TextFile {
   private TextFile() {}
 
   static BufferedReader open(Path file, int megabytes) throws IOException {
+    return open(file, megabytes, "save it as plain text");
+  }
+
+  /** Takes what to tell someone whose file is not text. */
+  static BufferedReader open(Path file, int megabytes, String remedy) throws IOException {
     if (!Files.exists(file) || Files.isDirectory(file)) {
       throw new BadInput(
           file.toString(),
           Files.exists(file) ? "this is a directory; give a file" : "no such file");
     }
     long limit = (long) megabytes * MEGABYTE;
-    BadInput tooLarge =
-        new BadInput(file.toString(), "the file is larger than the limit of " + megabytes + " MB");
-    if (Files.size(file) > limit) {
-      throw tooLarge;
-    }
+    BadInput tooLarge = tooLarge(file, megabytes);
+    requireSize(file, megabytes);
     // FileInputStream, because the newer streams cannot read a pipe such as /dev/stdin.
     InputStream bytes =
         new BufferedInputStream(new Capped(new FileInputStream(file.toFile()), limit, tooLarge));
-    bytes.mark(4);
-    byte[] head = bytes.readNBytes(4);
-    bytes.reset();
-    if (head.length == 4
-        && ((head[0] == 'P' && head[1] == 'K' && head[2] == 3)
-            || (head[0] == 0x1F && head[1] == (byte) 0x8B))) {
+    byte[] head = peek(bytes);
+    if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
+      bytes =
+          new BufferedInputStream(new Capped(new GZIPInputStream(bytes, 1 << 16), limit, tooLarge));
+      head = peek(bytes);
+    }
+    Optional<String> format = BinaryFormats.name(head);
+    if (format.isPresent()) {
       bytes.close();
-      throw new BadInput(
-          file.toString(), "this is a workbook or an archive; save it as plain text");
+      throw new BadInput(file.toString(), "this is " + format.get() + "; " + remedy);
     }
     BufferedReader reader = new BufferedReader(new InputStreamReader(bytes, charset(head)));
     do {
@@ -61,8 +69,32 @@ final class TextFile {
     return reader;
   }
 
-  static BadInput unreadable(Path file, Exception cause) {
-    return new BadInput(file.toString(), "cannot be read: " + cause.getMessage());
+  static void requireSize(Path file, int megabytes) throws IOException {
+    if (Files.size(file) > (long) megabytes * MEGABYTE) {
+      throw tooLarge(file, megabytes);
+    }
+  }
+
+  private static BadInput tooLarge(Path file, int megabytes) {
+    return new BadInput(
+        file.toString(), "the file is larger than the limit of " + megabytes + " MB");
+  }
+
+  private static byte[] peek(InputStream bytes) throws IOException {
+    bytes.mark(BinaryFormats.HEAD);
+    byte[] head = bytes.readNBytes(BinaryFormats.HEAD);
+    bytes.reset();
+    return head;
+  }
+
+  static BadInput unreadable(Path file, Exception failure) {
+    Throwable cause =
+        failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
+    return new BadInput(
+        file.toString(),
+        cause instanceof ZipException || cause instanceof EOFException
+            ? "the compressed file is damaged or cut short; copy or save it again"
+            : "cannot be read: " + failure.getMessage());
   }
 
   /** Without a mark, the zero bytes around a first character in ASCII tell the encoding. */

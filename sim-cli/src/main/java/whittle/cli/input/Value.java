@@ -2,6 +2,7 @@ package whittle.cli.input;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -18,6 +19,10 @@ import java.util.stream.Collectors;
  * @param base finds the files that it names
  */
 public record Value(List<String> parts, String origin, List<Value> alternatives, Folder base) {
+  static final String BACKSLASHES =
+      "backslashes need single quotes, as in 'data\\new.csv', or else write / for each";
+
+  private static final Pattern ESCAPED = Pattern.compile("[\\x08\\f\\n\\r\\t]");
   private static final Pattern THOUSANDS_GROUP = Pattern.compile("0\\d\\d");
 
   /** Returns a flag's value. */
@@ -114,10 +119,19 @@ public record Value(List<String> parts, String origin, List<Value> alternatives,
     if (text().isEmpty()) {
       throw refuse("give a file name");
     }
+    boolean escaped = !origin.startsWith("--") && ESCAPED.matcher(parts.get(0)).find();
     try {
-      return base.resolve(text());
+      Path file = base.resolve(text());
+      if (!escaped || Files.exists(file)) {
+        return file;
+      }
     } catch (InvalidPathException invalid) {
-      throw refuse("it is not a file name here (" + invalid.getReason() + ")");
+      if (!escaped) {
+        throw refuse("it is not a file name here (" + invalid.getReason() + ")");
+      }
     }
+    throw new BadInput(
+        origin,
+        "between double quotes, \\n, \\r, \\t, \\b and \\f are control characters; " + BACKSLASHES);
   }
 }

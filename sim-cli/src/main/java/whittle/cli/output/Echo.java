@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import whittle.cli.input.ArmFile;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
@@ -140,23 +139,46 @@ public final class Echo {
         + scenario.buffer()
         + ", "
         + alpha
-        + unless(scenario, "arrivals", UserClass::arrivals, ArrivalLaw.uniform())
-        + unless(scenario, "fading", UserClass::fading, Fading.none())
-        + unless(scenario, "bursts", UserClass::bursts, Bursts.none());
+        + unless(scenario, "arrivals", Echo::arrivals, ArrivalLaw.uniform())
+        + unless(scenario, "fading", Echo::fading, Fading.none())
+        + unless(scenario, "bursts", Echo::bursts, Bursts.none());
   }
 
-  /** Names the classes' models, shortened, unless all have the default. */
+  private static String arrivals(UserClass queue) {
+    String law = queue.arrivals().toString();
+    return withMean(
+        law,
+        law.startsWith("pmf:") && queue.bursts().whileOn().isEmpty(),
+        queue.arrivals().mean(queue.rate()));
+  }
+
+  private static String fading(UserClass queue) {
+    String model = queue.fading().toString();
+    return withMean(model, model.startsWith("markov:"), queue.fading().meanRate(queue.rate()));
+  }
+
+  private static String bursts(UserClass queue) {
+    Bursts source = queue.bursts();
+    double on = source.comingOn() / (source.comingOn() + source.goingOff());
+    return withMean(
+        source.toString(), source.whileOn().isPresent(), on * queue.arrivals().mean(queue.rate()));
+  }
+
+  /** A law of the kind that is fitted to a file shows its mean, so that a misreading is seen. */
+  private static String withMean(String model, boolean fitted, double mean) {
+    return shorten(model) + (fitted ? " (mean " + Texts.number(mean, 4) + ")" : "");
+  }
+
+  /** Names the classes' models, unless all have the default. */
   private static String unless(
-      Scenario scenario, String name, Function<UserClass, Object> field, Object usual) {
-    List<Object> models = each(scenario, field);
-    Stream<Object> shown =
-        models.stream().distinct().count() == 1 ? models.stream().limit(1) : models.stream();
-    return models.stream().allMatch(usual::equals)
+      Scenario scenario, String name, Function<UserClass, String> field, Object usual) {
+    List<String> models = each(scenario, field);
+    return models.stream().allMatch(usual.toString()::equals)
         ? ""
         : ", "
             + name
             + " "
-            + shown.map(model -> shorten(model.toString())).collect(Collectors.joining(","));
+            + (models.stream().distinct().count() == 1 ? models.get(0) : String.join(",", models));
   }
 
   /** Keeps three digits of each probability, and the beginning of a long list. */

@@ -18,6 +18,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import whittle.stats.Estimate;
@@ -105,13 +107,27 @@ public final class Json {
     return write(MAPPER.writer(), node);
   }
 
+  /** Returns an array whose rows are made one at a time, as it is written. */
+  public static Iterable<ObjectNode> lazily(List<Row> rows) {
+    return () -> rows.stream().map(Row::json).iterator();
+  }
+
   public static String pretty(JsonNode node) {
+    return write(prettyWriter(), node) + "\n";
+  }
+
+  public static void pretty(JsonNode node, Writer out) throws IOException {
+    prettyWriter().without(StreamWriteFeature.AUTO_CLOSE_TARGET).writeValue(out, node);
+    out.write('\n');
+  }
+
+  private static ObjectWriter prettyWriter() {
     DefaultPrettyPrinter layout =
         new DefaultPrettyPrinter(
                 Separators.createDefaultInstance()
                     .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
             .withObjectIndenter(new DefaultIndenter("  ", "\n"));
-    return write(MAPPER.writer(layout), node) + "\n";
+    return MAPPER.writer(layout);
   }
 
   private static String write(ObjectWriter writer, JsonNode node) {

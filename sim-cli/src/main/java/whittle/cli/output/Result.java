@@ -1,6 +1,8 @@
 package whittle.cli.output;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.Writer;
 import java.util.List;
 
 /** A command's result, in each form that it can be printed in. */
@@ -28,11 +30,11 @@ public interface Result {
     return true;
   }
 
-  default String as(Format format) {
-    return switch (format) {
-      case TABLE -> table();
-      case JSON -> Json.pretty(json());
-      case CSV -> Tables.csv(csv());
-    };
+  default void write(Format format, Writer out) throws IOException {
+    switch (format) {
+      case TABLE -> out.write(table());
+      case JSON -> Json.pretty(json(), out);
+      case CSV -> Tables.csv(csv(), out);
+    }
   }
 }

@@ -34,6 +34,12 @@ public final class Row {
     return withEstimate(column, estimate.orElse(Texts.NO_ESTIMATE));
   }
 
+  /** Adds just the ends of an interval, as this column and its suffix with _low and _high. */
+  public Row withEnds(String column, String suffix, Estimate estimate) {
+    return with(column + "_low" + suffix, estimate.low())
+        .with(column + "_high" + suffix, estimate.high());
+  }
+
   public Row withAll(Row other) {
     cells.putAll(other.cells);
     return this;

@@ -1,5 +1,9 @@
 package whittle.cli.output;
 
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,11 +15,21 @@ public final class Tables {
   private Tables() {}
 
   public static String csv(List<Row> rows) {
-    StringBuilder text = new StringBuilder();
-    for (Row row : rows) {
-      text.append(text.isEmpty() ? Csv.line(row.columns()) : "").append(Csv.line(row.values()));
+    StringWriter text = new StringWriter();
+    try {
+      csv(rows, text);
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
     }
     return text.toString();
+  }
+
+  public static void csv(List<Row> rows, Writer out) throws IOException {
+    boolean first = true;
+    for (Row row : rows) {
+      out.write((first ? Csv.line(row.columns()) : "") + Csv.line(row.values()));
+      first = false;
+    }
   }
 
   /** Returns aligned columns under their headings. */

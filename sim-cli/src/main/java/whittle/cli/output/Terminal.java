@@ -1,9 +1,12 @@
 package whittle.cli.output;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
@@ -28,9 +31,15 @@ public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
   }
 
   public void print(String text) {
+    print(writer -> writer.write(text));
+  }
+
+  /** Prints text as it is made, so that a long result needs no room of its own. */
+  public void print(OutputDirectory.Content content) {
     try {
-      out.write(text.getBytes(StandardCharsets.UTF_8));
-      out.flush();
+      Writer writer = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+      content.writeTo(writer);
+      writer.flush();
     } catch (IOException failure) {
       throw new OutputFailed(failure);
     }

@@ -15,6 +15,7 @@ public final class Texts {
   private static final int DIGITS = 6;
   private static final int MOST_DIGITS = 12;
   private static final double SMALL = 1e-4;
+  private static final double LOPSIDED = 1.2;
 
   private Texts() {}
 
@@ -58,6 +59,25 @@ public final class Texts {
           + exponent;
     }
     return mean.toPlainString() + " +/- " + width.toPlainString();
+  }
+
+  /** Likewise, but gives both ends of an interval that is plainly longer on one side. */
+  public static String range(Estimate estimate) {
+    double below = estimate.mean() - estimate.low();
+    if (!(estimate.halfWidth() > LOPSIDED * below)
+        || !(estimate.halfWidth() > Math.abs(estimate.mean()) * Math.pow(10, -MOST_DIGITS))) {
+      return Double.isNaN(below) || estimate.hasInterval()
+          ? interval(estimate)
+          : estimate.low() == 0 ? "none seen" : number(estimate.low()) + " or more";
+    }
+    int digits =
+        2 + (int) Math.max(0, Math.floor(Math.log10(estimate.mean() / estimate.halfWidth())));
+    return number(estimate.mean(), digits)
+        + " ("
+        + number(estimate.low(), digits)
+        + " to "
+        + number(estimate.high(), digits)
+        + ")";
   }
 
   public static String gap(Optional<Estimate> gap) {

@@ -6,6 +6,7 @@ import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.output.Texts;
+import whittle.internal.run.ClassEstimates;
 import whittle.internal.run.Outcomes;
 import whittle.internal.series.Student;
 import whittle.policy.Policy;
@@ -61,7 +62,7 @@ final class FairnessFigure {
       for (int k = 0; k < 2; k++) {
         costs
             .measured(policy + ", class " + (k + 1), policy.name())
-            .add((double) users, outcomes.meanQueue(k));
+            .add((double) users, ClassEstimates.of(outcomes, k).waiting());
       }
       Estimate difference =
           Student.ofSample(

@@ -1,5 +1,6 @@
 package whittle.cli.study;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -17,6 +18,7 @@ import whittle.cli.output.Row;
 import whittle.cli.output.Texts;
 import whittle.experiment.SimulationResult;
 import whittle.experiment.SimulationResult.Delays;
+import whittle.internal.run.ClassEstimates;
 import whittle.internal.run.DelayGroups;
 import whittle.internal.run.Outcomes;
 import whittle.stats.Estimate;
@@ -25,6 +27,9 @@ import whittle.stats.Estimate;
 record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
   /** Stands for the delays of a point that is not finished. */
   private static final Delays NO_DELAYS = DelayGroups.none();
+
+  private static final ClassEstimates NO_ESTIMATES =
+      new ClassEstimates(Texts.NO_ESTIMATE, Texts.NO_ESTIMATE, Texts.NO_ESTIMATE);
 
   static PointResult load(StudyDirectory directory, int number) {
     Grid grid = directory.grid();
@@ -64,8 +69,8 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
     return first(Task::load);
   }
 
-  double meanDelay(int userClass) {
-    return outcomes().map(all -> all.meanDelay(userClass)).orElse(Double.NaN);
+  ClassEstimates estimates(int userClass) {
+    return outcomes().map(all -> ClassEstimates.of(all, userClass)).orElse(NO_ESTIMATES);
   }
 
   Delays delays(int userClass) {
@@ -112,14 +117,15 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
             .withEstimate("cost", cost())
             .withEstimate("gap", gap())
             .with("gap_resolved", ofAll(all -> all.gap().isPresent()));
-    IntStream.range(0, grid.classes())
-        .forEach(
-            k ->
-                row.with(
-                        "mean_queue_" + (k + 1),
-                        grid.hasQueues() ? ofAll(all -> all.meanQueue(k).mean()) : Double.NaN)
-                    .with("mean_delay_" + (k + 1), meanDelay(k))
-                    .with("drop_rate_" + (k + 1), ofAll(all -> all.dropRate(k))));
+    List<ClassEstimates> classes =
+        IntStream.range(0, grid.classes()).mapToObj(this::estimates).toList();
+    for (int k = 0; k < classes.size(); k++) {
+      row.with(
+              "mean_queue_" + (k + 1),
+              grid.hasQueues() ? classes.get(k).waiting().mean() : Double.NaN)
+          .with("mean_delay_" + (k + 1), classes.get(k).delay().mean())
+          .with("drop_rate_" + (k + 1), classes.get(k).dropRate().mean());
+    }
     row.with(
             "gap_estimator",
             outcomes
@@ -129,7 +135,7 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
         .with("log10_predicted", log10Predicted().orElse(Double.NaN))
         .withAll(traffic());
     IntStream.range(0, grid.hasQueues() ? 0 : grid.classes())
-        .forEach(k -> row.with("mean_cost_" + (k + 1), ofAll(all -> all.meanQueue(k).mean())));
+        .forEach(k -> row.with("mean_cost_" + (k + 1), classes.get(k).waiting().mean()));
     IntStream.range(0, grid.delayUsers() > 0 ? grid.classes() : 0)
         .forEach(
             k -> {
@@ -138,6 +144,14 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
               row.withAll(DelayColumns.figures(delays, naming))
                   .withAll(DelayColumns.intervals(delays, naming));
             });
+    for (int k = 0; k < classes.size(); k++) {
+      String suffix = "_" + (k + 1);
+      row.withEnds(grid.hasQueues() ? "mean_queue" : "mean_cost", suffix, classes.get(k).waiting());
+      if (grid.hasQueues()) {
+        row.withEnds("mean_delay", suffix, classes.get(k).delay())
+            .withEnds("drop_rate", suffix, classes.get(k).dropRate());
+      }
+    }
     return row;
   }
 
@@ -157,12 +171,13 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
     if (grid.hasQueues()) {
       row.with(
           "worst drop rate",
-          ofAll(
-              all ->
-                  IntStream.range(0, grid.classes())
-                      .mapToDouble(all::dropRate)
-                      .max()
-                      .orElseThrow()));
+          Texts.range(
+              IntStream.range(0, grid.classes())
+                  .mapToObj(k -> estimates(k).dropRate())
+                  .max(
+                      Comparator.comparingDouble(
+                          rate -> Double.isNaN(rate.mean()) ? -1 : rate.mean()))
+                  .orElseThrow()));
     }
     IntStream.range(0, grid.delayUsers() > 0 ? grid.classes() : 0)
         .forEach(k -> row.with("p99 of class " + (k + 1), DelayColumns.text(p99(k))));

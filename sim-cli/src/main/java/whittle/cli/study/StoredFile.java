@@ -16,7 +16,7 @@ import whittle.cli.output.OutputDirectory;
 
 /** The envelope of every file in a study's directory: a format version and a checksum. */
 final class StoredFile {
-  private static final int FORMAT_VERSION = 2;
+  private static final int FORMAT_VERSION = 3;
   private static final long LARGEST = 256L << 20;
 
   private StoredFile() {}

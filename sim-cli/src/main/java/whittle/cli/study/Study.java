@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -29,6 +30,7 @@ import whittle.cli.output.Measure;
 import whittle.experiment.EngineType;
 import whittle.experiment.Simulation;
 import whittle.internal.random.Streams;
+import whittle.internal.run.Parallel;
 import whittle.internal.run.Plan;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -51,6 +53,9 @@ public final class Study {
   /** By the positions of the policy and of all that changes a user's states. */
   private final Map<List<Integer>, Policy> policies = new HashMap<>();
 
+  /** Checking a policy solves its index, so the checks wait to be run side by side. */
+  private final List<Runnable> checks = new ArrayList<>();
+
   private final double[] work;
   private long mostBytes;
 
@@ -72,6 +77,7 @@ public final class Study {
       work[number] = plan.work();
       mostBytes = Math.max(mostBytes, plan.bytes());
     }
+    Parallel.forEach(checks.size(), options.threads(), i -> checks.get(i).run());
   }
 
   private JsonNode describe() {
@@ -257,7 +263,7 @@ public final class Study {
                 .toList(),
             positions -> {
               Policy found = choices.get(positions.get(0)).in(scenario);
-              found.check(scenario);
+              checks.add(() -> found.check(scenario));
               return found;
             });
     Simulation own =

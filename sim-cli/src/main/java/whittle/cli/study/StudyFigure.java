@@ -104,7 +104,7 @@ final class StudyFigure {
                 "Class " + (k + 1) + ", mean delay" + suffix,
                 Axis.log("slots"),
                 results,
-                result -> Estimate.without(result.meanDelay(userClass))));
+                result -> result.estimates(userClass).delay()));
       }
     }
     Chart cost =

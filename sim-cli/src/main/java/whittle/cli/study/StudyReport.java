@@ -5,8 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -34,6 +36,7 @@ public final class StudyReport implements Result {
   private final List<PointResult> shown = new ArrayList<>();
   private final List<String> incomplete = new ArrayList<>();
   private final Set<String> nearMisses = new LinkedHashSet<>();
+  private final Map<String, String> cautions = new LinkedHashMap<>();
   private int missingTasks;
   private final Set<Doubt> doubts = EnumSet.noneOf(Doubt.class);
   private int unsettledPoints;
@@ -83,6 +86,11 @@ public final class StudyReport implements Result {
               ? "and more"
               : result.missing() + " of " + (name.isEmpty() ? "its only point" : name));
     }
+    for (Task task : result.tasks()) {
+      task.cautions().stream()
+          .limit(Math.max(0, MOST_NAMED - cautions.size()))
+          .forEach(text -> cautions.putIfAbsent(text, result.point().describe(grid.axes())));
+    }
     missingTasks += result.missing();
     List<Doubt> own = result.outcomes().map(Outcomes::doubts).orElse(List.of());
     unsettledPoints += own.isEmpty() ? 0 : 1;
@@ -106,9 +114,7 @@ public final class StudyReport implements Result {
     warnings().forEach(page::paragraph);
     Optional<Figure> figure = StudyFigure.of(grid, shown);
     figure.ifPresent(page::figure);
-    figure
-        .filter(drawn -> grid.delayUsers() > 0 || !grid.swept().isEmpty())
-        .ifPresent(drawn -> drawn.save(directory.out()));
+    figure.ifPresent(drawn -> drawn.save(directory.out()));
     return page.heading("Results")
         .paragraph(
             "Figures are per user, with 95% intervals. A gap is unresolved if regret was seen too"
@@ -153,6 +159,7 @@ public final class StudyReport implements Result {
   @Override
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(nearMisses);
+    cautions.forEach((text, point) -> warnings.add(point.isEmpty() ? text : point + ": " + text));
     if (missingTasks > 0) {
       warnings.add(
           "The study is unfinished. "

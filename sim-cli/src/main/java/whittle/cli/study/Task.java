@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import whittle.cli.input.Key;
 import whittle.cli.output.Json;
@@ -22,11 +23,13 @@ import whittle.model.Population;
 
 /**
  * One finished replication of one grid point, and its stored form. Format 1 has none of the later
- * evidence, and reads as a run that showed no such trouble.
+ * evidence, and reads as a run that showed no such trouble. Formats 1 and 2 have no errors by
+ * class, so their intervals need several replications, and their drop rates have none.
  *
  * @param log10Predicted the transform's gap, in replication 0 if its own is unresolved; or NaN
  * @param load the mean packets offered per user and slot; NaN for arms
  * @param delays by class, if packets were followed
+ * @param cautions about the policy in this scenario, in replication 0
  */
 record Task(
     long seed,
@@ -37,11 +40,12 @@ record Task(
     Outcome outcome,
     double log10Predicted,
     double load,
-    List<Followed> delays) {
+    List<Followed> delays,
+    List<String> cautions) {
   /** One class's followed users, and their packets batch by batch. */
   record Followed(int users, List<DelayCounts> batches) {}
 
-  static Task of(Run run, boolean predict) {
+  static Task of(Run run, boolean first) {
     Population population = run.plan().population();
     Simulation options = run.plan().options();
     return new Task(
@@ -51,7 +55,7 @@ record Task(
         run.outcomes().bound(),
         run.metPrecision(),
         run.outcomes().all().get(0),
-        predict && run.outcomes().gap().isEmpty()
+        first && run.outcomes().gap().isEmpty()
             ? Analysis.predictedGap(population, options.policy(), options.ties()).orElse(Double.NaN)
             : Double.NaN,
         ClassModel.of(population.scenario()).stream()
@@ -67,7 +71,10 @@ record Task(
                     new Followed(
                         UsersEngine.followedUsers(population, k, options.delayUsers()),
                         run.delays().get(k).groups()))
-            .toList());
+            .toList(),
+        first
+            ? Analysis.cautions(population.scenario(), options.policy(), options.ties())
+            : List.of());
   }
 
   ObjectNode json() {
@@ -98,6 +105,7 @@ record Task(
             .with("log10_predicted", log10Predicted)
             .with("load", load)
             .json());
+    json.set("cautions", Json.of(cautions));
     ArrayNode classes = json.putArray("classes");
     for (Outcome.Averages each : outcome.classes()) {
       ObjectNode node =
@@ -107,6 +115,13 @@ record Task(
               .with("dropped", each.dropped())
               .with("served", each.served())
               .with("wasted", each.wasted())
+              .with("folded", each.folded())
+              .with("drops", each.drops())
+              .with("waiting_stderr", each.errors().waiting())
+              .with("delay_stderr", each.errors().delay())
+              .with("drop_rate_stderr", each.errors().dropRate())
+              .with("batches", each.errors().samples())
+              .with("dropping_batches", each.errors().dropping())
               .json();
       if (!delays.isEmpty()) {
         Followed followed = delays.get(classes.size());
@@ -133,17 +148,7 @@ record Task(
   static Task from(JsonNode json) {
     double bound = json.path("bound").asDouble();
     List<Outcome.Averages> classes =
-        json.path("classes")
-            .valueStream()
-            .map(
-                each ->
-                    new Outcome.Averages(
-                        each.path("waiting").asDouble(),
-                        each.path("accepted").asDouble(),
-                        each.path("dropped").asDouble(),
-                        each.path("served").asDouble(Double.NaN),
-                        each.path("wasted").asDouble(Double.NaN)))
-            .toList();
+        json.path("classes").valueStream().map(Task::averages).toList();
     Outcome.Signs signs =
         new Outcome.Signs(
             json.path("settled").asBoolean(),
@@ -170,7 +175,8 @@ record Task(
             json.path("regret_slots").asLong(),
             json.path("regret_batches").asInt(),
             signs,
-            classes),
+            classes,
+            List.of()),
         json.path("log10_predicted").asDouble(Double.NaN),
         json.path("load").asDouble(Double.NaN),
         json.path("classes")
@@ -181,7 +187,26 @@ record Task(
                     new Followed(
                         each.path("followed").asInt(),
                         each.path("delays").valueStream().map(Task::counts).toList()))
-            .toList());
+            .toList(),
+        json.path("cautions").valueStream().map(JsonNode::asText).toList());
+  }
+
+  private static Outcome.Averages averages(JsonNode json) {
+    ToDoubleFunction<String> number = name -> json.path(name).asDouble(Double.NaN);
+    return new Outcome.Averages(
+        json.path("waiting").asDouble(),
+        json.path("accepted").asDouble(),
+        json.path("dropped").asDouble(),
+        number.applyAsDouble("served"),
+        number.applyAsDouble("wasted"),
+        number.applyAsDouble("folded"),
+        number.applyAsDouble("drops"),
+        new Outcome.Errors(
+            number.applyAsDouble("waiting_stderr"),
+            number.applyAsDouble("delay_stderr"),
+            number.applyAsDouble("drop_rate_stderr"),
+            json.path("batches").asInt(),
+            json.path("dropping_batches").asInt()));
   }
 
   private static DelayCounts counts(JsonNode json) {

@@ -37,6 +37,9 @@ class FileMessagesTest {
           bufer 9~alpha = 0.4           | f:1:
           buffer = 1,000                | f:1:
           rates = [5, 10                | is not TOML
+          arrivals = "counts:data\\new\\rates.csv" | backslashes need single quotes
+          arm = "C:\\data\\arm.json"    | backslashes need single quotes
+          horizon = 5                   | the keys are the names of the flags
           [system]~buffer = 9           | f:1: the table "system"
           rates = [[5], [10]]           | nested
           alpha = 0.4~channels = 2      | not both
@@ -78,6 +81,9 @@ class FileMessagesTest {
           Time,packets~8:00,~8:01,1     | f:2: "" is not allowed: the row has no value
           day,packets,note~Mon,,x~Tue,1,y | f:2: "" is not allowed: the row has no value
           packets~1~2 # two             | f:3: "2 # two"
+          packets~1~10²                 | f:3: "10²"
+          packets~1~½                   | f:3: "½"
+          1 100~2 250~3 100             | may be two columns
           packets                       | no row with a number
           ``                            | no row with a number
           """)
@@ -109,6 +115,37 @@ class FileMessagesTest {
   void aColumnIsChosenByNameOrNumber(String column, String law) throws IOException {
     assertThat(Whittle.json(COUNTS, file("up,down~1,0~1,2") + column))
         .isEqualTo(Whittle.json("bound --buffer 9 --arrivals " + law));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          1 100~2 250~3 100~4 250            | :2       | 175
+          packets~1 100~1 300                | ``       | 1200
+          1 100~100                          | ``       | 600
+          1\u202F100~1\u202F300              | ``       | 1200
+          0 4~1   4~ 2 0~3 2                 | :2       | 2.5
+          Cell 7, March~slot packets~0 4~1 2 | ``       | 3
+          "slot" "packets"~"1" 0 4~"2" 1 2   | ``       | 3
+          `   packets~0   4.0~1   2.0`       | ``       | 3
+          0,5 4~1,5 2                        | :2       | 3
+          2024-01-01 10:00,4~2024-01-01 10:01,2 | :2    | 3
+          3,0,2,1,0,0,4,2                    | ``       | 1.5
+          slot,packets~0,4~1,2~0,1~1,1       | ``       | 2
+          """)
+  void theSystemLineShowsTheMeanThatWasRead(String text, String column, String mean)
+      throws IOException {
+    assertThat(Whittle.run(COUNTS, file(text) + column).succeeded().out())
+        .contains("(mean " + mean + ")");
+  }
+
+  @Test
+  void aRowTooWideAndAColumnOfOneRowAreNamed() throws IOException {
+    Whittle.run(COUNTS, file("1,0,".repeat(8_500))).refused("more than 16,384 cells");
+    Whittle.run(COUNTS, file("3,0,2,1") + ":1").refused("only one row");
   }
 
   @Test

@@ -134,4 +134,16 @@ class SavedFilesTest {
     Files.write(file, saved.bytes.apply(text));
     assertThat(Whittle.json(line, file)).isEqualTo(clean);
   }
+
+  @ParameterizedTest
+  @EnumSource
+  void recording(Saved saved) throws IOException {
+    assertSame("trace {} --time time --column packets --slot 0.5s", COUNTS, saved);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void countsBetweenSpaces(Saved saved) throws IOException {
+    assertSame("bound --buffer 9 --arrivals counts:{}", COUNTS.replace(",", "  "), saved);
+  }
 }

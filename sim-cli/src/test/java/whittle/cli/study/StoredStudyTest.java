@@ -12,7 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import whittle.cli.Folders;
 import whittle.cli.Whittle;
 
@@ -49,9 +49,10 @@ class StoredStudyTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"links", "arms"})
-  void formatTwoOpensResumesAndRepeats(String name, @TempDir Path copy) throws IOException {
-    Path stored = STORED.resolveSibling("format-2");
+  @CsvSource({"format-2, links", "format-2, arms", "format-3, drops"})
+  void aLaterFormatOpensResumesAndRepeats(String format, String name, @TempDir Path copy)
+      throws IOException {
+    Path stored = STORED.resolveSibling(format);
     Folders.copy(stored, copy);
     Files.delete(copy.resolve(name).resolve("results.csv"));
     Whittle.run("report {}", copy.resolve(name)).succeeded();

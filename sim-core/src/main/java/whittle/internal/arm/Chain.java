@@ -11,6 +11,9 @@ import whittle.internal.limits.Limits;
  * the sum of the mass that leaves a state, never a difference, so the leak survives rounding.
  */
 public final class Chain {
+  /** Small enough to leave no trace of any start. */
+  private static final double NO_LEAK = 1e-60;
+
   private final Dynamics arm;
   private final boolean[] served;
   private final int last;
@@ -57,6 +60,11 @@ public final class Chain {
     return values;
   }
 
+  /** Returns the long-run average of the costs from each state. */
+  public static double[] gains(Dynamics arm, boolean[] served, double[] costs) {
+    return Arrays.stream(values(arm, served, costs, NO_LEAK)).map(sum -> NO_LEAK * sum).toArray();
+  }
+
   /** Returns the long-run law of a plain chain from one of its states. */
   public static double[] longRun(double[][] transitions, int from) {
     double[] start = new double[transitions.length];
@@ -66,7 +74,7 @@ public final class Chain {
 
   /** Returns the long-run law of the state, from this law of the first one. */
   public static double[] law(Dynamics arm, boolean[] served, double[] start) {
-    Chain chain = new Chain(arm, served, 1e-60);
+    Chain chain = new Chain(arm, served, NO_LEAK);
     double[][] downward = new double[chain.last + 1][];
     double[] law = start.clone();
     for (int i = 0; i <= chain.last; i++) {

@@ -39,14 +39,4 @@ public record ClassModel(Dynamics arm, double weight, double share) {
     Arrays.setAll(values, value);
     return values;
   }
-
-  /** Returns each state's unweighted cost when idle. */
-  public double[] idleCosts() {
-    return byState(state -> arm.cost(state, false));
-  }
-
-  /** Returns what service adds to each state's unweighted cost. */
-  public double[] serviceCosts() {
-    return byState(state -> arm.cost(state, true) - arm.cost(state, false));
-  }
 }

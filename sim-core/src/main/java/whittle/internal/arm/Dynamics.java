@@ -1,5 +1,6 @@
 package whittle.internal.arm;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -37,8 +38,14 @@ public sealed interface Dynamics permits MatrixArm, Queue {
   /** Returns a small object that is equal for arms that move alike and cost the same. */
   Object identity();
 
-  /** Returns a typical difference between two costs, against which rounding is judged. */
-  double unit();
+  /**
+   * Returns a typical difference between the costs that lie within reach of a centre, against which
+   * rounding is judged. It is 0 if they are all equal.
+   */
+  double unit(double centre, double reach);
+
+  /** Returns about the least chance of a move that the arm needs in order to forget its state. */
+  double slowestChance();
 
   /** Returns the queue length, or else the state's number. */
   default int level(int state) {
@@ -82,6 +89,18 @@ public sealed interface Dynamics permits MatrixArm, Queue {
         next.addEach(targets, chances(row), rows.get(row));
       }
     }
+  }
+
+  /** Returns the multiplications that {@link #spread} takes for a row, beyond a constant few. */
+  default int spreadWork() {
+    return mostOutcomes();
+  }
+
+  /** Returns the states that can follow a state under some action. */
+  default int[] successors(int state) {
+    return IntStream.concat(
+            Arrays.stream(successors(state, false)), Arrays.stream(successors(state, true)))
+        .toArray();
   }
 
   /** Returns the states that can follow a state. */

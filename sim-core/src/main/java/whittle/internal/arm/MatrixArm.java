@@ -12,12 +12,14 @@ import whittle.model.Arm;
 public final class MatrixArm implements Dynamics {
   private static final Map<Arm, MatrixArm> KNOWN = new WeakHashMap<>();
 
+  /** No computation follows a chain for so long that a rarer move would show. */
+  private static final double NEVER = 1e-30;
+
   private final Object identity = new Object();
   private final double[] costs;
   private final double[][] chances;
   private final int[][] targets;
   private final int mostOutcomes;
-  private final double unit;
 
   /** Takes each row and its cost: that of state s is 2s if idle, and 2s + 1 if served. */
   public MatrixArm(int states, IntFunction<double[]> rows, IntToDoubleFunction rowCosts) {
@@ -33,8 +35,6 @@ public final class MatrixArm implements Dynamics {
           some.length == states ? full : Arrays.stream(some).mapToDouble(to -> full[to]).toArray();
     }
     mostOutcomes = Arrays.stream(targets).mapToInt(row -> row.length).max().orElseThrow();
-    var range = Arrays.stream(costs).summaryStatistics();
-    unit = range.getMax() > range.getMin() ? range.getMax() - range.getMin() : 1;
   }
 
   /** Returns the arm in this form; equal arms share one. */
@@ -111,7 +111,46 @@ public final class MatrixArm implements Dynamics {
   }
 
   @Override
-  public double unit() {
-    return unit;
+  public double unit(double centre, double reach) {
+    var range =
+        Arrays.stream(costs).filter(cost -> Math.abs(cost - centre) <= reach).summaryStatistics();
+    return Math.max(0, range.getMax() - range.getMin());
+  }
+
+  /** A thin tail does not count: a move is needed if some states cannot be left without it. */
+  @Override
+  public double slowestChance() {
+    double least = 1;
+    for (int row = 0; row < rows(); row++) {
+      int from = row;
+      double leaving =
+          IntStream.range(0, targets[row].length)
+              .filter(i -> targets[from][i] != from / 2)
+              .mapToDouble(i -> chances[from][i])
+              .sum();
+      least = leaving > 0 ? Math.min(least, leaving) : least;
+    }
+    for (boolean served : new boolean[] {false, true}) {
+      int sets = closedSets(served, 0);
+      while (least > NEVER && closedSets(served, least) > sets) {
+        least /= 10;
+      }
+    }
+    return least;
+  }
+
+  /** Returns how many closed sets one action's chain has without the moves below this chance. */
+  private int closedSets(boolean served, double least) {
+    int[] sets =
+        ClosedSets.of(
+            states(),
+            state -> {
+              int row = row(state, served);
+              return IntStream.range(0, targets[row].length)
+                  .filter(i -> chances[row][i] >= least)
+                  .map(i -> targets[row][i])
+                  .toArray();
+            });
+    return Arrays.stream(sets).max().orElseThrow() + 1;
   }
 }

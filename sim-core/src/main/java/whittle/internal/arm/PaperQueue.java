@@ -36,4 +36,9 @@ public final class PaperQueue extends Queue {
       }
     }
   }
+
+  @Override
+  public int spreadWork() {
+    return 0;
+  }
 }

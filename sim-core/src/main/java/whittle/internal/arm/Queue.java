@@ -200,7 +200,24 @@ public sealed class Queue implements Dynamics permits PaperQueue {
   }
 
   @Override
-  public final double unit() {
+  public final double unit(double centre, double reach) {
     return 1;
+  }
+
+  /** Only the link counts: a rare arrival delays no packet that is already there. */
+  @Override
+  public final double slowestChance() {
+    return linkChain().slowestChance();
+  }
+
+  /** Returns the chain of the link's phases, which no action changes. */
+  public final MatrixArm linkChain() {
+    double[][] rows = new double[phases][phases];
+    for (int from = 0; from < phases; from++) {
+      for (int to = 0; to < phases; to++) {
+        rows[from][to] = link.transition(from, to);
+      }
+    }
+    return MatrixArm.chain(rows);
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.CostParts;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Occupancy;
@@ -15,14 +16,15 @@ public final class FluidMap {
   /** Mass below this is dropped, so that thin tails neither widen the work nor turn subnormal. */
   private static final double NEGLIGIBLE = 1e-30;
 
+  private static final int WORK_PER_CELL = 10;
+
   private final List<ClassModel> models;
   private final double alpha;
   private final Allocator allocator;
   private final Occupancy served;
   private final Cells[] rows;
   private final int[] targets;
-  private final double[][] idleCosts;
-  private final double[][] serviceCosts;
+  private final CostParts[] costs;
   private final boolean serviceHasCosts;
 
   public FluidMap(Scenario scenario, RankTable ranks) {
@@ -33,10 +35,8 @@ public final class FluidMap {
     rows = models.stream().map(model -> new Cells(model.arm().rows())).toArray(Cells[]::new);
     targets =
         new int[models.stream().mapToInt(model -> model.arm().mostOutcomes()).max().orElseThrow()];
-    idleCosts = models.stream().map(ClassModel::idleCosts).toArray(double[][]::new);
-    serviceCosts = models.stream().map(ClassModel::serviceCosts).toArray(double[][]::new);
-    serviceHasCosts =
-        Arrays.stream(serviceCosts).flatMapToDouble(Arrays::stream).anyMatch(cost -> cost != 0);
+    costs = models.stream().map(CostParts::of).toArray(CostParts[]::new);
+    serviceHasCosts = Arrays.stream(costs).anyMatch(CostParts::dependOnAction);
   }
 
   /**
@@ -50,11 +50,36 @@ public final class FluidMap {
     double cost = 0;
     for (int k = 0; k < models.size(); k++) {
       parts[k] =
-          state.cells(k).sum(idleCosts[k])
-              + (serviceHasCosts ? served.cells(k).sum(serviceCosts[k]) : 0);
+          state.cells(k).sum(costs[k].base())
+              + (serviceHasCosts ? ofActions(k, state.cells(k)) : 0);
       cost += models.get(k).weight() * parts[k];
     }
     return cost;
+  }
+
+  private double ofActions(int k, Cells present) {
+    double sum = 0;
+    for (int state = present.bottom(); state <= present.top(); state++) {
+      sum += costs[k].ofActions(state, present.get(state), served.cells(k).get(state));
+    }
+    return sum;
+  }
+
+  /** Returns the part of these fractions that is served, in cells that the next call reuses. */
+  public Occupancy served(Occupancy state) {
+    allocator.allocate(state, alpha, served);
+    return served;
+  }
+
+  /** Returns about how many multiplications a step from these fractions takes. */
+  public double work(Occupancy state) {
+    double work = 0;
+    for (int k = 0; k < state.classes(); k++) {
+      work +=
+          (state.cells(k).top() - state.cells(k).bottom() + 1.0)
+              * (WORK_PER_CELL + models.get(k).arm().spreadWork());
+    }
+    return work;
   }
 
   /** Advances the fractions by one slot, in place. */

@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.CostParts;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.theory.Regret;
 
@@ -21,8 +22,7 @@ public final class Ledger {
   /** One class's values by state, and its totals. */
   private static final class Account {
     final double weight;
-    final double[] idleCosts;
-    final double[] serviceCosts;
+    final CostParts costs;
     final double[] packets;
     final Regret regrets;
     final double[] served;
@@ -32,8 +32,7 @@ public final class Ledger {
 
     Account(ClassModel model, Regret regrets) {
       this.weight = model.weight();
-      this.idleCosts = model.idleCosts();
-      this.serviceCosts = model.serviceCosts();
+      this.costs = CostParts.of(model);
       this.packets = model.byState(model.arm()::sent);
       this.regrets = regrets;
       this.served = new double[model.states()];
@@ -60,7 +59,8 @@ public final class Ledger {
         double inCell = all.get(state);
         if (inCell != 0) {
           double active = served.get(state);
-          classCost += account.idleCosts[state] * inCell + account.serviceCosts[state] * active;
+          classCost +=
+              account.costs.base()[state] * inCell + account.costs.ofActions(state, inCell, active);
           sending += account.packets[state] * active;
           account.served[state] += active;
           slotRegret +=

@@ -10,6 +10,9 @@ public final class Probabilities {
   /** Lets rounded probabilities such as 0.333 three times pass, but not a forgotten term. */
   private static final double SUM_TOLERANCE = 2e-3 + 1e-12;
 
+  /** A few roundings of a 32-bit float. */
+  private static final double RESIDUE = 5e-7;
+
   private Probabilities() {}
 
   /** Returns the value if it lies from 0 to 1. */
@@ -20,6 +23,11 @@ public final class Probabilities {
     return value;
   }
 
+  /** Returns 0 for the trace below 0 that subtracting the other terms from 1 can leave. */
+  public static double withoutResidue(double value) {
+    return value < 0 && value >= -RESIDUE ? 0 : value;
+  }
+
   /** Returns whether a total is 1 but for the rounding of its terms. */
   public static boolean isNearlyOne(double total) {
     return Math.abs(total - 1) <= SUM_TOLERANCE;
@@ -27,12 +35,18 @@ public final class Probabilities {
 
   /** Checks a law, and returns it scaled to sum to 1. */
   public static double[] law(String parameter, double... probabilities) {
-    double total = Arrays.stream(probabilities).map(each -> require(parameter, each)).sum();
+    double[] terms =
+        Arrays.stream(probabilities)
+            .map(
+                each ->
+                    each > 1 && each <= 1 + RESIDUE ? 1 : require(parameter, withoutResidue(each)))
+            .toArray();
+    double total = Arrays.stream(terms).sum();
     if (!isNearlyOne(total)) {
       throw new InputException(
           parameter, "the probabilities sum to " + (float) total + "; they must sum to 1");
     }
-    return Arrays.stream(probabilities).map(each -> each / total).toArray();
+    return Arrays.stream(terms).map(each -> each / total).toArray();
   }
 
   /** Returns the shortest decimal that reads back as the value. */

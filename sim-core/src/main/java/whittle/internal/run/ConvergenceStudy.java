@@ -78,12 +78,13 @@ public final class ConvergenceStudy {
 
   /** Runs every size. The gap's law is that of the scenario, before any rounding to whole users. */
   public ConvergenceResult run(Scenario scenario) {
-    GapLaw law = GapLaws.fromStart(scenario, options);
+    GapLaws laws = new GapLaws(scenario, options);
+    GapLaw law = laws.fromStart();
     return Validation.judge(
-        plans.stream().map(plan -> measure(plan, law)).toList(), options.policy(), law);
+        plans.stream().map(plan -> measure(plan, laws, law)).toList(), options.policy(), law);
   }
 
-  private Row measure(Plan plan, GapLaw law) {
+  private Row measure(Plan plan, GapLaws laws, GapLaw law) {
     Population population = plan.population();
     Scenario compared = fluidModel.apply(population.scenario());
     Optional<FluidPath> path =
@@ -92,7 +93,13 @@ public final class ConvergenceStudy {
                 policy ->
                     new FluidPath(
                         compared, policy, options.ties(), options.start(), OptionalInt.empty()));
-    List<Occupancy> limit = path.map(FluidPath::limit).orElse(List.of());
+    List<Occupancy> limit =
+        path.map(
+                fluid ->
+                    laws.diversion(compared)
+                        .map(end -> fluid.cycle(end.state(), end.period()))
+                        .orElseGet(fluid::limit))
+            .orElse(List.of());
     Occupancy optimum = Occupancy.of(RelaxedOptimum.of(compared, options.ties()).fixedPoint());
     PathWatch[] watches = new PathWatch[plan.replications()];
     SimulationResult result =
@@ -114,7 +121,7 @@ public final class ConvergenceStudy {
         across(watches, PathWatch::largestDistance),
         arrivals.length == 0 ? Optional.empty() : Optional.of(Student.ofSample(arrivals)),
         watches.length - arrivals.length,
-        GapStudy.beside(result, plan, law));
+        GapStudy.beside(result, plan, laws, law));
   }
 
   private static Estimate across(PathWatch[] watches, ToDoubleFunction<PathWatch> measure) {

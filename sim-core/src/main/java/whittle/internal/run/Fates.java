@@ -28,10 +28,12 @@ final class Fates {
   private final int[][] traps;
   private final boolean splits;
   private final Ties ties;
+  private final double unit;
   private OptionalDouble regretShare = OptionalDouble.empty();
 
   Fates(Setup setup, Ties ties, Transient fluid) {
     this.ties = ties;
+    this.unit = setup.optimum().unit();
     this.setup = setup;
     this.fluid = fluid;
     this.traps = setup.models().stream().map(model -> model.arm().traps()).toArray(int[][]::new);
@@ -43,12 +45,7 @@ final class Fates {
     if (!(setup.models().get(userClass).arm() instanceof MatrixArm arm)) {
       return false;
     }
-    IntFunction<int[]> either =
-        state ->
-            IntStream.concat(
-                    Arrays.stream(arm.successors(state, false)),
-                    Arrays.stream(arm.successors(state, true)))
-                .toArray();
+    IntFunction<int[]> either = arm::successors;
     int[] closed = ClosedSets.of(arm.states(), either);
     return occupied(setup.start(), userClass)
         .filter(state -> closed[state] < 0)
@@ -60,6 +57,11 @@ final class Fates {
                         .distinct()
                         .count()
                     > 1);
+  }
+
+  /** Returns a typical difference between two costs per user. */
+  double unit() {
+    return unit;
   }
 
   /** Returns the share of slots that should have regret, if the transform can say; or else NaN. */

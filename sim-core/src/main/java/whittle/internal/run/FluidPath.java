@@ -80,10 +80,15 @@ public final class FluidPath {
 
   /** Returns the fixed point or the states of the cycle; none if there is neither, or too many. */
   List<Occupancy> limit() {
+    return cycle(walk.state(), walk.period());
+  }
+
+  /** Likewise for the fixed point or cycle through another state. */
+  List<Occupancy> cycle(Occupancy from, int period) {
     List<Occupancy> states = new ArrayList<>();
     FluidMap map = newMap();
-    Occupancy next = walk.state().copy();
-    for (int i = 0; i < walk.period() && walk.period() <= LONGEST_KEPT_CYCLE; i++) {
+    Occupancy next = from.copy();
+    for (int i = 0; i < period && period <= LONGEST_KEPT_CYCLE; i++) {
       states.add(next.copy());
       map.step(next);
     }

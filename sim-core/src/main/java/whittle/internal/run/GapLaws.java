@@ -1,18 +1,19 @@
 package whittle.internal.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import whittle.experiment.FluidResult;
 import whittle.experiment.GapLaw;
 import whittle.experiment.GapLaw.Kind;
 import whittle.experiment.Simulation;
+import whittle.experiment.SimulationResult;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.series.Student;
 import whittle.internal.tail.Tail;
 import whittle.internal.tail.Unmet;
+import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.stats.Estimate;
@@ -22,44 +23,112 @@ final class GapLaws {
   private static final long[] LARGE_SIZES = {100_000_000L, 10_000_000_000L};
   private static final int REPLICATIONS = 8;
 
-  private GapLaws() {}
+  /** A gap is within so many units of cost, over the square root of N, of its floor. */
+  private static final double FINITE_SIZE = 20;
 
-  /** Returns the law near the bound's fixed point, or failing that, from empty. */
-  static GapLaw of(Scenario scenario, Simulation options) {
-    return of(scenario, options, Optional.empty());
+  private final Scenario scenario;
+  private final Simulation options;
+  private final List<String> warnings = new ArrayList<>();
+  private double[] floors = {};
+  private boolean diverted;
+
+  GapLaws(Scenario scenario, Simulation options) {
+    this.scenario = scenario;
+    this.options = options;
+  }
+
+  /** Returns the law near the bound's fixed point, or failing that, where most starts lead. */
+  GapLaw anywhere() {
+    return find(false);
   }
 
   /** Returns the law of runs from the options' own start. */
-  static GapLaw fromStart(Scenario scenario, Simulation options) {
-    return of(scenario, options, Optional.of(options.start()));
+  GapLaw fromStart() {
+    return find(true);
   }
 
-  private static GapLaw of(Scenario scenario, Simulation options, Optional<Start> start) {
+  private GapLaw find(boolean ownStart) {
+    Cautions.ranksAlike(scenario, options.policy()).ifPresent(warnings::add);
     String reason;
     try {
       Tail tail = new Tail(scenario, options.policy(), options.ties());
-      if (start.map(tail::returnsFrom).orElse(true)) {
+      if (!ownStart || tail.returnsFrom(options.start())) {
         return nearTheBound(tail);
       }
       reason = "the fluid path from this start does not reach the bound's fixed point";
     } catch (Unmet unmet) {
       reason = unmet.reason();
+      if (options.policy().usesHistory() || reason.equals(Unmet.TOO_SLOW)) {
+        return law(Kind.UNKNOWN, reason);
+      }
     }
-    return options.policy().usesHistory()
-        ? GapLaw.of(Kind.UNKNOWN, reason)
-        : byFluidCost(scenario, options, start.orElse(Start.EMPTY), reason);
+    Attractors attractors = attractors();
+    Optional<Attractors.Attractor> end =
+        ownStart ? attractors.from(options.start()) : attractors.principal(Start.EMPTY);
+    diverted = ownStart && attractors.isDiverted(options.start());
+    attractors.warning(false).ifPresent(warnings::add);
+    floors = attractors.floors();
+    if (!ownStart && attractors.areMany()) {
+      return law(Kind.UNKNOWN, reason + ", and the fluid cost depends on the start");
+    }
+    if (end.filter(found -> found.period() > 0).isEmpty()) {
+      return law(Kind.UNKNOWN, reason + ", and the fluid path neither settles nor cycles");
+    }
+    return attractors.isAboveTheBound(end.get())
+        ? floor(end.get(), reason)
+        : atTheBound(
+            ownStart
+                ? options.start()
+                : floors.length > 1 && !scenario.hasQueues() ? Start.FIXED_POINT : Start.EMPTY,
+            reason);
   }
 
-  private static GapLaw nearTheBound(Tail tail) {
-    List<String> places = tail.otherAttractors();
-    List<String> warnings =
-        places.isEmpty()
-            ? List.of()
-            : List.of(
-                "The fluid path does not return to the bound's fixed point from "
-                    + String.join(" or ", places)
-                    + ". The system has another attractor, and this gap holds only until it gets"
-                    + " there.");
+  /**
+   * Returns where runs of a scenario end, if {@link #fromStart} found that their path is unstable.
+   */
+  Optional<Attractors.Attractor> diversion(Scenario rounded) {
+    return diverted
+        ? new Attractors(rounded, options.policy(), options.ties(), Attractors.THOROUGH)
+            .from(options.start())
+        : Optional.empty();
+  }
+
+  private Attractors attractors() {
+    return new Attractors(scenario, options.policy(), options.ties(), Attractors.THOROUGH);
+  }
+
+  /** Returns a warning if a settled run's gap is far from every floor that was found. */
+  Optional<String> against(GapLaw law, long users, SimulationResult run) {
+    if (law.kind() != Kind.FLOOR || !run.settled()) {
+      return Optional.empty();
+    }
+    RelaxedOptimum optimum = RelaxedOptimum.of(scenario, options.ties());
+    double scale =
+        Math.abs(optimum.multiplier())
+            + optimum.classes().stream()
+                .mapToDouble(each -> each.model().weight() * (each.unit() + scenario.buffer()))
+                .max()
+                .orElseThrow();
+    double allowance = FINITE_SIZE * scale / Math.sqrt((double) users);
+    return run.gap()
+        .filter(
+            gap ->
+                Arrays.stream(floors)
+                    .allMatch(floor -> Math.abs(gap.mean() - floor) > allowance + 4 * gap.stderr()))
+        .map(
+            gap ->
+                "the gap is "
+                    + Attractors.digits(gap.mean())
+                    + ", and not the floor of "
+                    + Attractors.digits(law.floor().orElseThrow())
+                    + "; noise takes the system where no fluid path went, so either may be the"
+                    + " limit");
+  }
+
+  private GapLaw nearTheBound(Tail tail) {
+    Attractors attractors = attractors();
+    tail.fartherEdge().ifPresent(edge -> attractors.add("the farther edge", edge));
+    attractors.warning(true).ifPresent(warnings::add);
     boolean reached = tail.exponent().isPresent();
     return new GapLaw(
         reached ? Kind.EXPONENTIAL : Kind.ZERO,
@@ -67,56 +136,44 @@ final class GapLaws {
         Optional.empty(),
         OptionalDouble.empty(),
         reached ? "" : "no slot with regret can be reached",
-        warnings);
+        List.copyOf(warnings));
   }
 
-  private static GapLaw byFluidCost(
-      Scenario scenario, Simulation options, Start start, String reason) {
-    FluidResult path =
-        new FluidPath(scenario, options.policy(), options.ties(), start, OptionalInt.empty())
-            .result(1);
-    if (path.period().isEmpty()) {
-      return GapLaw.of(Kind.UNKNOWN, reason + ", and the fluid path neither settles nor cycles");
-    }
-    double floor = path.cost() - path.bound();
-    if (floor
-        > 1e-8
-            * path.trajectory().stream()
-                .mapToDouble(point -> Math.abs(point.cost()))
-                .max()
-                .orElseThrow()) {
-      String ending =
-          path.settled()
-              ? "settles above the bound"
-              : "is stuck in a cycle of period " + path.period().getAsInt();
-      return new GapLaw(
-          Kind.FLOOR,
-          OptionalDouble.empty(),
-          Optional.empty(),
-          OptionalDouble.of(floor),
-          reason + ", and the fluid path " + ending,
-          List.of());
-    }
+  private GapLaw floor(Attractors.Attractor end, String reason) {
+    return law(
+        Kind.FLOOR,
+        Optional.empty(),
+        OptionalDouble.of(end.excess()),
+        reason
+            + ", and the fluid path "
+            + end.ending()
+            + (end.period() == 1 ? " above the bound" : ""));
+  }
+
+  private GapLaw atTheBound(Start start, String reason) {
     if (scenario.alpha() == 1) {
-      return GapLaw.of(Kind.ZERO, "every user is always served");
+      return law(Kind.ZERO, "every user is always served");
     }
-    return squareRoot(scenario, options, start)
-        .map(
-            constant ->
-                new GapLaw(
-                    Kind.SQUARE_ROOT,
-                    OptionalDouble.empty(),
-                    Optional.of(constant),
-                    OptionalDouble.empty(),
-                    reason,
-                    List.of()))
-        .orElse(GapLaw.of(Kind.UNKNOWN, reason));
+    Optional<Estimate> constant = squareRoot(start);
+    return law(
+        constant.isPresent() ? Kind.SQUARE_ROOT : Kind.UNKNOWN,
+        constant,
+        OptionalDouble.empty(),
+        reason);
+  }
+
+  private GapLaw law(Kind kind, String reason) {
+    return law(kind, Optional.empty(), OptionalDouble.empty(), reason);
+  }
+
+  private GapLaw law(Kind kind, Optional<Estimate> constant, OptionalDouble floor, String reason) {
+    return new GapLaw(kind, OptionalDouble.empty(), constant, floor, reason, List.copyOf(warnings));
   }
 
   /**
    * Returns the gap times the square root of N, if two settled runs of very many users agree on it.
    */
-  private static Optional<Estimate> squareRoot(Scenario scenario, Simulation options, Start start) {
+  private Optional<Estimate> squareRoot(Start start) {
     Simulation large =
         Simulation.builder()
             .policy(options.policy())

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import whittle.experiment.Doubt;
 import whittle.experiment.Gap;
 import whittle.experiment.Gap.Method;
 import whittle.experiment.GapLaw;
@@ -29,6 +30,10 @@ public final class GapStudy {
   private static final double ASYMPTOTIC = 10;
 
   private static final double PREDICTION_LOG10_ERROR = 0.03;
+
+  /** At smaller sizes, a prediction that the measurement shows to be off by 2 is left out. */
+  private static final double REFUTED_LOG10_ERROR = 0.3;
+
   private static final double LARGEST_RELATIVE_ERROR = 0.1;
   private static final double FEWEST_EFFECTIVE_PATHS = 50;
   private static final double MOST_BYTES = 5e8;
@@ -42,11 +47,15 @@ public final class GapStudy {
   private record Budget(int paths, double nanos) {}
 
   private final Plan plan;
+  private final GapLaws laws;
+  private final GapLaw law;
   private final long users;
   private final List<String> warnings = new ArrayList<>();
   private final Optional<Tail> tail;
 
-  private GapStudy(Plan plan, GapLaw law) {
+  private GapStudy(Plan plan, GapLaws laws, GapLaw law) {
+    this.laws = laws;
+    this.law = law;
     this.plan = plan;
     this.users = plan.population().users();
     this.tail = law.kind() == GapLaw.Kind.EXPONENTIAL ? ownTail() : Optional.empty();
@@ -56,7 +65,8 @@ public final class GapStudy {
   public static GapResult run(Scenario scenario, List<Population> populations, Simulation asked) {
     List<Population> sizes = ConvergenceStudy.inOrder(populations);
     sizes.forEach(asked::check);
-    GapLaw law = GapLaws.of(scenario, asked);
+    GapLaws laws = new GapLaws(scenario, asked);
+    GapLaw law = laws.anywhere();
     Simulation options =
         asked.toBuilder()
             .replications(asked.replications().orElse(Simulation.CONVERGE_REPLICATIONS))
@@ -66,7 +76,9 @@ public final class GapStudy {
     for (Population population : sizes) {
       GapStudy study =
           new GapStudy(
-              ConvergenceStudy.plan(population, options.asPart(rows.size(), sizes.size())), law);
+              ConvergenceStudy.plan(population, options.asPart(rows.size(), sizes.size())),
+              laws,
+              law);
       rows.add(study.rarity() >= RARE ? study.sampled(FULL) : study.best(study.direct(), FULL));
       asked.progress().accept((double) rows.size() / sizes.size());
     }
@@ -74,8 +86,8 @@ public final class GapStudy {
   }
 
   /** Returns a run's own gap, or where that is unresolved, a quick one by another method. */
-  static Gap beside(SimulationResult run, Plan plan, GapLaw law) {
-    return new GapStudy(plan, law).best(run, BESIDE_A_RUN);
+  static Gap beside(SimulationResult run, Plan plan, GapLaws laws, GapLaw law) {
+    return new GapStudy(plan, laws, law).best(run, BESIDE_A_RUN);
   }
 
   private Optional<Tail> ownTail() {
@@ -100,11 +112,17 @@ public final class GapStudy {
         .limit(1)
         .forEach(
             doubt ->
-                warn("the run has not settled, as " + doubt.reason() + "; use " + doubt.remedy()));
+                warn("the run has not settled, as " + doubt.reason() + "; use " + remedy(doubt)));
     return run;
   }
 
+  /** The command has no flag for the warm-up, whose cap grows with the slots. */
+  private static String remedy(Doubt doubt) {
+    return (doubt == Doubt.TRANSIENT ? Doubt.TOO_SHORT : doubt).remedy();
+  }
+
   private Gap best(SimulationResult run, Budget budget) {
+    laws.against(law, users, run).ifPresent(this::warn);
     return run.gap().isEmpty() && tail.isPresent()
         ? sampled(budget)
         : gap(Method.DIRECT, Gap.direct(users, run).log10());
@@ -143,15 +161,14 @@ public final class GapStudy {
   private Gap gap(Method method, Optional<Estimate> log10) {
     OptionalDouble predicted =
         tail.map(own -> own.log10Predicted(users)).orElse(OptionalDouble.empty());
-    if (rarity() > ASYMPTOTIC
-        && predicted.isPresent()
-        && log10
-            .filter(
-                value ->
-                    Math.abs(value.mean() - predicted.getAsDouble())
-                        > 4 * value.stderr() + PREDICTION_LOG10_ERROR)
-            .isPresent()) {
+    double error =
+        predicted.isPresent() && log10.isPresent()
+            ? Math.abs(log10.get().mean() - predicted.getAsDouble()) - 4 * log10.get().stderr()
+            : 0;
+    if (rarity() > ASYMPTOTIC && error > PREDICTION_LOG10_ERROR) {
       warn("the measurement and the prediction disagree, though at this size they should not");
+    } else if (error > REFUTED_LOG10_ERROR) {
+      predicted = OptionalDouble.empty();
     }
     return new Gap(users, method, log10, predicted, List.copyOf(warnings));
   }

@@ -8,6 +8,7 @@ import whittle.stats.Estimate;
  *
  * @param regretSlots the measured slots with any regret
  * @param regretBatches the batches with any regret
+ * @param costBatches the cost's batch means; a study does not keep them
  */
 public record Outcome(
     long warmup,
@@ -17,15 +18,33 @@ public record Outcome(
     long regretSlots,
     int regretBatches,
     Signs signs,
-    List<Averages> classes) {
+    List<Averages> classes,
+    List<Double> costBatches) {
   /**
    * One class, per user and slot.
    *
    * @param waiting the cost before the class's weight: for a queue, its packets
    * @param wasted served slots in which nothing was sent
+   * @param folded the part of the drops that is known and not sampled: batches beyond the buffer
+   * @param drops the packets that were seen to be dropped, in all
    */
   public record Averages(
-      double waiting, double accepted, double dropped, double served, double wasted) {}
+      double waiting,
+      double accepted,
+      double dropped,
+      double served,
+      double wasted,
+      double folded,
+      double drops,
+      Errors errors) {}
+
+  /**
+   * The standard errors of a class's figures, from batches of slots or from replications.
+   *
+   * @param samples the batches or replications
+   * @param dropping how many of them dropped a packet
+   */
+  public record Errors(double waiting, double delay, double dropRate, int samples, int dropping) {}
 
   /**
    * The evidence on whether these figures can be believed.

@@ -161,30 +161,18 @@ public record Outcomes(List<Outcome> all, double bound) {
     return all.stream().mapToLong(Outcome::warmup).max().orElseThrow();
   }
 
-  /**
-   * Returns one of a class's averages; it has an interval only if there are several replications.
-   */
-  public Estimate average(int userClass, ToDoubleFunction<Outcome.Averages> measure) {
-    return across(outcome -> measure.applyAsDouble(outcome.classes().get(userClass)));
+  /** Returns the mean of one of a class's averages. */
+  double average(int userClass, ToDoubleFunction<Outcome.Averages> measure) {
+    return across(outcome -> measure.applyAsDouble(outcome.classes().get(userClass))).mean();
   }
 
-  public Estimate meanQueue(int userClass) {
-    return average(userClass, Outcome.Averages::waiting);
-  }
-
-  public double dropRate(int userClass) {
-    double dropped = average(userClass, Outcome.Averages::dropped).mean();
-    return dropped / (dropped + accepted(userClass));
-  }
-
-  /** Packets that arrive in the last slot have not waited yet, but no delay is below 1. */
-  public double meanDelay(int userClass) {
-    double accepted = accepted(userClass);
-    return accepted > 0 ? Math.max(1, meanQueue(userClass).mean() / accepted) : Double.NaN;
-  }
-
-  private double accepted(int userClass) {
-    return average(userClass, Outcome.Averages::accepted).mean();
+  /** Returns the independent costs that the interval rests on: of replications, or of batches. */
+  List<Double> costSamples() {
+    return allowsNoInterval()
+        ? List.of()
+        : all.size() == 1
+            ? all.get(0).costBatches()
+            : all.stream().map(outcome -> outcome.cost().mean()).toList();
   }
 
   private double error(Function<Outcome, Estimate> measure) {

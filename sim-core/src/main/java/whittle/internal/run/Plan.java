@@ -68,6 +68,7 @@ public record Plan(
   private InputException beyondHeap() {
     boolean countsWould = engine == EngineType.USERS && !needsUsers(options);
     return Heap.refuse(
+        "users",
         String.format(Locale.ROOT, "%,d users", population.users()),
         bytes,
         countsWould ? ", or use the counts engine" : "");

@@ -1,6 +1,7 @@
 package whittle.internal.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
@@ -79,10 +80,8 @@ final class Replication {
     }
     Occupancy after = engine.occupancy();
     List<Outcome.Averages> classes =
-        IntStream.range(0, after.classes())
-            .mapToObj(k -> averages(k, before, traces.ledger))
-            .toList();
-    boolean steady = traces.isSteady();
+        IntStream.range(0, after.classes()).mapToObj(k -> averages(k, before, traces)).toList();
+    boolean steady = traces.isSteady() && !fluid.outlasts(plan.slots());
     Outcome.Signs signs =
         new Outcome.Signs(
             steady,
@@ -104,10 +103,7 @@ final class Replication {
             1e-6
                 * (Math.abs(setup.optimum().bound())
                     + Math.abs(setup.optimum().multiplier())
-                    + setup.models().stream()
-                        .mapToDouble(model -> model.weight() * model.arm().unit())
-                        .min()
-                        .orElseThrow()));
+                    + fates.unit()));
     return new Outcome(
         warmup,
         plan.slots(),
@@ -116,7 +112,8 @@ final class Replication {
         traces.regretSlots(),
         traces.regrets.nonzeroBatches(),
         signs,
-        classes);
+        classes,
+        Arrays.stream(traces.costs.batchMeans()).boxed().toList());
   }
 
   private void runSlots(Traces traces, long slots) {
@@ -126,7 +123,8 @@ final class Replication {
     }
   }
 
-  private Outcome.Averages averages(int k, Occupancy before, Ledger ledger) {
+  private Outcome.Averages averages(int k, Occupancy before, Traces traces) {
+    Ledger ledger = traces.ledger;
     ClassModel model = setup.models().get(k);
     double userSlots = (double) plan.population().users(k) * (double) plan.slots();
     double[] lengths = model.byState(model.arm()::level);
@@ -136,7 +134,10 @@ final class Replication {
         model.arm() instanceof Queue ? (ledger.sent(k) + growth) / userSlots : 0,
         ledger.dropped(k) / userSlots + model.arm().foldedPackets(),
         ledger.served(k, state -> true) / userSlots,
-        ledger.served(k, state -> model.arm().sent(state) == 0) / userSlots);
+        ledger.served(k, state -> model.arm().sent(state) == 0) / userSlots,
+        model.arm().foldedPackets(),
+        ledger.dropped(k),
+        traces.errors(k, growth));
   }
 
   /** Returns each class's delays in each batch of the measured slots. */

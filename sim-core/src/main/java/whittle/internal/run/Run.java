@@ -8,6 +8,7 @@ import whittle.experiment.SimulationResult;
 import whittle.experiment.SimulationResult.ClassResult;
 import whittle.internal.engine.users.UsersEngine;
 import whittle.model.Population;
+import whittle.stats.Estimate;
 
 /** A finished run. Its plan has the slots that were in fact measured. */
 public record Run(
@@ -34,19 +35,22 @@ public record Run(
         seconds,
         outcomes.doubts(),
         outcomes.gapByDifference(),
-        metPrecision());
+        metPrecision(),
+        outcomes.costSamples());
   }
 
   private ClassResult classResult(int k) {
     Population population = plan.population();
     boolean queue = population.scenario().hasQueues();
-    double waiting = outcomes.meanQueue(k).mean();
-    double served = outcomes.average(k, Outcome.Averages::served).mean();
+    ClassEstimates estimates = ClassEstimates.of(outcomes, k);
+    Estimate waiting = estimates.waiting();
+    double weight = population.scenario().classes().get(k).weight().doubleValue();
+    double served = outcomes.average(k, Outcome.Averages::served);
     return new ClassResult(
         population.users(k),
-        queue ? waiting : Double.NaN,
-        outcomes.dropRate(k),
-        outcomes.meanDelay(k),
+        queue ? waiting.mean() : Double.NaN,
+        estimates.dropRate().mean(),
+        estimates.delay().mean(),
         delays.isEmpty()
             ? Optional.empty()
             : Optional.of(
@@ -55,8 +59,17 @@ public record Run(
                     .summary(
                         UsersEngine.followedUsers(population, k, plan.options().delayUsers()),
                         !outcomes.allowsNoInterval())),
-        waiting * population.scenario().classes().get(k).weight().doubleValue(),
+        waiting.mean() * weight,
         served,
-        queue ? outcomes.average(k, Outcome.Averages::wasted).mean() / served : Double.NaN);
+        queue ? outcomes.average(k, Outcome.Averages::wasted) / served : Double.NaN,
+        new SimulationResult.Intervals(
+            queue ? waiting : Estimate.without(Double.NaN),
+            new Estimate(
+                waiting.mean() * weight,
+                waiting.stderr() * weight,
+                waiting.low() * weight,
+                waiting.high() * weight),
+            estimates.delay(),
+            estimates.dropRate()));
   }
 }

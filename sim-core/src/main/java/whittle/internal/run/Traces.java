@@ -1,6 +1,10 @@
 package whittle.internal.run;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
@@ -24,6 +28,7 @@ final class Traces {
   private final BatchMeans[] series;
 
   private final double[] totals;
+  private final List<List<ClassTotals>> readings;
   private final Population population;
   private final boolean usesHistory;
   private final long stride;
@@ -39,6 +44,10 @@ final class Traces {
             .limit(2L * setup.models().size())
             .toArray(BatchMeans[]::new);
     totals = new double[series.length];
+    readings =
+        Stream.<List<ClassTotals>>generate(() -> new ArrayList<>(List.of(ClassTotals.NONE)))
+            .limit(setup.models().size())
+            .toList();
     stride = Math.max(1, slots / READINGS);
     untilReading = stride;
   }
@@ -62,6 +71,33 @@ final class Traces {
       series[i].add((total - totals[i]) / (double) stride / (double) population.users(i % classes));
       totals[i] = total;
     }
+    // A warm-up may run far beyond its planned length, and needs no errors.
+    for (int k = 0; k < classes && readings.get(k).size() <= 2 * READINGS; k++) {
+      readings.get(k).add(totals(k));
+    }
+  }
+
+  private ClassTotals totals(int k) {
+    return new ClassTotals(
+        (double) population.users(k) * (double) costs.count(),
+        ledger.classCost(k),
+        ledger.sent(k),
+        ledger.dropped(k));
+  }
+
+  /**
+   * Returns a class's errors, from as many batches as the cost has.
+   *
+   * @param growth of its packets over the run
+   */
+  Outcome.Errors errors(int k, double growth) {
+    List<ClassTotals> marks = readings.get(k);
+    int batches = Math.min(costs.batches(), marks.size() - 1);
+    IntFunction<ClassTotals> end =
+        i -> i == batches ? totals(k) : marks.get(i * (marks.size() - 1) / batches);
+    return ClassTotals.errors(
+        IntStream.range(0, batches).mapToObj(i -> end.apply(i + 1).minus(end.apply(i))).toList(),
+        growth);
   }
 
   long regretSlots() {

@@ -6,15 +6,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.PaperQueue;
 import whittle.internal.arm.Queue;
 import whittle.internal.engine.FluidMap;
 import whittle.internal.engine.FluidWalk;
 import whittle.internal.engine.Setup;
 import whittle.internal.selection.Occupancy;
+import whittle.internal.theory.ClassOptimum;
 
 /**
  * What the fluid path says of how a run forgets its start. It follows each class's cost and mean
@@ -37,7 +38,9 @@ final class Transient {
   private final Setup setup;
   private final long slots;
   private final List<Trace> traces = new ArrayList<>();
+  private final FluidMap map;
   private final Optional<FluidWalk> walk;
+  private final List<SlowModes> slowModes;
   private int length;
   private boolean flat = true;
   private double localRate = Double.NaN;
@@ -77,14 +80,33 @@ final class Transient {
      */
     void close(FluidWalk fluid, int last) {
       Cells cells = fluid.state().cells(userClass);
-      double mean = cells.sum(byState) / share();
+      double[] paid = isCost ? withoutPenalties(cells) : byState;
+      double mean = cells.sum(paid) / share();
       double variance =
-          cells.sum(Arrays.stream(byState).map(value -> (value - mean) * (value - mean)).toArray())
+          cells.sum(Arrays.stream(paid).map(value -> (value - mean) * (value - mean)).toArray())
               / share();
       double draws = (double) setup.population().users(userClass) * (double) slots;
-      double unit = isCost ? setup.models().get(userClass).arm().unit() : 1;
+      double unit = isCost ? setup.optimum().classes().get(userClass).unit() : 1;
       limit = mean(length - last, length);
       noise = Math.sqrt(variance / draws) + unit / draws + 1e-10 * (Math.abs(limit) + unit);
+    }
+
+    /** A penalty that the path does not pay adds nothing to the noise. */
+    private double[] withoutPenalties(Cells cells) {
+      ClassOptimum optimum = setup.optimum().classes().get(userClass);
+      Dynamics arm = optimum.model().arm();
+      Cells served = map.served(walk.orElseThrow().state()).cells(userClass);
+      double reach = optimum.reach();
+      return optimum
+          .model()
+          .byState(
+              state -> {
+                boolean all = served.get(state) > 0;
+                boolean avoided =
+                    (!all || served.get(state) == cells.get(state))
+                        && Math.abs(arm.cost(state, !all) - arm.cost(state, all)) > reach;
+                return avoided ? arm.cost(state, all) : byState[state];
+              });
     }
 
     /** Returns the bias of the measured mean, over its standard error or the least that can be. */
@@ -108,13 +130,13 @@ final class Transient {
   Transient(Plan plan, Setup setup) {
     this.setup = setup;
     this.slots = plan.slots();
+    this.map = new FluidMap(setup.population().scenario(), setup.ranks());
     this.walk =
         setup.policy().usesHistory()
             ? Optional.empty()
             : Optional.of(
                 new FluidWalk(
-                    new FluidMap(setup.population().scenario(), setup.ranks()),
-                    Occupancy.of(Setup.fractions(setup.optimum(), plan.options().start()))));
+                    map, Occupancy.of(Setup.fractions(setup.optimum(), plan.options().start()))));
     long needed =
         plan.options().warmup().stream()
             .map(warmup -> warmup + slots)
@@ -130,6 +152,43 @@ final class Transient {
                         FluidWalk.horizon(setup.population().scenario())
                             + 20L * setup.population().scenario().buffer()),
                 FREE_WORK + (double) needed * plan.nanosPerSlot()));
+    slowModes = IntStream.range(0, setup.models().size()).mapToObj(this::slowModes).toList();
+  }
+
+  /** A policy that remembers its users has no fluid path, and is taken to serve all alike. */
+  private SlowModes slowModes(int k) {
+    ClassModel model = setup.models().get(k);
+    if (walk.isEmpty()) {
+      double users = (double) setup.population().users(k);
+      return SlowModes.of(
+          model,
+          model.byState(state -> setup.start().cells(k).get(state) / users),
+          model.byState(state -> setup.population().scenario().alpha()));
+    }
+    Occupancy end = walk.get().state();
+    Occupancy served = map.served(end);
+    int cutoff = Integer.MAX_VALUE;
+    for (int other = 0; other < served.classes(); other++) {
+      Cells cells = served.cells(other);
+      for (int state = cells.bottom(); state <= cells.top(); state++) {
+        cutoff =
+            cells.get(state) > 0 ? Math.min(cutoff, setup.ranks().ranks()[other][state]) : cutoff;
+      }
+    }
+    int least = cutoff;
+    return SlowModes.of(
+        model,
+        model.byState(state -> end.cells(k).get(state) / model.share()),
+        model.byState(
+            state ->
+                end.cells(k).get(state) > 0
+                    ? Math.min(1, served.cells(k).get(state) / end.cells(k).get(state))
+                    : setup.ranks().ranks()[k][state] >= least ? 1 : 0));
+  }
+
+  /** Returns whether some class has a mode that is too slow for so many slots. */
+  boolean outlasts(long span) {
+    return slowModes.stream().anyMatch(modes -> modes.outlast(span));
   }
 
   private void follow(FluidWalk fluid, long horizon, double budget) {
@@ -151,7 +210,7 @@ final class Transient {
         fluid.step()) {
       traces.forEach(trace -> trace.record(fluid));
       length++;
-      work += work(fluid.state());
+      work += map.work(fluid.state());
       if (fluid.period() > 0) {
         traces.forEach(trace -> trace.close(fluid, fluid.period()));
         // The cycle was entered before this, and its own swings are no bias.
@@ -172,17 +231,6 @@ final class Transient {
       // A path this slow makes a run so noisy that what is left of it may not matter.
       flat = bias(length / 2, userClass -> 0) <= TOLERATED;
     }
-  }
-
-  private double work(Occupancy state) {
-    double work = 0;
-    for (int k = 0; k < state.classes(); k++) {
-      Dynamics arm = setup.models().get(k).arm();
-      work +=
-          (state.cells(k).top() - state.cells(k).bottom() + 1.0)
-              * (arm instanceof PaperQueue ? 10 : 10 + arm.mostOutcomes());
-    }
-    return work;
   }
 
   /** Returns the shortest warm-up, among the usual doublings, that leaves no bias worth having. */
@@ -217,17 +265,14 @@ final class Transient {
                 trace ->
                     Math.abs(classCosts.applyAsDouble(trace.userClass) - trace.limit)
                         <= NEAR * Math.abs(trace.limit))
-        && (double) warmup * StrictMath.log(localRate()) <= -RELAXATIONS;
+        && (double) warmup * StrictMath.log(localRate()) <= -RELAXATIONS
+        && !outlasts(warmup);
   }
 
   private synchronized double localRate() {
     if (Double.isNaN(localRate)) {
       FluidWalk fluid = walk.orElseThrow();
-      localRate =
-          fluid.period() > 1
-              ? 1
-              : LocalRate.at(
-                  fluid.state(), new FluidMap(setup.population().scenario(), setup.ranks()));
+      localRate = fluid.period() > 1 ? 1 : LocalRate.at(fluid.state(), map);
     }
     return localRate;
   }

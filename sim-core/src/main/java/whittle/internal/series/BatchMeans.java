@@ -201,12 +201,13 @@ public final class BatchMeans {
     return best <= buckets / 2;
   }
 
-  private int batches() {
+  public int batches() {
     long wanted = Math.max(FEWEST_BATCHES, Math.min(MOST_BATCHES, count() / WANTED_BATCH_LENGTH));
     return (int) Math.min(wanted, bucket + 1L);
   }
 
-  private double[] batchMeans() {
+  /** Returns the means that the interval rests on, in order. */
+  public double[] batchMeans() {
     return means(batches());
   }
 

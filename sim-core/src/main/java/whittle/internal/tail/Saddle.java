@@ -16,6 +16,8 @@ record Saddle(Transform transform, Edge edge, double at, double exponent, double
   private static final double FIRST_GUESS = 1.0 / 16;
   private static final double STEEPEST = 64;
   private static final double WIDTHS = 7;
+  private static final double GROWTH = 0.01;
+  private static final double ROUNDING = 1e-12;
   private static final int MOST_POINTS = 4_000;
 
   /** Returns the minimum, or nothing if the edge cannot be reached. */
@@ -70,6 +72,10 @@ record Saddle(Transform transform, Edge edge, double at, double exponent, double
     for (int i = 0; i <= points; i++) {
       double t = range * i / points;
       Transform.Value k = transform.at(edge, at, t);
+      // No true transform grows away from the real axis; this one may, where N is too small.
+      if (users * (k.re() + exponent) > GROWTH + users * ROUNDING) {
+        return Double.NaN;
+      }
       double sinhRe = 2 * StrictMath.sinh(at / 2) * StrictMath.cos(t / 2);
       double sinhIm = 2 * StrictMath.cosh(at / 2) * StrictMath.sin(t / 2);
       double term =

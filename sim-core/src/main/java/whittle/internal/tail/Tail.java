@@ -1,6 +1,5 @@
 package whittle.internal.tail;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -30,12 +29,19 @@ public final class Tail {
   private static final double OUTWEIGHED = 20;
 
   private static final double RETURNED = 1e-9;
+
+  /** A slow path seems to have stopped while it is still this far away. */
+  private static final double STOPPED_SHORT = 1e-6;
+
   private static final double JUST_BEYOND = 1.05;
 
   /** The most work per step that a prediction nobody asked for may take. */
   private static final double CHEAP = 20_000;
 
   private static final double MOST_WORK = 1e6;
+
+  /** A system with less work per step may take more steps in proportion. */
+  private static final double STEPS_AT_MOST_WORK = 200;
 
   private final Regime regime;
   private final Transform transform;
@@ -56,10 +62,7 @@ public final class Tail {
       throw new Unmet("the classes have too many states and transitions for the transform");
     }
     this.regime = regime;
-    transform = new Transform(regime);
-    if (!transform.isStable()) {
-      throw new Unmet("the bound's fixed point is not locally stable under this policy");
-    }
+    transform = new Transform(regime, STEPS_AT_MOST_WORK * mostWork / regime.work());
     saddles =
         Stream.of(1, -1)
             .flatMap(side -> regime.edges(side).stream().limit(1))
@@ -108,18 +111,9 @@ public final class Tail {
     return saddles.stream().mapToDouble(Saddle::exponent).findFirst();
   }
 
-  /** Returns the places, other than the nearer edge, from which the fluid path does not return. */
-  public List<String> otherAttractors() {
-    List<String> places = new ArrayList<>();
-    for (Start start : List.of(Start.EMPTY, Start.FULL)) {
-      if (!returnsFrom(start)) {
-        places.add(start == Start.EMPTY ? "an empty start" : "a full start");
-      }
-    }
-    if (saddles.size() > 1 && !returnsFrom(edgeState(saddles.get(1)))) {
-      places.add("the farther edge");
-    }
-    return places;
+  /** Returns the likeliest state beyond the farther edge, if there are two. */
+  public Optional<Occupancy> fartherEdge() {
+    return saddles.stream().skip(1).findFirst().map(this::edgeState);
   }
 
   public boolean returnsFrom(Start start) {
@@ -129,9 +123,10 @@ public final class Tail {
   private boolean returnsFrom(Occupancy state) {
     Occupancy point = Occupancy.of(regime.optimum.fixedPoint());
     FluidWalk walk = new FluidWalk(new FluidMap(regime.scenario, regime.ranks), state);
+    int horizon = Math.max(FluidWalk.horizon(regime.scenario), transform.mostSteps());
     while (walk.state().distance(1, point) > RETURNED) {
-      if (walk.period() > 0 || walk.slot() > FluidWalk.horizon(regime.scenario)) {
-        return false;
+      if (walk.period() > 0 || walk.slot() > horizon) {
+        return walk.state().distance(1, point) <= STOPPED_SHORT;
       }
       walk.step();
     }

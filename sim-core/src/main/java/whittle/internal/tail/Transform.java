@@ -25,7 +25,13 @@ final class Transform {
   /** What is left is of the second order, so it is nothing even when multiplied by 1e12. */
   private static final double NEGLIGIBLE = 1e-9;
 
-  private static final int MOST_STEPS = 20_000;
+  private static final int USUAL_STEPS = 20_000;
+
+  /** A large tilt may take so many times the steps of a small one. */
+  private static final int PATIENCE = 8;
+
+  private static final double SMALL_TILT = 1e-5;
+  private static final double GROWN = 0.1;
 
   private final Regime regime;
   private final int size;
@@ -40,13 +46,20 @@ final class Transform {
   private final int[] rowOfCell;
   private final int marginIdle;
   private final int marginServed;
+  private final int mostSteps;
 
   /** A complex number. */
   record Value(double re, double im) {
     static final Value DIVERGED = new Value(Double.NaN, Double.NaN);
   }
 
-  Transform(Regime regime) {
+  /**
+   * Throws {@link Unmet} unless every small tilt dies out, which is local stability of the fixed
+   * point.
+   *
+   * @param affordable the steps that this may take, if the usual ones do not suffice
+   */
+  Transform(Regime regime, double affordable) {
     this.regime = regime;
     size = regime.cells.size();
     int[][] places =
@@ -63,6 +76,7 @@ final class Transform {
             .toArray();
     marginIdle = row(regime.margin, false, places, known);
     marginServed = row(regime.margin, true, places, known);
+    mostSteps = Math.max(USUAL_STEPS, PATIENCE * stepsToFade(affordable));
   }
 
   private int row(Cell cell, boolean served, int[][] places, Map<List<Integer>, Integer> known) {
@@ -95,19 +109,41 @@ final class Transform {
     return recursion.run(tilts);
   }
 
-  /** Returns whether every small tilt dies out, which is local stability of the fixed point. */
-  boolean isStable() {
+  /** Returns the steps after which a tilt that has not died out is taken to diverge. */
+  int mostSteps() {
+    return mostSteps;
+  }
+
+  private int stepsToFade(double affordable) {
     UniformRandomProvider random = new Streams(0).next();
-    double[] direction =
-        IntStream.range(0, size).mapToDouble(cell -> random.nextDouble()).toArray();
-    double[] largest = {0};
-    Value sum =
-        new Recursion(cell -> direction[cell], 1e-5, 0)
-            .run(
-                tilt ->
-                    largest[0] =
-                        Math.max(largest[0], Arrays.stream(tilt).map(Math::abs).max().orElse(0)));
-    return !Double.isNaN(sum.re) && largest[0] < 0.1;
+    Recursion recursion = new Recursion(cell -> random.nextDouble(), SMALL_TILT, 0);
+    // The largest entry in each half of the usual steps: a tilt may swing as it shrinks.
+    double earlier = Double.POSITIVE_INFINITY;
+    double peak = 0;
+    for (int step = 1; ; step++) {
+      double largest = recursion.centre();
+      if (largest < NEGLIGIBLE) {
+        return step;
+      }
+      peak = Math.max(peak, largest);
+      boolean judged = step % (USUAL_STEPS / 2) == 0;
+      if (!(largest < GROWN) || (judged && peak >= earlier * (1 - NEGLIGIBLE) && !isSluggish())) {
+        throw new Unmet("the bound's fixed point is not locally stable under this policy");
+      }
+      if (judged) {
+        if (step >= USUAL_STEPS && step >= affordable) {
+          throw new Unmet(Unmet.TOO_SLOW);
+        }
+        earlier = peak;
+        peak = 0;
+      }
+      recursion.step();
+    }
+  }
+
+  /** Returns whether some move is too rare for the usual steps to show a tilt shrinking. */
+  private boolean isSluggish() {
+    return regime.models.stream().anyMatch(model -> model.arm().slowestChance() < NEGLIGIBLE);
   }
 
   private final class Recursion {
@@ -125,13 +161,14 @@ final class Transform {
 
     Recursion(IntToDoubleFunction direction, double scaleRe, double scaleIm) {
       for (int cell = 0; cell < size; cell++) {
-        re[cell] = direction.applyAsDouble(cell) * scaleRe;
-        im[cell] = direction.applyAsDouble(cell) * scaleIm;
+        double along = direction.applyAsDouble(cell);
+        re[cell] = along * scaleRe;
+        im[cell] = along * scaleIm;
       }
     }
 
     Value run(Consumer<double[]> tilts) {
-      for (int step = 0; step < MOST_STEPS; step++) {
+      for (int step = 0; step < mostSteps; step++) {
         double largest = centre();
         if (!(largest < 300)) {
           break;

@@ -63,7 +63,14 @@ public record Assumptions(
           .get(k)
           .whyNotIndexable()
           .ifPresent(why -> notes.add(name + " is not indexable: " + why + "."));
-      if (!classes.get(k).isSound()) {
+      if (classes.get(k).flaw() == PricePath.Flaw.SLOW) {
+        notes.add(
+            name
+                + " forgets its state too slowly for the long-run average to be computed. Its index"
+                + " and the bound are from a discount of 1 - 1e-10, which is not small here, and"
+                + " may be far off.");
+      }
+      if (classes.get(k).flaw() == PricePath.Flaw.SPLIT) {
         notes.add(
             name
                 + " has, or nearly has, several recurrent classes under some policy. Above 600"

@@ -7,14 +7,19 @@ import whittle.internal.arm.ClassModel;
  * multiplier. The two differ only for a class at the margin.
  */
 public final class ClassOptimum {
+  /** A cost so many times farther from the mean than those paid is a penalty. */
+  private static final double PENALTY = 100;
+
   private final ClassModel model;
+  private final double slowness;
   private final Response below;
   private final Response above;
   private final double mix;
 
   /** The policy below the multiplier has weight {@code mix}. */
-  ClassOptimum(ClassModel model, Response below, Response above, double mix) {
-    this.model = model;
+  ClassOptimum(ClassTheory theory, Response below, Response above, double mix) {
+    this.model = theory.model();
+    this.slowness = theory.slowness();
     this.below = below;
     this.above = above;
     this.mix = mix;
@@ -47,6 +52,41 @@ public final class ClassOptimum {
   /** Returns the mean cost before the class's weight: for a queue, its mean length. */
   public double meanCost() {
     return mix * below.cost() + (1 - mix) * above.cost();
+  }
+
+  /**
+   * Returns a typical difference between two costs, before the class's weight. Penalties that the
+   * bound avoids have no part in it.
+   */
+  public double unit() {
+    double reach = reach();
+    double unit = model.arm().unit(meanCost(), reach);
+    return unit > 0 ? unit : reach / PENALTY;
+  }
+
+  /** Returns the distance from the mean cost beyond which a cost is a penalty. */
+  public double reach() {
+    double mean = meanCost();
+    double spread = 0;
+    double nearest = Double.POSITIVE_INFINITY;
+    double rounding = 1e-12 * Math.abs(mean);
+    for (int state = 0; state < model.states(); state++) {
+      spread +=
+          mix * below.law()[state] * distance(state, below.served()[state], mean)
+              + (1 - mix) * above.law()[state] * distance(state, above.served()[state], mean);
+      for (double away : new double[] {distance(state, false, mean), distance(state, true, mean)}) {
+        nearest = away > rounding ? Math.min(nearest, away) : nearest;
+      }
+    }
+    return PENALTY * (spread > rounding ? spread : Double.isFinite(nearest) ? nearest : 1);
+  }
+
+  private double distance(int state, boolean served, double from) {
+    return Math.abs(model.arm().cost(state, served) - from);
+  }
+
+  double slowness() {
+    return slowness;
   }
 
   public double servedFraction() {

@@ -6,8 +6,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.MatrixArm;
 import whittle.internal.arm.Queue;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
@@ -17,25 +15,19 @@ public final class ClassTheory {
   /** Stands for an infinite index, and its negative for the other; no finite one comes near. */
   public static final double INFINITE = 1e300;
 
-  /**
-   * A price of more units than this may be one that grows without limit as the discount nears 1.
-   */
-  private static final double SUSPECT = 1e3;
-
   private final ClassModel model;
   private final Ratio weight;
   private final Ratio share;
   private final PricePath path;
-  private final boolean discounted;
 
   private ClassTheory(Scenario scenario, int userClass, ClassModel model, double discount) {
     UserClass given = scenario.classes().get(userClass);
     this.model = model;
     this.weight = Ratio.of(given.weight());
     this.share = Ratio.of(given.share()).over(Ratio.of(scenario.totalShare()));
-    this.discounted = discount < 1;
+
     this.path =
-        discounted ? PricePath.discounted(model.arm(), 1 - discount) : PricePath.of(model.arm());
+        discount < 1 ? PricePath.discounted(model.arm(), 1 - discount) : PricePath.of(model.arm());
   }
 
   /** Returns the theory of each class of the scenario. */
@@ -65,9 +57,13 @@ public final class ClassTheory {
     return share;
   }
 
-  /** Returns false if the arm is so large and so nearly split that its prices may be wrong. */
-  public boolean isSound() {
-    return path.sound();
+  PricePath.Flaw flaw() {
+    return path.flaw();
+  }
+
+  /** Returns how many times longer a horizon than usual the class needs to show its long run. */
+  double slowness() {
+    return NumericIndex.LEAK / path.leak();
   }
 
   /** Returns why the class has no Whittle index, if it has none. */
@@ -102,24 +98,11 @@ public final class ClassTheory {
         plain = next;
         weighted = next.times(weight);
       }
-      boolean infinite = isInfinite(index.size(), next.doubleValue());
+      boolean infinite = path.infinite().contains(index.size());
       index.add(
           infinite ? Ratio.rounded(Math.copySign(INFINITE, next.doubleValue()), 1) : weighted);
     }
     return index;
-  }
-
-  /** Where an action decides between recurrent classes, the price is a gain over the leak. */
-  private boolean isInfinite(int state, double price) {
-    Dynamics arm = model.arm();
-    return !discounted
-        && arm instanceof MatrixArm
-        && Math.abs(price) > SUSPECT * arm.unit()
-        && PricePath.discounted(arm, 100 * NumericIndex.LEAK).switches().stream()
-            .anyMatch(
-                change ->
-                    change.state() == state
-                        && Math.abs(change.price().doubleValue()) < Math.abs(price) / 10);
   }
 
   /** Returns the distinct prices at which the best policy changes, in order. */
@@ -142,8 +125,7 @@ public final class ClassTheory {
 
   /** Returns the best policy and law just below the price, or just above it. */
   Response respond(Ratio price, boolean above) {
-    return Response.best(
-        responses(price, above), price.over(weight).doubleValue(), model.arm().unit(), above);
+    return Response.best(responses(price, above), price.over(weight).doubleValue(), above);
   }
 
   private List<Response> responses(Ratio price, boolean above) {

@@ -1,6 +1,7 @@
 package whittle.internal.theory;
 
 import java.util.Arrays;
+import whittle.internal.arm.Chain;
 import whittle.internal.arm.Dynamics;
 
 /** The tableau in doubles. Updates wait until a block of them can be applied in one pass. */
@@ -8,6 +9,13 @@ final class FastTableau implements Tableau {
   /** With larger entries, the chain nearly has several recurrent classes, and digits are lost. */
   private static final double WELL_CONDITIONED = 1e5;
 
+  /** Costs so many times larger than a saving's own leave it about ten digits. */
+  private static final double BLURRING = 1e5;
+
+  private static final int MOST_SHARPENINGS = 16;
+
+  private final Dynamics arm;
+  private final double leak;
   private final int states;
 
   /** Entry i of column j: how serving i once, not idling, changes the discounted visits to j. */
@@ -23,10 +31,25 @@ final class FastTableau implements Tableau {
   private int waiting;
   private final Rows rows = new Rows();
   private boolean sound = true;
+  private int rowAtHand = -1;
+  private double largestEntry = 1;
+  private double leastPivot = 1;
+
+  /** The largest scale of costs that has entered the savings since they were worked out. */
+  private double entered;
+
+  private int sharpenings;
 
   FastTableau(Dynamics arm, double leak) {
+    this.arm = arm;
+    this.leak = leak;
     states = arm.states();
-    columns = alwaysServed(arm, 1 - leak);
+    entered = arm.unit(0, Double.POSITIVE_INFINITY);
+    double[][] system = new double[states][states];
+    columns = alwaysServed(arm, 1 - leak, system);
+    for (int i = 0; i < states; i++) {
+      leastPivot = Math.min(leastPivot, Math.abs(system[i][i]));
+    }
     saving = new double[states];
     work = new double[states];
     waitingRows = new double[Rows.BLOCK][states];
@@ -35,7 +58,7 @@ final class FastTableau implements Tableau {
     Arrays.setAll(saving, state -> arm.cost(state, false) - arm.cost(state, true));
     for (int to = 0; to < states; to++) {
       double cost = arm.cost(to, true);
-      sound &= Rows.scale(columns[to], 1) < WELL_CONDITIONED;
+      largestEntry = Math.max(largestEntry, Rows.scale(columns[to], 1));
       for (int from = 0; from < states; from++) {
         saving[from] -= columns[to][from] * cost;
       }
@@ -44,7 +67,12 @@ final class FastTableau implements Tableau {
 
   /** Returns whether every step so far has kept its digits. */
   boolean isSound() {
-    return sound;
+    return sound && largestEntry < WELL_CONDITIONED;
+  }
+
+  /** Returns a guess at the most slots that any policy so far takes to forget a state. */
+  double memory() {
+    return isSound() ? largestEntry / leastPivot : Double.POSITIVE_INFINITY;
   }
 
   @Override
@@ -58,19 +86,57 @@ final class FastTableau implements Tableau {
   }
 
   @Override
-  public void flip(int state, boolean wasServed) {
+  public double[] row(int state) {
     double[] row = waitingRows[waiting];
-    double[] column = waitingColumns[waiting];
-    Arrays.setAll(row, to -> columns[to][state]);
-    System.arraycopy(columns[state], 0, column, 0, states);
-    for (int i = 0; i < waiting; i++) {
-      rows.take(waitingColumns[i][state], waitingRows[i]);
+    if (state != rowAtHand) {
+      Arrays.setAll(row, to -> columns[to][state]);
+      for (int i = 0; i < waiting; i++) {
+        rows.take(waitingColumns[i][state], waitingRows[i]);
+      }
+      rows.subtractFrom(row, 0, states);
+      rowAtHand = state;
     }
-    rows.subtractFrom(row, 0, states);
+    return row;
+  }
+
+  /** Elimination without subtraction keeps a cost out of every state that does not lead to it. */
+  @Override
+  public boolean sharpen(double scale, boolean[] served) {
+    if (entered <= BLURRING * scale) {
+      entered = Math.max(entered, scale);
+      return false;
+    }
+    if (++sharpenings > MOST_SHARPENINGS) {
+      sound = false;
+      return false;
+    }
+    double[] costs = new double[states];
+    Arrays.setAll(costs, state -> arm.cost(state, served[state]));
+    double odds = leak / (1 - leak);
+    double gain = Arrays.stream(Chain.gains(arm, served, costs)).min().orElseThrow();
+    Arrays.setAll(costs, state -> costs[state] - gain);
+    double[] ahead = arm.expect(Chain.values(arm, served, costs, odds));
+    Arrays.setAll(
+        saving,
+        state ->
+            arm.cost(state, false)
+                - arm.cost(state, true)
+                + (ahead[arm.row(state, false)] - ahead[arm.row(state, true)]));
+    entered = 0;
+    return true;
+  }
+
+  @Override
+  public void flip(int state, boolean wasServed) {
+    double[] row = row(state);
+    rowAtHand = -1;
+    double[] column = waitingColumns[waiting];
+    System.arraycopy(columns[state], 0, column, 0, states);
     applyWaiting(state, column);
     double sign = wasServed ? 1 : -1;
     double largest = Rows.scale(column, sign / (1 + sign * row[state]));
-    sound &= largest < WELL_CONDITIONED && Math.abs(work[state]) * WELL_CONDITIONED > 1;
+    largestEntry = Math.max(largestEntry, largest);
+    sound &= Math.abs(work[state]) * WELL_CONDITIONED > 1;
     double pivotSaving = saving[state];
     double pivotWork = work[state];
     for (int from = 0; from < states; from++) {
@@ -92,10 +158,12 @@ final class FastTableau implements Tableau {
     rows.subtractFrom(column, 0, states);
   }
 
-  /** Returns the columns of X for the policy that always serves. */
-  private static double[][] alwaysServed(Dynamics arm, double discount) {
+  /**
+   * Returns the columns of X for the policy that always serves, and leaves its factors in the
+   * system.
+   */
+  private static double[][] alwaysServed(Dynamics arm, double discount, double[][] system) {
     int states = arm.states();
-    double[][] system = new double[states][states];
     double[][] sides = new double[states][states];
     int[] ifServed = new int[arm.mostOutcomes()];
     int[] ifIdle = new int[arm.mostOutcomes()];

@@ -3,24 +3,41 @@ package whittle.internal.theory;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Remembers the latest results of slow, repeatable work. Studies ask for the same many times. */
 final class Memo<V> {
   private final int capacity;
-  private final Map<Object, V> known = new LinkedHashMap<>();
+  private final Map<Object, Entry> known = new LinkedHashMap<>();
+
+  /** Threads that want one result wait for each other; those that want different ones do not. */
+  private final class Entry {
+    private @Nullable V value;
+
+    synchronized V get(Supplier<V> work) {
+      if (value == null) {
+        value = work.get();
+      }
+      return value;
+    }
+  }
 
   Memo(int capacity) {
     this.capacity = capacity;
   }
 
-  synchronized V get(Object key, Supplier<V> work) {
-    V value = known.remove(key);
-    value = value == null ? work.get() : value;
-    known.put(key, value);
+  V get(Object key, Supplier<V> work) {
+    return entry(key).get(work);
+  }
+
+  private synchronized Entry entry(Object key) {
+    Entry entry = known.remove(key);
+    entry = entry == null ? new Entry() : entry;
+    known.put(key, entry);
     if (known.size() > capacity) {
       known.remove(known.keySet().iterator().next());
     }
-    return value;
+    return entry;
   }
 
   synchronized void clear() {

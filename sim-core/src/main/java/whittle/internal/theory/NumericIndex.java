@@ -3,12 +3,15 @@ package whittle.internal.theory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.arm.Queue;
+import whittle.internal.limits.Heap;
+import whittle.internal.theory.PricePath.Flaw;
 import whittle.internal.theory.PricePath.Switch;
 
 /**
@@ -32,44 +35,83 @@ final class NumericIndex {
   private static final int MOST_SWITCHES_PER_STATE = 50;
 
   /** Beyond this, double-double arithmetic would take minutes. */
-  private static final int MOST_PRECISE_STATES = 600;
+  static final int MOST_PRECISE_STATES = 600;
+
+  /** Elimination holds three square matrices. */
+  private static final long BYTES_PER_ENTRY = 3L * Double.BYTES;
 
   private NumericIndex() {}
 
-  /** Returns the path at the discount {@code 1 - leak}. */
-  static PricePath path(Dynamics arm, double leak) {
+  /**
+   * A path at one discount.
+   *
+   * @param memory a guess at the most slots that a policy on it takes to forget a state
+   */
+  record Solved(PricePath path, double memory) {}
+
+  /** Solves at the discount {@code 1 - leak}. */
+  static Solved solve(Dynamics arm, double leak) {
+    long bytes = BYTES_PER_ENTRY * arm.states() * arm.states();
+    if (Heap.fitting(bytes) < 1) {
+      throw Heap.refuse(
+          arm instanceof Queue ? "buffer" : "arm",
+          String.format(Locale.ROOT, "the indices of a class of %,d states", arm.states()),
+          bytes,
+          "");
+    }
+    return Heap.withRoom(bytes, () -> solveInRoom(arm, leak));
+  }
+
+  private static Solved solveInRoom(Dynamics arm, double leak) {
     FastTableau fast = new FastTableau(arm, leak);
     Optional<List<Switch>> switches = follow(arm, fast, leak);
     // A queue loses digits only at its top price, where all that is left ties.
     boolean sound = switches.isPresent() && (fast.isSound() || arm instanceof Queue);
-    if (!sound && arm.states() <= MOST_PRECISE_STATES) {
-      switches = follow(arm, new PreciseTableau(arm, leak), leak);
-      sound = true;
-    }
-    return new PricePath(
-        arm.states(),
-        switches.orElseThrow(
-            () -> new ArithmeticException("the index did not settle for this arm")),
-        sound);
+    Optional<PricePath> path =
+        !sound && arm.states() <= MOST_PRECISE_STATES
+            ? precise(arm, leak)
+            : switches.map(
+                found -> new PricePath(arm.states(), found, leak, sound ? Flaw.NONE : Flaw.SPLIT));
+    return new Solved(
+        path.orElseThrow(() -> new ArithmeticException("the index did not settle for this arm")),
+        fast.memory());
+  }
+
+  /** Solves in double-double arithmetic, unless even that loses the way. */
+  static Optional<PricePath> precise(Dynamics arm, double leak) {
+    return follow(arm, new PreciseTableau(arm, leak), leak)
+        .map(switches -> new PricePath(arm.states(), switches, leak, Flaw.NONE));
   }
 
   private static Optional<List<Switch>> follow(Dynamics arm, Tableau tableau, double leak) {
     double tie = leak > LEAST_TIE ? ROUNDING : Math.max(LEAST_TIE, TIE_PER_STATE * arm.states());
-    double rounding = ROUNDING * arm.unit();
+    CostScales scales = new CostScales(arm);
     boolean[] served = new boolean[arm.states()];
     Arrays.fill(served, true);
     List<Switch> switches = new ArrayList<>();
-    Set<Integer> flipped = new TreeSet<>();
+    Map<Integer, Double> flipped = new TreeMap<>();
     double groupPrice = 0;
+    double groupRounding = 0;
     for (int step = 0; step < MOST_SWITCHES_PER_STATE * served.length; step++) {
       int state = nextSwitch(tableau, served);
+      double scale = state < 0 ? 0 : scales.of(state, tableau.row(state), served);
+      if (scale > 0 && tableau.sharpen(scale, served)) {
+        continue;
+      }
       double price = state < 0 ? Double.POSITIVE_INFINITY : tableau.price(state);
-      if (step == 0 || price > groupPrice + Math.abs(groupPrice) * tie + rounding) {
+      double rounding = ROUNDING * scales.unit(scale);
+      boolean groupIsFree = Math.abs(groupPrice) <= groupRounding;
+      if ((flipped.isEmpty() && switches.isEmpty())
+          || price
+              > (groupIsFree ? Math.max(0, groupPrice) : groupPrice)
+                  + Math.abs(groupPrice) * tie
+                  + rounding) {
         // Rounding lets simple values such as 5/4 tie exactly with those of other classes.
-        Ratio rounded = Ratio.rounded(Math.abs(groupPrice) <= rounding ? 0 : groupPrice, DIGITS);
-        flipped.forEach(changed -> switches.add(new Switch(rounded, changed)));
+        Ratio rounded = Ratio.rounded(groupIsFree ? 0 : groupPrice, DIGITS);
+        flipped.forEach((changed, size) -> switches.add(new Switch(rounded, changed, size)));
         flipped.clear();
         groupPrice = price;
+        groupRounding = rounding;
       }
       if (state < 0) {
         // At a high enough price nobody is served, unless rounding has lost the way.
@@ -77,8 +119,8 @@ final class NumericIndex {
             ? Optional.empty()
             : Optional.of(List.copyOf(switches));
       }
-      if (!flipped.remove(state)) {
-        flipped.add(state);
+      if (flipped.remove(state) == null) {
+        flipped.put(state, scale);
       }
       tableau.flip(state, served[state]);
       served[state] ^= true;

@@ -47,6 +47,11 @@ final class PreciseTableau implements Tableau {
   }
 
   @Override
+  public double[] row(int state) {
+    return Arrays.stream(rows[state], 0, states).mapToDouble(DD::doubleValue).toArray();
+  }
+
+  @Override
   public void flip(int state, boolean wasServed) {
     DD[] pivot = rows[state].clone();
     DD divisor = pivot[state].add(wasServed ? 1 : -1);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.arm.PaperQueue;
@@ -14,23 +15,41 @@ import whittle.internal.arm.PaperQueue;
  * flips twice.
  *
  * @param switches in order of price
- * @param sound false if rounding may have spoilt some of the prices
+ * @param leak one less the discount at which they were found
+ * @param infinite the states whose price grows without limit as the discount nears 1
  */
-record PricePath(int states, List<Switch> switches, boolean sound) {
+record PricePath(int states, List<Switch> switches, double leak, Flaw flaw, Set<Integer> infinite) {
   private static final Memo<PricePath> KNOWN = new Memo<>(128);
 
-  /** At this price, the best action in this state changes. */
-  record Switch(Ratio price, int state) {}
+  /**
+   * At this price, the best action in this state changes.
+   *
+   * @param scale of the costs that the price was computed from; 0 if it is exact
+   */
+  record Switch(Ratio price, int state, double scale) {}
+
+  /** Why the prices may be wrong. */
+  enum Flaw {
+    NONE,
+    /** The arm is too large for precise arithmetic, and nearly has several recurrent classes. */
+    SPLIT,
+    /** The prices still move with the discount at the least leak that arithmetic allows. */
+    SLOW
+  }
+
+  PricePath(int states, List<Switch> switches, double leak, Flaw flaw) {
+    this(states, switches, leak, flaw, Set.of());
+  }
 
   /** Returns the path for the long-run average cost. */
   static PricePath of(Dynamics arm) {
-    return arm instanceof PaperQueue queue
-        ? KNOWN.get(arm.identity(), () -> exact(queue))
-        : discounted(arm, NumericIndex.LEAK);
+    return KNOWN.get(
+        arm.identity(),
+        () -> arm instanceof PaperQueue queue ? exact(queue) : VanishingDiscount.path(arm));
   }
 
   static PricePath discounted(Dynamics arm, double leak) {
-    return KNOWN.get(List.of(arm.identity(), leak), () -> NumericIndex.path(arm, leak));
+    return KNOWN.get(List.of(arm.identity(), leak), () -> NumericIndex.solve(arm, leak).path());
   }
 
   static void forgetAll() {
@@ -42,9 +61,10 @@ record PricePath(int states, List<Switch> switches, boolean sound) {
     return new PricePath(
         index.length,
         IntStream.range(0, index.length)
-            .mapToObj(state -> new Switch(index[state], state))
+            .mapToObj(state -> new Switch(index[state], state, 0))
             .toList(),
-        true);
+        NumericIndex.LEAK,
+        Flaw.NONE);
   }
 
   /** Returns the first switch from idle back to served, which an indexable class never has. */

@@ -22,6 +22,9 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
   /** Advantages below this fraction of the price are rounding, and count as indifference. */
   private static final double INDIFFERENCE = 1e-7;
 
+  /** Of the values that an advantage is the difference of, this much is rounding. */
+  private static final double ROUNDING = 1e-11;
+
   private static final int MOST_IMPROVEMENTS = 10_000;
 
   /** Returns each class's regrets at the multiplier. */
@@ -35,17 +38,19 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
     return KNOWN.get(
         List.of(
             model.arm().identity(), model.weight(), price, gain, Arrays.toString(optimum.served())),
-        () -> solve(model, optimum.served(), price, gain));
+        () -> solve(optimum, price, gain));
   }
 
   /**
    * Solves one class's equation by policy iteration. The relaxed optimum is already right where it
    * spends time; the iteration settles the states that it never visits.
    */
-  private static Regret solve(ClassModel model, boolean[] served, double price, double gain) {
+  private static Regret solve(ClassOptimum optimum, double price, double gain) {
+    ClassModel model = optimum.model();
     Dynamics arm = model.arm();
-    double tolerance = INDIFFERENCE * (Math.abs(price) + model.weight() * arm.unit());
-    double[] serviceCosts = model.serviceCosts();
+    boolean[] served = optimum.served();
+    double tolerance = INDIFFERENCE * (Math.abs(price) + model.weight() * optimum.unit());
+    double leak = LEAK / optimum.slowness();
     for (int round = 0; round < MOST_IMPROVEMENTS; round++) {
       double[] costs =
           model.byState(
@@ -53,31 +58,62 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
                   model.weight() * arm.cost(state, served[state])
                       + (served[state] ? price : 0)
                       - gain);
-      double[] values = Chain.values(arm, served, costs, LEAK);
+      double[] values = Chain.values(arm, served, costs, leak);
       double[] ahead = arm.expect(values);
-      // A long way back to the bound's states is not stranding, however large its value.
-      double lasting =
-          10 * tolerance + INDIFFERENCE * Arrays.stream(costs).map(Math::abs).max().orElseThrow();
-      Regret regret =
-          new Regret(
-              new double[served.length],
-              new double[served.length],
-              model.byState(state -> LEAK * values[state] > lasting ? LEAK * values[state] : 0));
+      double[] ifServed = new double[served.length];
+      double[] ifIdle = new double[served.length];
       boolean improved = false;
       for (int state = 0; state < served.length; state++) {
         double idle = ahead[arm.row(state, false)];
+        Difference later =
+            leak < LEAK
+                ? Difference.byMoves(arm, values, state)
+                : new Difference(idle - ahead[arm.row(state, true)], Math.abs(idle));
         double advantage =
-            idle - ahead[arm.row(state, true)] - price - model.weight() * serviceCosts[state];
-        if (Math.abs(advantage) > tolerance + 1e-11 * Math.abs(idle)) {
-          (advantage > 0 ? regret.ifIdle : regret.ifServed)[state] = Math.abs(advantage);
+            later.value - price - model.weight() * (arm.cost(state, true) - arm.cost(state, false));
+        if (Math.abs(advantage) > tolerance + ROUNDING * later.size) {
+          (advantage > 0 ? ifIdle : ifServed)[state] = Math.abs(advantage);
           improved |= served[state] != (advantage > 0);
           served[state] = advantage > 0;
         }
       }
       if (!improved) {
-        return regret;
+        boolean mayStrand = Arrays.stream(values).anyMatch(value -> leak * value > 10 * tolerance);
+        double[] gains = mayStrand ? Chain.gains(arm, served, costs) : new double[served.length];
+        return new Regret(
+            ifServed,
+            ifIdle,
+            model.byState(state -> gains[state] > 10 * tolerance ? gains[state] : 0));
       }
     }
     throw new ArithmeticException("the Bellman equation at the multiplier did not settle");
+  }
+
+  /**
+   * The value ahead if idle, less that if served.
+   *
+   * @param size of the terms that it is the difference of
+   */
+  private record Difference(double value, double size) {
+    /** A slow arm's values dwarf its costs, so what the two actions share is never summed. */
+    static Difference byMoves(Dynamics arm, double[] values, int state) {
+      double[] shifts = new double[values.length];
+      int[] targets = new int[arm.mostOutcomes()];
+      for (boolean served : new boolean[] {false, true}) {
+        double[] chances = arm.chances(arm.row(state, served));
+        arm.targets(arm.row(state, served), targets);
+        for (int i = 0; i < chances.length; i++) {
+          shifts[targets[i]] += served ? -chances[i] : chances[i];
+        }
+      }
+      double value = 0;
+      double size = 0;
+      for (int to = 0; to < values.length; to++) {
+        value += shifts[to] * (values[to] - values[state]);
+        size += to == state ? 0 : Math.abs(shifts[to] * values[to]);
+      }
+      // No rounding of a sum over rows is in it, so it keeps three more digits.
+      return new Difference(value, size / 1e3);
+    }
   }
 }

@@ -20,6 +20,7 @@ public record RelaxedOptimum(
     double bound, double multiplier, boolean onBreakpoint, List<ClassOptimum> classes) {
 
   private static final double SLACK = 1e-6;
+  private static final double SLIVER = 1e-15;
 
   /** Solves the relaxed problem. The tie rule moves the fixed point, never the bound. */
   public static RelaxedOptimum of(Scenario scenario, Ties ties) {
@@ -30,7 +31,7 @@ public record RelaxedOptimum(
     List<Response> above = respond(theories, price, true);
     Ratio spare = alpha.minus(served(theories, above));
     Margin margin = new Margin(theories, below, above);
-    double[] mixes = margin.mixes(spare.doubleValue(), ties);
+    double[] mixes = margin.mixes(snapped(spare.doubleValue(), margin.room()), ties);
 
     List<ClassOptimum> classes = new ArrayList<>();
     double bound = 0;
@@ -38,7 +39,7 @@ public record RelaxedOptimum(
     boolean exact = true;
     for (int k = 0; k < mixes.length; k++) {
       ClassModel model = theories.get(k).model();
-      classes.add(new ClassOptimum(model, below.get(k), above.get(k), mixes[k]));
+      classes.add(new ClassOptimum(theories.get(k), below.get(k), above.get(k), mixes[k]));
       double scale = model.share() * model.weight();
       bound += scale * classes.get(k).meanCost();
       rise += scale * (above.get(k).cost() - below.get(k).cost());
@@ -53,6 +54,21 @@ public record RelaxedOptimum(
     }
     return new RelaxedOptimum(
         bound, multiplier, spare.compareTo(Ratio.ZERO) == 0, List.copyOf(classes));
+  }
+
+  /** On a breakpoint, rounding must not buy a sliver of a policy that pays a penalty. */
+  private static double snapped(double spare, double room) {
+    return room <= SLACK
+        ? spare
+        : Math.abs(spare) < SLIVER ? 0 : Math.abs(room - spare) < SLIVER ? room : spare;
+  }
+
+  /** Returns a typical difference between two costs per user, against which rounding is judged. */
+  public double unit() {
+    return classes.stream()
+        .mapToDouble(each -> each.model().weight() * each.unit())
+        .min()
+        .orElseThrow();
   }
 
   /** Returns z*: the fraction of all users in each class and state. */

@@ -18,12 +18,16 @@ import whittle.internal.arm.Queue;
  *
  * @param servedFraction of the slots, under that law
  * @param cost the mean under that law, before the class's weight
+ * @param paid the mean size of the cost, whatever its sign
  */
-record Response(boolean[] served, double[] law, Ratio servedFraction, double cost) {
+record Response(boolean[] served, double[] law, Ratio servedFraction, double cost, double paid) {
   private static final Memo<List<Response>> KNOWN = new Memo<>(256);
 
   /** Prices have eight digits, so laws whose gains agree to seven are equally good. */
   private static final double TIE = 1e-7;
+
+  /** Of the costs that the two laws pay, this much is rounding or the discount's bias. */
+  private static final double COST_TIE = 1e-9;
 
   /**
    * Returns the laws that the bound may choose among: a queue's one from an empty start, or else
@@ -34,12 +38,7 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
       Thresholds thresholds = new Thresholds(queue.rate(), queue.buffer());
       int threshold = longestIdle(served);
       double[] law = thresholds.law(threshold);
-      return List.of(
-          new Response(
-              served,
-              law,
-              Ratio.ONE.minus(thresholds.idleFraction(threshold)),
-              cost(arm, served, law)));
+      return List.of(of(arm, served, law, Ratio.ONE.minus(thresholds.idleFraction(threshold))));
     }
     return KNOWN.get(
         List.of(arm.identity(), Arrays.toString(served)),
@@ -78,26 +77,28 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
       idle += served[state] ? 0 : law[state];
     }
     boolean servesNone = idle >= 1 - 1e-14;
-    return new Response(
-        served,
-        law,
-        servesNone ? Ratio.ZERO : Ratio.of(new BigDecimal(1 - idle)),
-        cost(arm, served, law));
+    return of(arm, served, law, servesNone ? Ratio.ZERO : Ratio.of(new BigDecimal(1 - idle)));
   }
 
-  private static double cost(Dynamics arm, boolean[] served, double[] law) {
+  private static Response of(Dynamics arm, boolean[] served, double[] law, Ratio servedFraction) {
     double cost = 0;
+    double paid = 0;
     for (int state = 0; state < law.length; state++) {
       cost += arm.cost(state, served[state]) * law[state];
+      paid += Math.abs(arm.cost(state, served[state])) * law[state];
     }
-    return cost;
+    return new Response(served, law, servedFraction, cost, paid);
   }
 
   /** Returns the cheapest just above the price, or just below it. */
-  static Response best(List<Response> responses, double price, double unit, boolean above) {
-    double least = responses.stream().mapToDouble(each -> each.gain(price)).min().orElseThrow();
+  static Response best(List<Response> responses, double price, boolean above) {
+    Response least =
+        responses.stream().min(Comparator.comparingDouble(each -> each.gain(price))).orElseThrow();
     return responses.stream()
-        .filter(each -> each.gain(price) <= least + TIE * (Math.abs(price) + unit))
+        .filter(
+            each ->
+                each.gain(price) - least.gain(price)
+                    <= TIE * Math.abs(price) + COST_TIE * (each.paid + least.paid))
         .min(
             Comparator.<Response>comparingLong(
                     each ->

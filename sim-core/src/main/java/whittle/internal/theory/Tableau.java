@@ -14,6 +14,17 @@ interface Tableau {
   /** Returns the price at which the state's two actions are equally good. */
   double price(int state);
 
+  /** Returns the state's row of X, in an array that the next call may reuse. */
+  double[] row(int state);
+
+  /**
+   * Makes sure that the savings are accurate at this scale of costs, though far larger ones have
+   * passed through them. Returns whether they were worked out anew.
+   */
+  default boolean sharpen(double scale, boolean[] served) {
+    return false;
+  }
+
   /** Switches a state's action. */
   void flip(int state, boolean wasServed);
 }

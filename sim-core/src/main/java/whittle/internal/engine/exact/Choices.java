@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.CostParts;
 import whittle.internal.arm.Dynamics;
 
 /**
@@ -12,7 +13,7 @@ import whittle.internal.arm.Dynamics;
  *
  * @param firsts state s has the entries from {@code firsts[s]} to just before {@code firsts[s + 1]}
  * @param chances each entry's probability, if the users tied at the cut-off are drawn uniformly
- * @param costs each state's cost per user, if nobody were served
+ * @param costs each state's cost per user, before any action
  * @param serviceCosts what each entry adds to that
  */
 record Choices(
@@ -74,6 +75,7 @@ record Choices(
   /** Walks through the states and, in each, through the ways to split M among its cells. */
   private static final class Lister {
     private final List<ClassModel> models;
+    private final List<CostParts> parts;
     private final Multisets[] sets;
     private final Multisets[] rowSets;
     private final DoubleStream.Builder serviceCosts = DoubleStream.builder();
@@ -88,6 +90,7 @@ record Choices(
 
     Lister(List<ClassModel> models, Multisets[] sets, int[] sizes, int[][] ranks) {
       this.models = models;
+      this.parts = models.stream().map(CostParts::of).toList();
       this.sets = sets;
       this.rowSets =
           IntStream.range(0, sizes.length)
@@ -107,7 +110,7 @@ record Choices(
         int user = 0;
         for (int k = 0; k < queues.length; k++) {
           for (int queue : queues[k]) {
-            cost += models.get(k).weight() * models.get(k).arm().cost(queue, false);
+            cost += models.get(k).weight() * parts.get(k).base()[queue];
             userRanks[user++] = ranks[k][queue];
           }
         }
@@ -158,7 +161,8 @@ record Choices(
       int most = ties ? Math.min(users, quota) : forced;
       boolean last = end == queues[k].length;
       Dynamics arm = models.get(k).arm();
-      double each = models.get(k).weight() * (arm.cost(queue, true) - arm.cost(queue, false));
+      double ifServed = models.get(k).weight() * parts.get(k).service()[queue];
+      double ifIdle = models.get(k).weight() * parts.get(k).idling()[queue];
       for (int served = fewest; served <= most; served++) {
         Arrays.fill(left[k], first, first + served, arm.row(queue, true));
         Arrays.fill(left[k], first + served, end, arm.row(queue, false));
@@ -168,7 +172,7 @@ record Choices(
             ties ? tied - users : tied,
             ties ? quota - served : quota,
             chance * Multisets.choose(users, served),
-            serviceCost + served * each);
+            serviceCost + served * ifServed + (users - served) * ifIdle);
       }
     }
 

@@ -1,5 +1,6 @@
 package whittle.internal.engine.exact;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Chain;
@@ -12,10 +13,13 @@ import whittle.internal.limits.Limits;
  * Solves a small joint problem from its whole matrix, however seldom some states are left.
  *
  * @param states all that the start leads to, itself first
+ * @param slowestChance the least of any class, against which the leak must be small
  */
-record Elimination(Choices choices, UnaryOperator<double[]> average, int[] states) {
+record Elimination(
+    Choices choices, UnaryOperator<double[]> average, int[] states, double slowestChance) {
   private static final int BYTES_PER_ENTRY = 40;
   private static final double LEAK = 1e-13;
+  private static final double LEAST_LEAK = 1e-20;
   private static final int MOST_IMPROVEMENTS = 100;
 
   static boolean fits(int states) {
@@ -28,22 +32,25 @@ record Elimination(Choices choices, UnaryOperator<double[]> average, int[] state
    */
   double cost(boolean minimise, double[] values) {
     if (!minimise) {
-      return gain(chain(choices));
+      return mean(chain(choices), cost -> cost);
     }
     double[] first = average.apply(values);
     int[] entries =
         IntStream.range(0, values.length).map(state -> choices.best(state, first)).toArray();
     double least = Double.POSITIVE_INFINITY;
+    double leak = Math.max(LEAST_LEAK, Math.min(LEAK, 1e-6 * slowestChance));
+    double rounding = leak < LEAK ? 1e-14 : 1e-11;
     boolean improved = true;
     for (int round = 0; improved && round < MOST_IMPROVEMENTS; round++) {
       Dynamics chain = chain(choices.only(entries));
-      double gain = gain(chain);
+      double gain = mean(chain, cost -> cost);
+      double spread = mean(chain, cost -> Math.abs(cost - gain));
       least = Math.min(least, gain);
       double[] costs =
           IntStream.range(0, states.length)
               .mapToDouble(place -> chain.cost(place, false) - gain)
               .toArray();
-      double[] own = Chain.values(chain, new boolean[costs.length], costs, LEAK);
+      double[] own = Chain.values(chain, new boolean[costs.length], costs, leak);
       double[] all = new double[values.length];
       IntStream.range(0, states.length).forEach(place -> all[states[place]] = own[place]);
       double[] ahead = average.apply(all);
@@ -51,7 +58,8 @@ record Elimination(Choices choices, UnaryOperator<double[]> average, int[] state
       for (int state : states) {
         int best = choices.best(state, ahead);
         double now = choices.value(entries[state], ahead);
-        if (choices.value(best, ahead) < now - 1e-11 * (Math.abs(now) + chain.unit())) {
+        if (choices.value(best, ahead)
+            < now - rounding * Math.abs(now) - 1e-11 * (Math.abs(gain) + spread)) {
           entries[state] = best;
           improved = true;
         }
@@ -60,10 +68,11 @@ record Elimination(Choices choices, UnaryOperator<double[]> average, int[] state
     return least;
   }
 
-  private static double gain(Dynamics chain) {
+  /** Returns the long-run mean of a function of the cost. */
+  private static double mean(Dynamics chain, DoubleUnaryOperator function) {
     double[] law = Chain.law(chain, new boolean[chain.states()], chain.start(false));
     return IntStream.range(0, law.length)
-        .mapToDouble(state -> law[state] * chain.cost(state, false))
+        .mapToDouble(state -> law[state] * function.applyAsDouble(chain.cost(state, false)))
         .sum();
   }
 

@@ -2,6 +2,7 @@ package whittle.internal.engine.exact;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
@@ -65,17 +66,20 @@ public final class JointProblem {
   }
 
   /** Returns the least long-run cost per user. */
-  public double optimalCost() {
-    return solve(choices(Policy.RANDOM, Ties.RANDOM), true);
+  public double optimalCost(DoubleConsumer progress) {
+    return solve(choices(Policy.RANDOM, Ties.RANDOM), true, progress);
   }
 
   /** Returns a rank policy's long-run cost per user. */
-  public double cost(Policy policy, Ties ties) {
-    return solve(choices(policy, ties), false);
+  public double cost(Policy policy, Ties ties, DoubleConsumer progress) {
+    return solve(choices(policy, ties), false, progress);
   }
 
-  private double solve(Choices choices, boolean minimise) {
-    return new ValueIteration(choices, this::average, () -> reachable(choices), start, minimise)
+  private double solve(Choices choices, boolean minimise, DoubleConsumer progress) {
+    double slowest =
+        models.stream().mapToDouble(model -> model.arm().slowestChance()).min().orElseThrow();
+    return new ValueIteration(
+            choices, this::average, () -> reachable(choices), start, minimise, slowest, progress)
         .solve();
   }
 

@@ -68,7 +68,7 @@ final class JointSize {
           what, String.format(Locale.ROOT, "a sweep takes %.1e steps, and the limit is 3e8", work));
     }
     if (Heap.fitting((long) bytes) < 1) {
-      throw Heap.refuse(what, (long) bytes, "");
+      throw Heap.refuse("users", what, (long) bytes, "");
     }
     return (int) Math.round(states);
   }

@@ -1,6 +1,7 @@
 package whittle.internal.engine.exact;
 
 import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -13,14 +14,18 @@ import java.util.stream.IntStream;
  * @param average gives the mean of some values after each choice
  * @param reachable gives the states that the start leads to, itself first
  * @param minimise whether to take the best choice, and not their mean
+ * @param progress hears what share of the digits has been found
  */
 record ValueIteration(
     Choices choices,
     UnaryOperator<double[]> average,
     Supplier<int[]> reachable,
     int start,
-    boolean minimise) {
+    boolean minimise,
+    double slowestChance,
+    DoubleConsumer progress) {
   private static final double TOLERANCE = 1e-10;
+  private static final double OWN_ROUNDING = 1e-10;
 
   /** Taking only part of each step keeps a periodic chain from oscillating. */
   private static final double STEP = 0.9;
@@ -35,12 +40,17 @@ record ValueIteration(
     double[] changes = new double[values.length];
     double[] earlier = new double[values.length];
     int[] watched = IntStream.range(0, values.length).toArray();
-    Spread last = new Spread(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, 0, 0);
+    double widest = 0;
+    Spread last = new Spread(Double.POSITIVE_INFINITY, 0, Double.POSITIVE_INFINITY, 0, 0);
     for (int sweep = 1; sweep < MOST_SWEEPS; sweep++) {
       System.arraycopy(changes, 0, earlier, 0, changes.length);
       sweep(values, changes);
-      Spread now = Spread.of(watched, values, changes, earlier);
-      if (now.width <= now.tolerance + now.rounding) {
+      Spread now = Spread.of(watched, values, changes, earlier, Math.abs(changes[start]));
+      widest = Math.max(widest, now.width);
+      if (now.excess > now.tolerance) {
+        progress.accept(
+            Math.log(widest / now.width) / Math.log(widest / (now.tolerance + Double.MIN_NORMAL)));
+      } else {
         return changes[start];
       }
       boolean still = now.movement <= 1e-4 * now.tolerance + 4 * now.rounding;
@@ -51,7 +61,7 @@ record ValueIteration(
               || (sweep % PATIENCE == 1 && now.width > last.width / 2)
               || sweep > 10 * PATIENCE)
           && Elimination.fits(watched.length)) {
-        return new Elimination(choices, average, watched).cost(minimise, values);
+        return new Elimination(choices, average, watched, slowestChance).cost(minimise, values);
       } else if (sweep > PATIENCE
           && still
           && noChoiceGains(watched, changes, now.tolerance + 4 * now.rounding)) {
@@ -79,25 +89,38 @@ record ValueIteration(
   /**
    * How far the changes of some states are from agreeing, and from resting.
    *
+   * @param excess the part of the width that rounding does not explain
    * @param rounding values of large magnitude, as a long buffer gives, cannot resolve finer changes
    */
-  private record Spread(double width, double movement, double tolerance, double rounding) {
-    static Spread of(int[] states, double[] values, double[] changes, double[] earlier) {
-      double least = Double.POSITIVE_INFINITY;
-      double greatest = Double.NEGATIVE_INFINITY;
-      double movement = 0;
+  private record Spread(
+      double width, double excess, double movement, double tolerance, double rounding) {
+    static Spread of(
+        int[] states, double[] values, double[] changes, double[] earlier, double gain) {
       double largest = 0;
       for (int state : states) {
+        largest = Math.max(largest, Math.abs(values[state]));
+      }
+      double least = Double.POSITIVE_INFINITY;
+      double greatest = Double.NEGATIVE_INFINITY;
+      double lowest = least;
+      double highest = greatest;
+      double movement = 0;
+      double rounding = 8 * Math.ulp(largest);
+      for (int state : states) {
+        // The values of states with a penalty blur their own changes, and no others.
+        double blur = Math.min(rounding / 2, OWN_ROUNDING * (Math.abs(values[state]) + gain));
         least = Math.min(least, changes[state]);
         greatest = Math.max(greatest, changes[state]);
+        lowest = Math.min(lowest, changes[state] + blur);
+        highest = Math.max(highest, changes[state] - blur);
         movement = Math.max(movement, Math.abs(changes[state] - earlier[state]));
-        largest = Math.max(largest, Math.abs(values[state]));
       }
       return new Spread(
           greatest - least,
+          highest - lowest,
           movement,
           TOLERANCE * Math.max(greatest, -least),
-          8 * Math.ulp(largest));
+          rounding);
     }
   }
 

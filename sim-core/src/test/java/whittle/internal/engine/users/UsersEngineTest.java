@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import whittle.internal.arm.CostParts;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
@@ -82,7 +83,7 @@ class UsersEngineTest {
     UsersEngine.auditions(setup.models()).forEach(Audition::await);
     Rig rig = new Rig(setup, seed, random.nextBoolean());
     long[] offered = new long[setup.models().size()];
-    double[] lengths = setup.models().get(0).idleCosts();
+    double[] lengths = CostParts.of(setup.models().get(0)).base();
     for (int slot = 0; slot < 12; slot++) {
       assertSlot(rig, setup, (k, user) -> setup.ranks().ranks()[k][rig.before[k][user]]);
       for (int k = 0; k < offered.length; k++) {

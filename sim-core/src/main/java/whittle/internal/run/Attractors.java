@@ -1,0 +1,292 @@
+package whittle.internal.run;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.engine.CountsEngine;
+import whittle.internal.engine.FluidMap;
+import whittle.internal.engine.FluidWalk;
+import whittle.internal.engine.Ledger;
+import whittle.internal.engine.Setup;
+import whittle.internal.limits.Limits;
+import whittle.internal.selection.Occupancy;
+import whittle.internal.selection.RankTable;
+import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.Population;
+import whittle.model.Scenario;
+import whittle.model.Start;
+import whittle.model.Ties;
+import whittle.policy.Policy;
+
+/**
+ * Where the fluid path ends, from many starts. An attractor that the noise of a million users would
+ * leave is counted with the one that it leads to.
+ */
+public final class Attractors {
+  /** The multiplications for a search that was asked for, and for one beside a run. */
+  static final double THOROUGH = 2e9;
+
+  private static final double QUICK = 1e7;
+
+  /** Fluid costs that agree to this share of the costs' scale are equal. */
+  private static final double SAME_COST = 1e-7;
+
+  /** The mean cost of a path that never repeats is known to about this share of its excess. */
+  private static final double SAME_WANDERING = 0.05;
+
+  private static final double AT_THE_POINT = 1e-6;
+  private static final double NOISY_USERS = 1e6;
+
+  /** The noisy run has more users if it needs them for so many in each class, and channels. */
+  private static final double FEWEST_USERS = 1e3;
+
+  private static final int NOISY_SLOTS = 100;
+  private static final int MOST_NAMED = 3;
+
+  private final Scenario scenario;
+  private final Policy policy;
+  private final Ties ties;
+  private final RelaxedOptimum optimum;
+  private final Occupancy point;
+  private final FluidMap map;
+  private final FluidStarts starts;
+  private final double rounding;
+  private final double workPerStart;
+  private final List<Attractor> found = new ArrayList<>();
+  private final Map<Attractor, Integer> basins = new HashMap<>();
+
+  /**
+   * The end of a fluid path.
+   *
+   * @param from the start, in words
+   * @param excess its mean cost less the bound
+   * @param period 1 for a fixed point, more for a cycle, and 0 if the path wanders without
+   *     repeating
+   */
+  record Attractor(String from, Occupancy state, double excess, int period) {
+    String ending() {
+      return period == 1
+          ? "settles"
+          : period == 0 ? "keeps wandering" : "is stuck in a cycle of period " + period;
+    }
+  }
+
+  Attractors(Scenario scenario, Policy policy, Ties ties, double work) {
+    RankTable ranks = RankTable.of(scenario, policy, ties);
+    this.scenario = scenario;
+    this.policy = policy;
+    this.ties = ties;
+    optimum = RelaxedOptimum.of(scenario, ties);
+    point = Occupancy.of(optimum.fixedPoint());
+    map = new FluidMap(scenario, ranks);
+    starts = new FluidStarts(scenario, optimum, ranks);
+    rounding = SAME_COST * (Math.abs(optimum.bound()) + optimum.unit());
+    Map<String, Occupancy> all = starts.spread();
+    workPerStart = work / all.size();
+    // A path that repeats gives its attractor's cost exactly, so those come first.
+    all.entrySet().stream()
+        .flatMap(start -> follow(start.getKey(), start.getValue()).stream())
+        .sorted(Comparator.comparing(end -> end.period == 0))
+        .forEachOrdered(end -> count(end, 1));
+    List.copyOf(found).forEach(this::mergeIfUnstable);
+  }
+
+  /** Returns a warning if a quick search finds that arms have several long-run costs. */
+  public static Optional<String> warning(Scenario scenario, Policy policy, Ties ties) {
+    return scenario.hasQueues() || policy.usesHistory()
+        ? Optional.empty()
+        : new Attractors(scenario, policy, ties, QUICK).warning(false);
+  }
+
+  /** Returns where a run from this start ends, or nothing if its path is too slow to tell. */
+  Optional<Attractor> from(Start start) {
+    return follow(FluidStarts.name(start), starts.of(start))
+        .map(end -> mergeIfUnstable(count(end, 0)));
+  }
+
+  /** Returns whether noise takes a run from this start away from the end of its fluid path. */
+  boolean isDiverted(Start start) {
+    return follow(FluidStarts.name(start), starts.of(start))
+        .filter(end -> !isSame(end, mergeIfUnstable(count(end, 0))))
+        .isPresent();
+  }
+
+  /** Searches from one more start. */
+  void add(String name, Occupancy state) {
+    follow(name, state).ifPresent(end -> mergeIfUnstable(count(end, 1)));
+  }
+
+  /** Returns the attractor that most starts lead to, unless this start has one of its own. */
+  Optional<Attractor> principal(Start start) {
+    Optional<Attractor> own =
+        starts.spans(start) && !scenario.hasQueues() ? Optional.empty() : from(start);
+    return scenario.hasQueues()
+        ? own
+        : own.filter(end -> basins.getOrDefault(end, 0) == 0)
+            .or(
+                () ->
+                    found.stream()
+                        .max(
+                            Comparator.<Attractor>comparingInt(end -> basins.getOrDefault(end, 0))
+                                .thenComparingDouble(end -> -end.excess)));
+  }
+
+  /** Returns whether so many starts have ends of their own that none stands for the system. */
+  boolean areMany() {
+    return found.size() > MOST_NAMED;
+  }
+
+  /** Returns the floors: each attractor's cost less the bound. */
+  double[] floors() {
+    return found.stream().mapToDouble(Attractor::excess).toArray();
+  }
+
+  boolean isAboveTheBound(Attractor end) {
+    return end.excess > rounding;
+  }
+
+  /**
+   * Returns a warning if there are several attractors.
+   *
+   * @param pointAttracts whether the bound's fixed point is known to be one
+   */
+  Optional<String> warning(boolean pointAttracts) {
+    List<Attractor> named =
+        found.stream()
+            .filter(
+                end ->
+                    !pointAttracts
+                        || isAboveTheBound(end)
+                        || end.state.distance(1, point) > AT_THE_POINT)
+            .sorted(Comparator.comparingDouble(end -> -end.excess))
+            .toList();
+    if (named.size() < (pointAttracts ? 1 : 2)) {
+      return Optional.empty();
+    }
+    String places =
+        named.size() <= MOST_NAMED
+            ? named.stream().map(this::describe).collect(Collectors.joining("; "))
+            : describe(named.get(0))
+                + "; "
+                + describe(named.get(named.size() - 1))
+                + "; and from other starts it ends between the two";
+    return Optional.of(
+        pointAttracts
+            ? "The fluid path does not always return to the bound's fixed point: "
+                + places
+                + ". The system has another attractor, and this gap holds only until it gets there."
+            : "The fluid path has several attractors: "
+                + places
+                + ". A run stays near one until chance takes it to another, so its figures may"
+                + " hold only for a time.");
+  }
+
+  private String describe(Attractor end) {
+    return "from "
+        + end.from
+        + " it "
+        + end.ending()
+        + (isAboveTheBound(end) ? ", with a gap of " + digits(end.excess) : ", with no gap");
+  }
+
+  static String digits(double value) {
+    return String.format(Locale.ROOT, value < 0.01 || value >= 1e4 ? "%.3e" : "%.4g", value)
+        .replaceAll("e\\+?(-?)0*(\\d)", "e$1$2");
+  }
+
+  /** Adds so many starts to the attractor that this end belongs to, and returns that one. */
+  private Attractor count(Attractor end, int more) {
+    Attractor known = found.stream().filter(each -> isSame(each, end)).findFirst().orElse(end);
+    if (!found.contains(known)) {
+      found.add(known);
+    }
+    basins.merge(known, more, Integer::sum);
+    return known;
+  }
+
+  private boolean isSame(Attractor one, Attractor other) {
+    boolean wanders = one.period == 0 || other.period == 0;
+    return Math.abs(one.excess - other.excess)
+        <= 10 * rounding + (wanders ? SAME_WANDERING * Math.abs(one.excess) : 0);
+  }
+
+  /** Returns the attractor itself, or the one that a little noise takes it to. */
+  private Attractor mergeIfUnstable(Attractor end) {
+    if (found.size() < 2) {
+      return end;
+    }
+
+    Attractor nearest =
+        follow(end.from, shaken(end.state))
+            .flatMap(
+                later ->
+                    found.stream()
+                        .min(
+                            Comparator.comparingDouble(
+                                each -> Math.abs(each.excess - later.excess))))
+            .orElse(end);
+    if (!nearest.equals(end)) {
+      found.remove(end);
+      basins.merge(nearest, basins.getOrDefault(end, 0), Integer::sum);
+    }
+    return nearest;
+  }
+
+  /** Returns where a short run of a million users takes these fractions. */
+  private Occupancy shaken(Occupancy fractions) {
+    List<ClassModel> models = ClassModel.of(scenario);
+    double smallest =
+        models.stream().mapToDouble(ClassModel::share).reduce(scenario.alpha(), Math::min);
+    if (smallest * (double) Limits.USERS < FEWEST_USERS) {
+      return fractions;
+    }
+    Population population =
+        scenario.population((long) Math.max(NOISY_USERS, FEWEST_USERS / smallest));
+    Setup setup = Setup.of(population, policy, ties, Start.EMPTY);
+    CountsEngine engine = new CountsEngine(setup, 0);
+    Occupancy users = engine.occupancy();
+    users.copyFrom(
+        Setup.wholeUsers(
+            population,
+            IntStream.range(0, models.size())
+                .mapToObj(k -> fractions.cells(k).toArray())
+                .toArray(double[][]::new)));
+    Ledger ledger = new Ledger(setup);
+    for (int slot = 0; slot < NOISY_SLOTS; slot++) {
+      engine.step(ledger);
+    }
+    IntStream.range(0, models.size())
+        .forEach(k -> users.cells(k).scaleTo(models.get(k).share(), 0));
+    return users;
+  }
+
+  /** Returns where a path ends; nothing if it is still on its way when the work is spent. */
+  private Optional<Attractor> follow(String name, Occupancy origin) {
+    FluidWalk walk = new FluidWalk(map, origin);
+    int horizon = FluidWalk.horizon(scenario);
+    Wandering wandering = new Wandering(origin);
+    for (double work = 0; walk.period() == 0; work += map.work(walk.state())) {
+      if (walk.slot() >= horizon || work > workPerStart) {
+        return wandering.cost().stream()
+            .mapToObj(cost -> new Attractor(name, walk.state(), cost - optimum.bound(), 0))
+            .findFirst();
+      }
+      walk.step();
+      wandering.see(walk);
+    }
+    double sum = 0;
+    for (int slot = 0; slot < walk.period(); slot++) {
+      sum += walk.cost();
+      walk.step();
+    }
+    return Optional.of(
+        new Attractor(name, walk.state(), sum / walk.period() - optimum.bound(), walk.period()));
+  }
+}
