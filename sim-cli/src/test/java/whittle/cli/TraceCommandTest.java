@@ -75,6 +75,7 @@ class TraceCommandTest {
           1~-~2 | --levels 2 | f:2: "-" is a missing value; add --missing
           1~-2 | --levels 2 | f:2: "-2" is below 0
           1~2 | --levels 0 | --levels
+          t;v~0;18.000~1;500 | --column v | f:2: "18.000" is ambiguous
           1~2 | --time 1 | --slot: missing
           1~2 | --time 1 --slot 5 | with its unit
           1~2 | --unit kbit/s | --slot: missing

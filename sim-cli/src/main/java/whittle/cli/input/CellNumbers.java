@@ -27,6 +27,7 @@ final class CellNumbers {
   private @Nullable BadInput doubtfulComma;
   private @Nullable BadInput doubtfulPoint;
   private boolean commaIsDecimal;
+  private boolean pointIsDecimal;
 
   CellNumbers(Path file, char separator) {
     this.file = file;
@@ -51,6 +52,7 @@ final class CellNumbers {
   BigDecimal decimal(Row row, int column, String what) {
     String text = row.cell(column).replace('\u2212', '-');
     if (isPlain(text)) {
+      pointIsDecimal = pointIsDecimal || (text.contains(".") && !EITHER.matcher(text).matches());
       return new BigDecimal(text);
     }
     if (text.isEmpty()) {
@@ -65,6 +67,7 @@ final class CellNumbers {
     } else {
       text = grouped.matches() ? text.replace(grouped.group(1), "") : text;
       commaIsDecimal |= text.contains(",");
+      pointIsDecimal |= text.contains(".");
     }
     return Numbers.decimal(text.replace(',', '.'))
         .orElseThrow(() -> refuse(row, column, "is not a number; give " + what));
@@ -118,6 +121,13 @@ final class CellNumbers {
                     || text.length() - point != 4
                     || text.charAt(0) == '0'
                     || point > 3));
+  }
+
+  /** Between semicolons, an amount such as 18.000 is likelier to be thousands than not. */
+  void requireSurePoints() {
+    if (doubtfulPoint != null && !pointIsDecimal && separator == ';') {
+      throw doubtfulPoint;
+    }
   }
 
   private void noteDoubt(Row row, int column, boolean comma) {

@@ -163,6 +163,7 @@ public final class Recording {
     } else {
       table.forEachRow(row -> take.accept(row, values));
     }
+    table.numbers().requireSurePoints();
     if (slots.rows() == 0) {
       throw new BadInput(
           file().toString(),

@@ -50,6 +50,9 @@ public final class Attractors {
   private static final int NOISY_SLOTS = 100;
   private static final int MOST_NAMED = 3;
 
+  /** If so many paths are all too slow for the work allowed, the others are not tried. */
+  private static final int MOST_IN_VAIN = 4;
+
   private final Scenario scenario;
   private final Policy policy;
   private final Ties ties;
@@ -90,11 +93,17 @@ public final class Attractors {
     rounding = SAME_COST * (Math.abs(optimum.bound()) + optimum.unit());
     Map<String, Occupancy> all = starts.spread();
     workPerStart = work / all.size();
+    List<Attractor> ends = new ArrayList<>();
+    int tried = 0;
+    for (Map.Entry<String, Occupancy> start : all.entrySet()) {
+      if (tried++ == MOST_IN_VAIN && ends.isEmpty()) {
+        break;
+      }
+      follow(start.getKey(), start.getValue()).ifPresent(ends::add);
+    }
     // A path that repeats gives its attractor's cost exactly, so those come first.
-    all.entrySet().stream()
-        .flatMap(start -> follow(start.getKey(), start.getValue()).stream())
-        .sorted(Comparator.comparing(end -> end.period == 0))
-        .forEachOrdered(end -> count(end, 1));
+    ends.sort(Comparator.comparing(end -> end.period == 0));
+    ends.forEach(end -> count(end, 1));
     List.copyOf(found).forEach(this::mergeIfUnstable);
   }
 
