@@ -176,6 +176,7 @@ class TraceCommandTest {
           0.001~0.002~0.0025~0.004 | --fading trace:{} | 2 | never falls | 1 2 0 1
           time~3~4~4~6 | --fading trace:{} | 2 | only column | 1 2 0 1
           No.,Time,Length~1,0.0,60~2,0.002,60 | --arrivals counts:{} | 2 | not clear | 1 0 1
+          No.,Time,Length~1,0,1500~2,0,1500~3,2,1500 | --arrivals counts:{}:Length | 0 | repeats | 2 0 1
           time,CQI~1,7~2,-~3,9 | --fading trace:{}:CQI | 2 | not a number | 7 7 9
           second,DL_bitrate~0,0~1,24000~2,12000 | --fading trace:{}:2 | 2 | kbit/s | 0 2 1
           second,DL_bitrate~0,0~1,24000~2,12000 | --arrivals counts:{}:2 | 0 | read as packets | 0 2 1

@@ -173,4 +173,12 @@ class LargeCostsTest {
     assertThat(Arrays.copyOfRange(penalised, 1, 610))
         .containsExactly(Arrays.copyOfRange(index, 1, 610), within(2e-8));
   }
+
+  @Test
+  void anUnreachableCostIsNoEventToWaitFor() {
+    Arm flat = TestArms.of(2, (from, served, to) -> 0.5, (state, served) -> 1);
+    Population population =
+        scenario(TestArms.withUnreachable(flat, 1e9, 1e9, false), 0.5).population(10);
+    assertThat(Simulation.builder().slots(1_000).build().run(population).doubts()).isEmpty();
+  }
 }

@@ -116,6 +116,10 @@ final class TraceAdvice {
         .filter(
             other ->
                 other != slots && other != column && !earlier.cell(other).equals(row.cell(other)))
+        .filter(
+            other ->
+                sample.stream().filter(each -> each.cell(other).equals(earlier.cell(other))).count()
+                    > 1)
         .mapToObj(
             other ->
                 ". To keep one user's rows, run: "
@@ -126,8 +130,10 @@ final class TraceAdvice {
 
   /** Returns the advice to put the rows in slots by a column that rises by this step. */
   String bySlots(int slots, double step) {
-    return ". To add up each slot's rows, with 0 where it has none, run: "
-        + ofValues(List.of("--time", name(slots), "--slot", Texts.number(step) + "s"), false);
+    List<String> flags =
+        new ArrayList<>(List.of("--time", name(slots), "--slot", Texts.number(step) + "s"));
+    unit(BigDecimal.ZERO).ifPresent(name -> flags.addAll(List.of("--unit", name)));
+    return ". To add up each slot's rows, with 0 where it has none, run: " + ofValues(flags, false);
   }
 
   private String ofValues(List<String> flags, boolean missing) {

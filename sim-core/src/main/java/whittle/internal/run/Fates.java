@@ -10,6 +10,7 @@ import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClosedSets;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.arm.MatrixArm;
+import whittle.internal.arm.Queue;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.selection.Occupancy;
@@ -115,12 +116,15 @@ final class Fates {
    */
   boolean isAtRisk(Occupancy end, int userClass) {
     Dynamics arm = setup.models().get(userClass).arm();
+    int first = occupied(end, userClass).findFirst().orElseThrow();
     boolean costsDiffer =
-        IntStream.range(0, arm.states())
+        (arm instanceof Queue
+                ? IntStream.range(0, arm.states())
+                : ClosedSets.reachable(occupied(end, userClass), arm::successors).stream())
             .anyMatch(
                 state ->
-                    arm.cost(state, false) != arm.cost(0, false)
-                        || arm.cost(state, true) != arm.cost(0, true));
+                    arm.cost(state, false) != arm.cost(first, false)
+                        || arm.cost(state, true) != arm.cost(first, true));
     return costsDiffer
         && occupied(end, userClass)
             .anyMatch(

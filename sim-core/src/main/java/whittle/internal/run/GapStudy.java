@@ -38,13 +38,15 @@ public final class GapStudy {
   private static final double FEWEST_EFFECTIVE_PATHS = 50;
   private static final double MOST_BYTES = 5e8;
 
-  private static final Budget FULL = new Budget(20_000, 6e10);
-  private static final Budget BESIDE_A_RUN = new Budget(4_000, 4e9);
+  private static final Budget FULL = new Budget(20_000, 6e10, "more --paths");
+  private static final Budget BESIDE_A_RUN = new Budget(4_000, 4e9, "the gap command");
 
   /**
    * The paths to run unless told, and the most nanoseconds, by {@link SlotCost}, to spend on them.
+   *
+   * @param remedy how to get more, in the flags that the command has
    */
-  private record Budget(int paths, double nanos) {}
+  private record Budget(int paths, double nanos, String remedy) {}
 
   private final Plan plan;
   private final GapLaws laws;
@@ -153,7 +155,9 @@ public final class GapStudy {
             options.seed(),
             options.threads());
     if (!(measured.effectivePaths() >= FEWEST_EFFECTIVE_PATHS)) {
-      warn("the weights rest on a few paths, so the interval may be too narrow; use more --paths");
+      warn(
+          "the weights rest on a few paths, so the interval may be too narrow; use "
+              + budget.remedy());
     }
     return gap(measured.log10().isPresent() ? Method.TILTED : Method.PREDICTED, measured.log10());
   }

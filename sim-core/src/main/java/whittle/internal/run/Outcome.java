@@ -8,7 +8,7 @@ import whittle.stats.Estimate;
  *
  * @param regretSlots the measured slots with any regret
  * @param regretBatches the batches with any regret
- * @param costBatches the cost's batch means; a study does not keep them
+ * @param costBatches the cost's batch means, in a lone replication; a study does not keep them
  */
 public record Outcome(
     long warmup,
@@ -44,7 +44,9 @@ public record Outcome(
    * @param samples the batches or replications
    * @param dropping how many of them dropped a packet
    */
-  public record Errors(double waiting, double delay, double dropRate, int samples, int dropping) {}
+  public record Errors(double waiting, double delay, double dropRate, int samples, int dropping) {
+    static final Errors NONE = new Errors(Double.NaN, Double.NaN, Double.NaN, 0, 0);
+  }
 
   /**
    * The evidence on whether these figures can be believed.

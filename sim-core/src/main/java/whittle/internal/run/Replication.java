@@ -47,7 +47,7 @@ final class Replication {
   void warmUp(long least) {
     boolean automatic = plan.options().warmup().isEmpty();
     long target = plan.options().warmup().orElse(Transient.SHORTEST_WARMUP);
-    Traces traces = new Traces(setup, automatic ? 4 * target : Limits.SLOTS);
+    Traces traces = new Traces(setup, automatic ? 4 * target : Limits.SLOTS, false);
     while (warmup < target) {
       observer.see(engine, false);
       traces.step(engine);
@@ -65,7 +65,8 @@ final class Replication {
   /** Runs the measured slots, and now and then tells how many more are done. */
   Outcome measure(Fates fates, LongConsumer advanced) {
     Occupancy before = engine.occupancy().copy();
-    Traces traces = new Traces(setup, plan.slots());
+    boolean alone = plan.replications() == 1;
+    Traces traces = new Traces(setup, plan.slots(), alone);
     long steps =
         Math.max(1, Math.min(PROGRESS_STEPS, plan.slots() / DELAY_BATCHES) / DELAY_BATCHES)
             * DELAY_BATCHES;
@@ -113,7 +114,7 @@ final class Replication {
         traces.regrets.nonzeroBatches(),
         signs,
         classes,
-        Arrays.stream(traces.costs.batchMeans()).boxed().toList());
+        alone ? Arrays.stream(traces.costs.batchMeans()).boxed().toList() : List.of());
   }
 
   private void runSlots(Traces traces, long slots) {

@@ -35,7 +35,8 @@ final class Traces {
   private long untilReading;
   private long regretSlots;
 
-  Traces(Setup setup, long slots) {
+  /** Takes whether the classes' errors will be asked for, as they are of a lone replication. */
+  Traces(Setup setup, long slots, boolean forErrors) {
     ledger = new Ledger(setup);
     population = setup.population();
     usesHistory = setup.policy().usesHistory();
@@ -46,7 +47,7 @@ final class Traces {
     totals = new double[series.length];
     readings =
         Stream.<List<ClassTotals>>generate(() -> new ArrayList<>(List.of(ClassTotals.NONE)))
-            .limit(setup.models().size())
+            .limit(forErrors ? setup.models().size() : 0)
             .toList();
     stride = Math.max(1, slots / READINGS);
     untilReading = stride;
@@ -71,8 +72,7 @@ final class Traces {
       series[i].add((total - totals[i]) / (double) stride / (double) population.users(i % classes));
       totals[i] = total;
     }
-    // A warm-up may run far beyond its planned length, and needs no errors.
-    for (int k = 0; k < classes && readings.get(k).size() <= 2 * READINGS; k++) {
+    for (int k = 0; k < readings.size(); k++) {
       readings.get(k).add(totals(k));
     }
   }
@@ -91,6 +91,9 @@ final class Traces {
    * @param growth of its packets over the run
    */
   Outcome.Errors errors(int k, double growth) {
+    if (readings.isEmpty()) {
+      return Outcome.Errors.NONE;
+    }
     List<ClassTotals> marks = readings.get(k);
     int batches = Math.min(costs.batches(), marks.size() - 1);
     IntFunction<ClassTotals> end =
