@@ -17,6 +17,8 @@ import whittle.model.Bursts;
 import whittle.model.Fading;
 import whittle.model.Population;
 import whittle.model.Scenario;
+import whittle.model.Start;
+import whittle.model.Ties;
 import whittle.policy.Policy;
 
 /**
@@ -112,6 +114,24 @@ class SlowModesTest {
     Arm arm = TestArms.slowed(TestArms.dense(new Random(1), 3, 1), 1e-25);
     assertThat(Analysis.index(scenario(arm, 0.4), 1).notes())
         .anyMatch(note -> note.contains("too slowly"));
+    assertThat(
+            Simulation.builder()
+                .slots(100)
+                .replications(2)
+                .build()
+                .gap(scenario(arm, 0.4), 20)
+                .law()
+                .warnings())
+        .anyMatch(note -> note.contains("too slowly"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-12, 1e-15})
+  void aPathThatCreepsHasNotSettledAndIsNoAttractor(double share) {
+    Scenario scenario = scenario(TestArms.slowed(TestArms.dense(new Random(1), 3, 1), share), 0.4);
+    assertThat(Analysis.fluid(scenario, Policy.RANDOM, Ties.RANDOM, Start.EMPTY, 0.05).settled())
+        .isFalse();
+    assertThat(Analysis.cautions(scenario, Policy.RANDOM, Ties.RANDOM)).isEmpty();
   }
 
   @Test

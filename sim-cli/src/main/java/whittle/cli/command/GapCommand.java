@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import whittle.cli.figure.Figure;
 import whittle.cli.figure.GapCharts;
@@ -150,11 +149,9 @@ final class GapCommand implements Command {
 
     @Override
     public List<String> warnings() {
-      return Stream.of(
-              Analysis.index(scenario, 1).notes().stream(),
+      return Stream.concat(
               result.law().warnings().stream(),
               result.rows().stream().flatMap(gap -> gap.warnings().stream()))
-          .flatMap(Function.identity())
           .toList();
     }
 

@@ -35,8 +35,11 @@ public final class Attractors {
 
   private static final double QUICK = 1e7;
 
-  /** Fluid costs that agree to this share of the costs' scale are equal. */
-  private static final double SAME_COST = 1e-7;
+  /**
+   * A fluid cost is the bound within this share of the costs' scale, and another within 100 times
+   * that.
+   */
+  private static final double SAME_COST = 1e-8;
 
   /** The mean cost of a path that never repeats is known to about this share of its excess. */
   private static final double SAME_WANDERING = 0.05;
@@ -58,12 +61,17 @@ public final class Attractors {
   private final Ties ties;
   private final RelaxedOptimum optimum;
   private final Occupancy point;
+  private final RankTable ranks;
   private final FluidMap map;
   private final FluidStarts starts;
   private final double rounding;
   private final double workPerStart;
+  private final List<Attractor> atRest = new ArrayList<>();
   private final List<Attractor> found = new ArrayList<>();
   private final Map<Attractor, Integer> basins = new HashMap<>();
+
+  /** By the name of its start, the end of each path that needs no more following. */
+  private final Map<String, Optional<Attractor>> known = new HashMap<>();
 
   /**
    * The end of a fluid path.
@@ -82,7 +90,7 @@ public final class Attractors {
   }
 
   Attractors(Scenario scenario, Policy policy, Ties ties, double work) {
-    RankTable ranks = RankTable.of(scenario, policy, ties);
+    ranks = RankTable.of(scenario, policy, ties);
     this.scenario = scenario;
     this.policy = policy;
     this.ties = ties;
@@ -99,11 +107,14 @@ public final class Attractors {
       if (tried++ == MOST_IN_VAIN && ends.isEmpty()) {
         break;
       }
-      follow(start.getKey(), start.getValue()).ifPresent(ends::add);
+      follow(start.getKey(), start.getValue(), workPerStart).ifPresent(ends::add);
     }
     // A path that repeats gives its attractor's cost exactly, so those come first.
     ends.sort(Comparator.comparing(end -> end.period == 0));
     ends.forEach(end -> count(end, 1));
+    ends.stream()
+        .filter(end -> end.period > 0)
+        .forEach(end -> known.put(end.from, Optional.of(end)));
     List.copyOf(found).forEach(this::mergeIfUnstable);
   }
 
@@ -116,26 +127,31 @@ public final class Attractors {
 
   /** Returns where a run from this start ends, or nothing if its path is too slow to tell. */
   Optional<Attractor> from(Start start) {
-    return follow(FluidStarts.name(start), starts.of(start))
-        .map(end -> mergeIfUnstable(count(end, 0)));
+    return endOf(start).map(end -> mergeIfUnstable(count(end, 0)));
+  }
+
+  /** A run's own start is followed to the horizon, whatever that takes. */
+  private Optional<Attractor> endOf(Start start) {
+    return known.computeIfAbsent(
+        FluidStarts.name(start), name -> follow(name, starts.of(start), Double.POSITIVE_INFINITY));
   }
 
   /** Returns whether noise takes a run from this start away from the end of its fluid path. */
   boolean isDiverted(Start start) {
-    return follow(FluidStarts.name(start), starts.of(start))
-        .filter(end -> !isSame(end, mergeIfUnstable(count(end, 0))))
-        .isPresent();
+    return endOf(start).filter(end -> !isSame(end, mergeIfUnstable(count(end, 0)))).isPresent();
   }
 
   /** Searches from one more start. */
   void add(String name, Occupancy state) {
-    follow(name, state).ifPresent(end -> mergeIfUnstable(count(end, 1)));
+    follow(name, state, workPerStart).ifPresent(end -> mergeIfUnstable(count(end, 1)));
   }
 
   /** Returns the attractor that most starts lead to, unless this start has one of its own. */
   Optional<Attractor> principal(Start start) {
     Optional<Attractor> own =
-        starts.spans(start) && !scenario.hasQueues() ? Optional.empty() : from(start);
+        starts.spans(start) && !scenario.hasQueues() && !found.isEmpty()
+            ? Optional.empty()
+            : from(start);
     return scenario.hasQueues()
         ? own
         : own.filter(end -> basins.getOrDefault(end, 0) == 0)
@@ -212,18 +228,18 @@ public final class Attractors {
 
   /** Adds so many starts to the attractor that this end belongs to, and returns that one. */
   private Attractor count(Attractor end, int more) {
-    Attractor known = found.stream().filter(each -> isSame(each, end)).findFirst().orElse(end);
-    if (!found.contains(known)) {
-      found.add(known);
+    Attractor same = found.stream().filter(each -> isSame(each, end)).findFirst().orElse(end);
+    if (!found.contains(same)) {
+      found.add(same);
     }
-    basins.merge(known, more, Integer::sum);
-    return known;
+    basins.merge(same, more, Integer::sum);
+    return same;
   }
 
   private boolean isSame(Attractor one, Attractor other) {
     boolean wanders = one.period == 0 || other.period == 0;
     return Math.abs(one.excess - other.excess)
-        <= 10 * rounding + (wanders ? SAME_WANDERING * Math.abs(one.excess) : 0);
+        <= 100 * rounding + (wanders ? SAME_WANDERING * Math.abs(one.excess) : 0);
   }
 
   /** Returns the attractor itself, or the one that a little noise takes it to. */
@@ -233,7 +249,7 @@ public final class Attractors {
     }
 
     Attractor nearest =
-        follow(end.from, shaken(end.state))
+        follow(end.from, shaken(end.state), workPerStart)
             .flatMap(
                 later ->
                     found.stream()
@@ -277,12 +293,12 @@ public final class Attractors {
   }
 
   /** Returns where a path ends; nothing if it is still on its way when the work is spent. */
-  private Optional<Attractor> follow(String name, Occupancy origin) {
+  private Optional<Attractor> follow(String name, Occupancy origin, double mostWork) {
     FluidWalk walk = new FluidWalk(map, origin);
     int horizon = FluidWalk.horizon(scenario);
     Wandering wandering = new Wandering(origin);
     for (double work = 0; walk.period() == 0; work += map.work(walk.state())) {
-      if (walk.slot() >= horizon || work > workPerStart) {
+      if (walk.slot() >= horizon || work > mostWork) {
         return wandering.cost().stream()
             .mapToObj(cost -> new Attractor(name, walk.state(), cost - optimum.bound(), 0))
             .findFirst();
@@ -295,7 +311,14 @@ public final class Attractors {
       sum += walk.cost();
       walk.step();
     }
-    return Optional.of(
-        new Attractor(name, walk.state(), sum / walk.period() - optimum.bound(), walk.period()));
+    Attractor end =
+        new Attractor(name, walk.state(), sum / walk.period() - optimum.bound(), walk.period());
+    if (end.period == 1 && atRest.stream().noneMatch(each -> isSame(each, end))) {
+      if (SlowModes.mayCreep(end.state, scenario, ranks, map)) {
+        return Optional.empty();
+      }
+      atRest.add(end);
+    }
+    return Optional.of(end);
   }
 }

@@ -31,6 +31,7 @@ public final class FluidPath {
   private final Occupancy optimum;
   private final Occupancy origin;
   private final FluidWalk walk;
+  private final int period;
   private final List<Point> trajectory = new ArrayList<>();
 
   /** Follows the path for exactly so many slots, or by default until it repeats itself. */
@@ -49,6 +50,10 @@ public final class FluidPath {
       walk.step();
       note();
     }
+    period =
+        walk.period() == 1 && SlowModes.mayCreep(walk.state(), scenario, ranks, newMap())
+            ? 0
+            : walk.period();
   }
 
   private void note() {
@@ -58,7 +63,7 @@ public final class FluidPath {
   /** Returns the path's summary, with the hitting time for this radius. */
   public FluidResult result(double epsilon) {
     Limits.positive("epsilon", epsilon);
-    int period = walk.period();
+
     int averaged = period > 0 ? period : Math.max(1, trajectory.size() / 4);
     double sum = 0;
     for (Point point : trajectory.subList(trajectory.size() - averaged, trajectory.size())) {
@@ -80,15 +85,15 @@ public final class FluidPath {
 
   /** Returns the fixed point or the states of the cycle; none if there is neither, or too many. */
   List<Occupancy> limit() {
-    return cycle(walk.state(), walk.period());
+    return cycle(walk.state(), period);
   }
 
   /** Likewise for the fixed point or cycle through another state. */
-  List<Occupancy> cycle(Occupancy from, int period) {
+  List<Occupancy> cycle(Occupancy from, int length) {
     List<Occupancy> states = new ArrayList<>();
     FluidMap map = newMap();
     Occupancy next = from.copy();
-    for (int i = 0; i < period && period <= LONGEST_KEPT_CYCLE; i++) {
+    for (int i = 0; i < length && length <= LONGEST_KEPT_CYCLE; i++) {
       states.add(next.copy());
       map.step(next);
     }

@@ -13,6 +13,8 @@ import whittle.internal.arm.ClassModel;
 import whittle.internal.series.Student;
 import whittle.internal.tail.Tail;
 import whittle.internal.tail.Unmet;
+import whittle.internal.theory.Assumptions;
+import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -39,6 +41,7 @@ final class GapLaws {
 
   /** Returns the law near the bound's fixed point, or failing that, where most starts lead. */
   GapLaw anywhere() {
+    warnings.addAll(Assumptions.aboutAccuracy(ClassTheory.of(scenario)));
     return find(false);
   }
 
@@ -62,7 +65,7 @@ final class GapLaws {
         return law(Kind.UNKNOWN, reason);
       }
     }
-    Attractors attractors = attractors();
+    Attractors attractors = attractors(scenario, Attractors.THOROUGH);
     Optional<Attractors.Attractor> end =
         ownStart ? attractors.from(options.start()) : attractors.principal(Start.EMPTY);
     diverted = ownStart && attractors.isDiverted(options.start());
@@ -88,13 +91,12 @@ final class GapLaws {
    */
   Optional<Attractors.Attractor> diversion(Scenario rounded) {
     return diverted
-        ? new Attractors(rounded, options.policy(), options.ties(), Attractors.THOROUGH)
-            .from(options.start())
+        ? attractors(rounded, Attractors.THOROUGH).from(options.start())
         : Optional.empty();
   }
 
-  private Attractors attractors() {
-    return new Attractors(scenario, options.policy(), options.ties(), Attractors.THOROUGH);
+  private Attractors attractors(Scenario of, double work) {
+    return new Attractors(of, options.policy(), options.ties(), work);
   }
 
   /** Returns a warning if a settled run's gap is far from every floor that was found. */
@@ -126,7 +128,9 @@ final class GapLaws {
   }
 
   private GapLaw nearTheBound(Tail tail) {
-    Attractors attractors = attractors();
+    // Queues have just two starts, so each is followed to its end.
+    Attractors attractors =
+        attractors(scenario, scenario.hasQueues() ? Double.POSITIVE_INFINITY : Attractors.THOROUGH);
     tail.fartherEdge().ifPresent(edge -> attractors.add("the farther edge", edge));
     attractors.warning(true).ifPresent(warnings::add);
     boolean reached = tail.exponent().isPresent();

@@ -1,15 +1,22 @@
 package whittle.internal.run;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import whittle.internal.arm.Cells;
 import whittle.internal.arm.Chain;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.ClosedSets;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.arm.MatrixArm;
 import whittle.internal.arm.Queue;
+import whittle.internal.engine.FluidMap;
+import whittle.internal.selection.Occupancy;
+import whittle.internal.selection.RankTable;
+import whittle.model.Scenario;
 
 /**
  * Finds the modes of one user's chain that are too slow for a run to see. The run's own series
@@ -29,6 +36,9 @@ final class SlowModes {
   /** A mode with less than this share of the function's spread does not matter. */
   private static final double NEGLIGIBLE = 1e-3;
 
+  /** A mode too slow for so many slots moves the fluid path by less than its rounding. */
+  private static final long UNSEEN_SLOTS = 50_000_000;
+
   private static final int QUICK_STEPS = 256;
 
   /** The quick test passes only modes of at most this relaxation time per step that it takes. */
@@ -45,6 +55,49 @@ final class SlowModes {
     this.serviceChances = serviceChances;
     this.function = function;
     this.present = present;
+  }
+
+  /**
+   * Returns each class's modes when states are served as they are at this point of a fluid path.
+   */
+  static List<SlowModes> at(
+      Occupancy point, List<ClassModel> models, RankTable table, FluidMap map) {
+    Occupancy served = map.served(point);
+    int[][] ranks = table.ranks();
+    int cutoff =
+        IntStream.range(0, ranks.length)
+            .flatMap(
+                k ->
+                    IntStream.range(0, ranks[k].length)
+                        .filter(state -> served.cells(k).get(state) > 0)
+                        .map(state -> ranks[k][state]))
+            .min()
+            .orElse(Integer.MAX_VALUE);
+    List<SlowModes> modes = new ArrayList<>();
+    for (ClassModel model : models) {
+      int k = modes.size();
+      Cells present = point.cells(k);
+      modes.add(
+          of(
+              model,
+              model.byState(state -> present.get(state) / model.share()),
+              model.byState(
+                  state ->
+                      present.get(state) > 0
+                          ? Math.min(1, served.cells(k).get(state) / present.get(state))
+                          : ranks[k][state] >= cutoff ? 1 : 0)));
+    }
+    return modes;
+  }
+
+  /**
+   * Returns whether a path that seems to rest here may only be moving too slowly to see. That of
+   * queues cannot be, since their links start in their stationary laws.
+   */
+  static boolean mayCreep(Occupancy point, Scenario scenario, RankTable table, FluidMap map) {
+    return !scenario.hasQueues()
+        && at(point, ClassModel.of(scenario), table, map).stream()
+            .anyMatch(modes -> modes.outlast(UNSEEN_SLOTS));
   }
 
   /** Takes a class, the law of its users, and each state's chance of service. */

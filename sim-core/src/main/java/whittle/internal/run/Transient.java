@@ -152,38 +152,21 @@ final class Transient {
                         FluidWalk.horizon(setup.population().scenario())
                             + 20L * setup.population().scenario().buffer()),
                 FREE_WORK + (double) needed * plan.nanosPerSlot()));
-    slowModes = IntStream.range(0, setup.models().size()).mapToObj(this::slowModes).toList();
+    slowModes =
+        walk.map(fluid -> SlowModes.at(fluid.state(), setup.models(), setup.ranks(), map))
+            .orElseGet(
+                () ->
+                    IntStream.range(0, setup.models().size()).mapToObj(this::servedAlike).toList());
   }
 
   /** A policy that remembers its users has no fluid path, and is taken to serve all alike. */
-  private SlowModes slowModes(int k) {
+  private SlowModes servedAlike(int k) {
     ClassModel model = setup.models().get(k);
-    if (walk.isEmpty()) {
-      double users = (double) setup.population().users(k);
-      return SlowModes.of(
-          model,
-          model.byState(state -> setup.start().cells(k).get(state) / users),
-          model.byState(state -> setup.population().scenario().alpha()));
-    }
-    Occupancy end = walk.get().state();
-    Occupancy served = map.served(end);
-    int cutoff = Integer.MAX_VALUE;
-    for (int other = 0; other < served.classes(); other++) {
-      Cells cells = served.cells(other);
-      for (int state = cells.bottom(); state <= cells.top(); state++) {
-        cutoff =
-            cells.get(state) > 0 ? Math.min(cutoff, setup.ranks().ranks()[other][state]) : cutoff;
-      }
-    }
-    int least = cutoff;
+    double users = (double) setup.population().users(k);
     return SlowModes.of(
         model,
-        model.byState(state -> end.cells(k).get(state) / model.share()),
-        model.byState(
-            state ->
-                end.cells(k).get(state) > 0
-                    ? Math.min(1, served.cells(k).get(state) / end.cells(k).get(state))
-                    : setup.ranks().ranks()[k][state] >= least ? 1 : 0));
+        model.byState(state -> setup.start().cells(k).get(state) / users),
+        model.byState(state -> setup.population().scenario().alpha()));
   }
 
   /** Returns whether some class has a mode that is too slow for so many slots. */

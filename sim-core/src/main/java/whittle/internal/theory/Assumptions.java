@@ -63,6 +63,16 @@ public record Assumptions(
           .get(k)
           .whyNotIndexable()
           .ifPresent(why -> notes.add(name + " is not indexable: " + why + "."));
+    }
+    notes.addAll(aboutAccuracy(classes));
+    return List.copyOf(notes);
+  }
+
+  /** Returns a note for each class whose prices, and so the bound, are in doubt. */
+  public static List<String> aboutAccuracy(List<ClassTheory> classes) {
+    List<String> notes = new ArrayList<>();
+    for (int k = 0; k < classes.size(); k++) {
+      String name = "Class " + (k + 1);
       if (classes.get(k).flaw() == PricePath.Flaw.SLOW) {
         notes.add(
             name
