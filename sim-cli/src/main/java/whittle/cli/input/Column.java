@@ -30,6 +30,10 @@ record Column(Path file, Optional<String> name) {
     static final Content PACKETS =
         new Content("packets", List.of("packets", "arrivals"), Limits.PACKETS_PER_SLOT);
     static final Content RATES = new Content("rates", List.of("rate", "rates"), Limits.RATE);
+
+    /** The names under which a column of either kind is found. */
+    static final List<String> HEADINGS =
+        Stream.concat(PACKETS.headings.stream(), RATES.headings.stream()).toList();
   }
 
   /** A colon may belong to the file's name, its drive or the heading, so what exists decides. */
@@ -98,7 +102,8 @@ record Column(Path file, Optional<String> name) {
     String given = name.orElse("1");
     if (!heading.isEmpty()
         && (given.equalsIgnoreCase(heading)
-            || (given.equals("1") && heading.matches("(?i)packets|arrivals|rates?")))) {
+            || (given.equals("1")
+                && heading.matches("(?i)" + String.join("|", Content.HEADINGS))))) {
       return Layout.ONE_COLUMN;
     }
     if (given.equals("1")) {

@@ -5,7 +5,6 @@ import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +40,6 @@ public final class Recording {
   private static final Map<String, Double> BITS_PER_SECOND =
       Map.of("bit/s", 1.0, "kbit/s", 1e3, "mbit/s", 1e6);
   private static final long LONGEST_SLOT_NANOS = 1_000_000_000_000_000L;
-  private static final List<String> HEADINGS = List.of("packets", "arrivals", "rate", "rates");
 
   private final Settings settings;
   private final Column source;
@@ -182,7 +180,11 @@ public final class Recording {
     if (source.name().isPresent() || table.width() == 1) {
       return Column.named(table, source.name().orElse("1"));
     }
-    int[] likely = HEADINGS.stream().mapToInt(table::column).filter(index -> index >= 0).toArray();
+    int[] likely =
+        Column.Content.HEADINGS.stream()
+            .mapToInt(table::column)
+            .filter(index -> index >= 0)
+            .toArray();
     if (likely.length != 1) {
       throw new BadInput(
           file().toString(),

@@ -1,7 +1,6 @@
 package whittle.internal.run;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import whittle.internal.series.Student;
 import whittle.stats.Estimate;
 
@@ -21,9 +20,9 @@ public record ClassEstimates(Estimate waiting, Estimate delay, Estimate dropRate
   public static ClassEstimates of(Outcomes outcomes, int userClass) {
     List<Outcome.Averages> all =
         outcomes.all().stream().map(outcome -> outcome.classes().get(userClass)).toList();
-    double waiting = mean(all, Outcome.Averages::waiting);
-    double accepted = mean(all, Outcome.Averages::accepted);
-    double dropped = mean(all, Outcome.Averages::dropped);
+    double waiting = outcomes.average(userClass, Outcome.Averages::waiting);
+    double accepted = outcomes.average(userClass, Outcome.Averages::accepted);
+    double dropped = outcomes.average(userClass, Outcome.Averages::dropped);
     // Packets that arrive in the last slot have not waited yet, but no delay is below 1.
     double delay = accepted > 0 ? Math.max(1, waiting / accepted) : Double.NaN;
     double dropRate = dropped / (dropped + accepted);
@@ -32,6 +31,8 @@ public record ClassEstimates(Estimate waiting, Estimate delay, Estimate dropRate
       return new ClassEstimates(
           Estimate.without(waiting), Estimate.without(delay), Estimate.without(dropRate));
     }
+    double drops = all.size() * outcomes.average(userClass, Outcome.Averages::drops);
+    double folded = outcomes.average(userClass, Outcome.Averages::folded);
     int degrees = errors.samples() - 1;
     Estimate plain = Student.of(waiting, errors.waiting(), degrees);
     return new ClassEstimates(
@@ -41,8 +42,7 @@ public record ClassEstimates(Estimate waiting, Estimate delay, Estimate dropRate
         errors.delay() > 0 || errors.waiting() == 0
             ? delay(delay, errors.delay(), degrees)
             : unseen(1, delay),
-        dropRate(
-            all, dropRate, mean(all, Outcome.Averages::folded) / (dropped + accepted), errors));
+        dropRate(drops, dropRate, folded / (dropped + accepted), errors));
   }
 
   /**
@@ -68,9 +68,7 @@ public record ClassEstimates(Estimate waiting, Estimate delay, Estimate dropRate
         0);
   }
 
-  private static Estimate dropRate(
-      List<Outcome.Averages> all, double rate, double known, Outcome.Errors errors) {
-    double drops = all.size() * mean(all, Outcome.Averages::drops);
+  private static Estimate dropRate(double drops, double rate, double known, Outcome.Errors errors) {
     if (Double.isNaN(drops) || Double.isNaN(rate)) {
       return Estimate.without(rate);
     }
@@ -108,10 +106,5 @@ public record ClassEstimates(Estimate waiting, Estimate delay, Estimate dropRate
             ? Math.max(floor, plain.low())
             : floor + excess / factor,
         Math.max(plain.high(), floor + excess * factor));
-  }
-
-  private static double mean(
-      List<Outcome.Averages> all, ToDoubleFunction<Outcome.Averages> measure) {
-    return Student.ofSample(all.stream().mapToDouble(measure).toArray()).mean();
   }
 }

@@ -2,7 +2,6 @@ package whittle.internal.run;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,13 +45,12 @@ final class Fates {
     if (!(setup.models().get(userClass).arm() instanceof MatrixArm arm)) {
       return false;
     }
-    IntFunction<int[]> either = arm::successors;
-    int[] closed = ClosedSets.of(arm.states(), either);
+    int[] closed = ClosedSets.of(arm.states(), arm::successors);
     return occupied(setup.start(), userClass)
         .filter(state -> closed[state] < 0)
         .anyMatch(
             state ->
-                ClosedSets.reachable(IntStream.of(state), either).stream()
+                ClosedSets.reachable(IntStream.of(state), arm::successors).stream()
                         .map(each -> closed[each])
                         .filter(set -> set >= 0)
                         .distinct()

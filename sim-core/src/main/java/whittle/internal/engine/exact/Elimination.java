@@ -32,7 +32,8 @@ record Elimination(
    */
   double cost(boolean minimise, double[] values) {
     if (!minimise) {
-      return mean(chain(choices), cost -> cost);
+      Dynamics chain = chain(choices);
+      return mean(chain, law(chain), cost -> cost);
     }
     double[] first = average.apply(values);
     int[] entries =
@@ -43,8 +44,9 @@ record Elimination(
     boolean improved = true;
     for (int round = 0; improved && round < MOST_IMPROVEMENTS; round++) {
       Dynamics chain = chain(choices.only(entries));
-      double gain = mean(chain, cost -> cost);
-      double spread = mean(chain, cost -> Math.abs(cost - gain));
+      double[] law = law(chain);
+      double gain = mean(chain, law, cost -> cost);
+      double spread = mean(chain, law, cost -> Math.abs(cost - gain));
       least = Math.min(least, gain);
       double[] costs =
           IntStream.range(0, states.length)
@@ -68,9 +70,12 @@ record Elimination(
     return least;
   }
 
-  /** Returns the long-run mean of a function of the cost. */
-  private static double mean(Dynamics chain, DoubleUnaryOperator function) {
-    double[] law = Chain.law(chain, new boolean[chain.states()], chain.start(false));
+  private static double[] law(Dynamics chain) {
+    return Chain.law(chain, new boolean[chain.states()], chain.start(false));
+  }
+
+  /** Returns the mean of a function of the cost under the chain's long-run law. */
+  private static double mean(Dynamics chain, double[] law, DoubleUnaryOperator function) {
     return IntStream.range(0, law.length)
         .mapToDouble(state -> law[state] * function.applyAsDouble(chain.cost(state, false)))
         .sum();
