@@ -1,19 +1,36 @@
 package whittle;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.implement;
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.ArchRule;
+import com.tngtech.archunit.lang.CompositeArchRule;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import whittle.internal.arm.MatrixArm;
-import whittle.internal.arm.PaperQueue;
-import whittle.internal.arm.Queue;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import whittle.experiment.Doubt;
+import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.Structure;
+import whittle.internal.diagnostics.Check;
+import whittle.internal.rules.ProportionalFairRule;
+import whittle.internal.rules.RankRule;
 import whittle.internal.rules.Rule;
+import whittle.internal.rules.ScoreRule;
+import whittle.internal.rules.Scorer;
+import whittle.policy.Policy;
 
 class ArchitectureTest {
   private static final JavaClasses MAIN =
@@ -21,77 +38,173 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("whittle");
 
-  /** Each layer's packages. */
-  private static final List<String> LAYERS =
-      List.of(
-          "model limits arm",
-          "theory",
-          "policy rules selection",
-          "engine",
-          "experiment run tail",
-          "random kernel",
-          "stats series");
+  /** Every package. Each may import only those before it. */
+  private static final List<String> ORDER =
+      Stream.of(
+              "facade threads random kernel stats series limits markov",
+              "model guard arm theory",
+              "rules selection policy",
+              "engine engine.users engine.exact",
+              "fluid tail measure warmup diagnostics run convergence experiment")
+          .flatMap(layer -> Stream.of(layer.split(" ")))
+          .map(
+              name ->
+                  name.matches("stats|model|policy|experiment")
+                      ? "whittle." + name
+                      : "whittle.internal." + name)
+          .toList();
 
-  @Test
-  void importsPointOneWay() {
-    var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-    for (String layer : LAYERS) {
-      String[] names = layer.split(" ");
-      layers =
-          layers
-              .layer(names[0])
-              .definedBy(
-                  Stream.of(names)
-                      .flatMap(
-                          name -> Stream.of("whittle." + name, "whittle.internal." + name + ".."))
-                      .toArray(String[]::new));
-    }
-    layers
-        .whereLayer("model")
-        .mayNotAccessAnyLayer()
-        .whereLayer("random")
-        .mayNotAccessAnyLayer()
-        .whereLayer("stats")
-        .mayNotAccessAnyLayer()
-        .whereLayer("theory")
-        .mayOnlyAccessLayers("model")
-        .whereLayer("policy")
-        .mayOnlyAccessLayers("model", "theory", "random")
-        .whereLayer("engine")
-        .mayOnlyAccessLayers("model", "theory", "policy", "random", "stats")
-        .ensureAllClassesAreContainedInArchitecture()
-        .check(MAIN);
+  private static final String[] POLICIES = {"whittle.policy", "whittle.internal.rules"};
+
+  /**
+   * Outside their own packages, policies are known by their interfaces, and their kinds to the
+   * disciplines alone.
+   */
+  private static final ArchRule NOBODY_ASKS_WHICH_POLICY =
+      CompositeArchRule.of(
+              noClasses()
+                  .that()
+                  .resideOutsideOfPackages(POLICIES)
+                  .should()
+                  .dependOnClassesThat(
+                      describe("are one policy's", ArchitectureTest::belongsToOnePolicy)))
+          .and(
+              noClasses()
+                  .that()
+                  .resideOutsideOfPackages(POLICIES)
+                  .and()
+                  .haveNameNotMatching("whittle.internal.selection.(\\w*Discipline|RankTable)")
+                  .should()
+                  .dependOnClassesThat()
+                  .belongToAnyOf(RankRule.class, ScoreRule.class))
+          .and(
+              noClasses()
+                  .that()
+                  .resideOutsideOfPackages(POLICIES)
+                  .should()
+                  .accessTargetWhere(
+                      describe("tells policies apart", ArchitectureTest::tellsPoliciesApart)));
+
+  private static boolean belongsToOnePolicy(JavaClass type) {
+    return !type.isInterface()
+        && (type.isAssignableTo(Rule.class) || type.isAssignableTo(Scorer.class));
+  }
+
+  private static boolean tellsPoliciesApart(JavaAccess<?> access) {
+    JavaClass owner = access.getTargetOwner();
+    String member = access.getName();
+    boolean ofPolicy = owner.isEquivalentTo(Policy.class) || owner.isAssignableTo(Rule.class);
+    boolean namesOne = owner.isEquivalentTo(Policy.class) && member.matches("named|name|[A-Z_]+");
+    // The API itself names its default policy, and that whose index it gives.
+    return (ofPolicy && member.matches("usesHistory|equals"))
+        || (namesOne
+            && !access
+                .getOriginOwner()
+                .getName()
+                .matches("whittle.experiment.(Analysis|Simulation.Builder)"));
   }
 
   @Test
-  void countsFluidExactAndTailKnowOnlyArms() {
+  void noPackagesImportEachOther() {
+    slices().matching("whittle.(**)").should().beFreeOfCycles().check(MAIN);
+  }
+
+  @Test
+  void importsPointOneWay() {
+    classes().should().resideInAnyPackage(ORDER.toArray(String[]::new)).check(MAIN);
+    for (int i = 0; i < ORDER.size() - 1; i++) {
+      noClasses()
+          .that()
+          .resideInAPackage(ORDER.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(ORDER.subList(i + 1, ORDER.size()).toArray(String[]::new))
+          .check(MAIN);
+    }
+  }
+
+  @Test
+  void noCodeAsksWhichArmItHas() {
+    classes().that().implement(Dynamics.class).should().bePackagePrivate().check(MAIN);
+  }
+
+  @Test
+  void countsFluidExactAndTailKnowNothingOfAnArmsStructure() {
+    Set<String> facts =
+        Arrays.stream(Structure.class.getDeclaredMethods())
+            .map(each -> each.getName())
+            .collect(Collectors.toSet());
     noClasses()
         .that()
         .resideInAnyPackage("whittle.internal.engine", "..engine.exact", "..tail", "..selection")
         .should()
-        .dependOnClassesThat()
-        .belongToAnyOf(Queue.class, PaperQueue.class)
-        .check(MAIN);
-    // The exact solver alone makes a matrix arm of its own, from a small joint problem.
-    noClasses()
-        .that()
-        .resideInAnyPackage("whittle.internal.engine", "..engine.exact", "..tail", "..selection")
-        .and()
-        .doNotHaveSimpleName("Elimination")
-        .should()
-        .dependOnClassesThat()
-        .belongToAnyOf(MatrixArm.class)
+        .accessTargetWhere(
+            describe(
+                "is structure",
+                access ->
+                    access.getTargetOwner().isAssignableTo(Structure.class)
+                        && facts.contains(access.getName())))
         .check(MAIN);
   }
 
   @Test
   void noCodeAsksWhichPolicyItHas() {
-    noClasses()
-        .that()
-        .resideOutsideOfPackages("whittle.policy", "..rules")
-        .should()
-        .dependOnClassesThat(implement(Rule.class))
-        .check(MAIN);
+    NOBODY_ASKS_WHICH_POLICY.check(MAIN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      classes = {
+        AsksForHistory.class,
+        ComparesPolicies.class,
+        ComparesNames.class,
+        TestsTheKind.class,
+        KnowsOneRule.class,
+        KnowsOneScorer.class
+      })
+  void eachWayOfAskingIsNoticed(Class<?> asker) {
+    JavaClasses imported =
+        new ClassFileImporter().importClasses(asker, OneScorer.class, ProportionalFairRule.class);
+    assertThat(NOBODY_ASKS_WHICH_POLICY.evaluate(imported).getFailureReport().getDetails())
+        .anyMatch(line -> line.contains(asker.getName()));
+  }
+
+  static class AsksForHistory {
+    boolean ask(Policy policy) {
+      return policy.usesHistory();
+    }
+  }
+
+  static class ComparesPolicies {
+    boolean ask(Policy policy) {
+      return policy == Policy.RANDOM;
+    }
+  }
+
+  static class ComparesNames {
+    boolean ask(Policy policy) {
+      return policy.name().equals("fair");
+    }
+  }
+
+  static class TestsTheKind {
+    boolean ask(Rule rule) {
+      return rule instanceof ScoreRule;
+    }
+  }
+
+  static class KnowsOneRule {
+    boolean ask(Rule rule) {
+      return rule instanceof ProportionalFairRule;
+    }
+  }
+
+  abstract static class OneScorer implements Scorer {}
+
+  static class KnowsOneScorer {
+    boolean ask(Scorer scorer) {
+      return scorer instanceof OneScorer;
+    }
   }
 
   @Test
@@ -112,5 +225,10 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")
         .check(MAIN);
+  }
+
+  @Test
+  void eachDoubtHasItsCheck() {
+    assertThat(Arrays.toString(Check.values())).isEqualTo(Arrays.toString(Doubt.values()));
   }
 }

@@ -22,7 +22,7 @@ public class BaselineBenchmark extends Harness {
   private DoubleSupplier step;
 
   @Setup
-  public void settle() {
+  public void reachSteadyState() {
     step = PlainSimulator.of(Workload.setup(scenario, users, policy));
   }
 

@@ -3,6 +3,7 @@ package whittle.bench;
 import java.util.Arrays;
 import org.apache.commons.numbers.arrays.Selection;
 import whittle.internal.engine.Setup;
+import whittle.internal.selection.RankTable;
 
 /** How the plain baselines choose: a cut-off, and so many of the users at it, in order. */
 final class Cutoff {
@@ -13,8 +14,8 @@ final class Cutoff {
   private int quota;
 
   Cutoff(Setup setup) {
-    copy = new double[setup.policy().usesHistory() ? (int) setup.population().users() : 0];
-    usersAtRank = new int[setup.ranks().size()];
+    copy = new double[setup.ranksIfAny().isEmpty() ? (int) setup.population().users() : 0];
+    usersAtRank = new int[setup.ranksIfAny().map(RankTable::size).orElse(0)];
     channels = (int) setup.population().channels();
   }
 

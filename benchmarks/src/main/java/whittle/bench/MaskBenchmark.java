@@ -46,7 +46,7 @@ public class MaskBenchmark extends Harness {
 
   /** Also checks that the method picks users of the highest ranks. */
   @Setup
-  public void settle() {
+  public void reachSteadyState() {
     Snapshots snapshots = Snapshots.of(users);
     RankTable table = snapshots.setup().ranks();
     inputs = new byte[snapshots.queues().length][users];

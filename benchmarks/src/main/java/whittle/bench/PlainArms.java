@@ -17,7 +17,7 @@ final class PlainArms implements DoubleSupplier {
 
   PlainArms(Setup setup) {
     Arm arm = setup.population().scenario().classes().get(0).arm().orElseThrow();
-    states = Workload.settledStates(setup);
+    states = Workload.steadyStates(setup);
     ranks = setup.ranks().ranks();
     cumulative = new double[2 * arm.states()][];
     costs = new double[cumulative.length];

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import whittle.internal.engine.Setup;
+import whittle.internal.selection.RankTable;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
 
@@ -25,9 +26,9 @@ final class PlainFading implements DoubleSupplier {
 
   PlainFading(Setup setup) {
     scenario = setup.population().scenario();
-    states = Workload.settledStates(setup);
-    ranks = setup.ranks().ranks();
-    scored = setup.policy().usesHistory();
+    states = Workload.steadyStates(setup);
+    ranks = setup.ranksIfAny().map(RankTable::ranks).orElse(new int[states.length][0]);
+    scored = setup.ranksIfAny().isEmpty();
     throughputs = new double[scored ? (int) setup.population().users() : 0];
     scores = new double[throughputs.length];
     cutoff = new Cutoff(setup);

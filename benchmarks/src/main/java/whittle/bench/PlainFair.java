@@ -18,7 +18,7 @@ final class PlainFair implements DoubleSupplier {
 
   PlainFair(Setup setup) {
     scenario = setup.population().scenario();
-    queues = Workload.settledStates(setup);
+    queues = Workload.steadyStates(setup);
     index = Analysis.index(scenario);
     costs = new double[(int) setup.population().users()];
     scores = new double[costs.length];

@@ -19,7 +19,7 @@ public final class PlainSimulator implements DoubleSupplier {
 
   public PlainSimulator(Setup setup) {
     scenario = setup.population().scenario();
-    queues = Workload.settledStates(setup);
+    queues = Workload.steadyStates(setup);
     ranks = setup.ranks().ranks();
     cutoff = new Cutoff(setup);
   }
@@ -33,7 +33,7 @@ public final class PlainSimulator implements DoubleSupplier {
         ? new PlainArms(setup)
         : scenario.hasLinks()
             ? new PlainFading(setup)
-            : setup.policy().usesHistory() ? new PlainFair(setup) : new PlainSimulator(setup);
+            : setup.ranksIfAny().isEmpty() ? new PlainFair(setup) : new PlainSimulator(setup);
   }
 
   @Override

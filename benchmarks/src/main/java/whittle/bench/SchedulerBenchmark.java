@@ -7,6 +7,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import whittle.model.Ties;
+import whittle.policy.Policy;
 import whittle.policy.Scheduler;
 
 /** The choice of M users alone, from steady-state queues of the reference scenario. */
@@ -32,7 +33,7 @@ public class SchedulerBenchmark extends Harness {
 
   /** Also checks that the method picks distinct users of the highest ranks. */
   @Setup
-  public void settle() {
+  public void reachSteadyState() {
     Snapshots snapshots = Snapshots.of(users);
     var setup = snapshots.setup();
     int[][] ranks = setup.ranks().ranks();
@@ -44,7 +45,7 @@ public class SchedulerBenchmark extends Harness {
         switch (method) {
           case "counting" ->
               new Scheduler(
-                      setup.population().scenario(), setup.policy(), Ties.RANDOM, Workload.SEED)
+                      setup.population().scenario(), Policy.WHITTLE, Ties.RANDOM, Workload.SEED)
                   ::select;
           case "sort" -> usual::sort;
           case "radix" -> usual::radix;

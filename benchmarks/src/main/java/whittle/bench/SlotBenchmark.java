@@ -37,7 +37,7 @@ public class SlotBenchmark extends Harness {
   private Ledger ledger;
 
   @Setup
-  public void settle() {
+  public void reachSteadyState() {
     var setup = Workload.setup(scenario, users, policy);
     running =
         engine.equals("counts")
@@ -49,7 +49,7 @@ public class SlotBenchmark extends Harness {
                 threads,
                 0);
     ledger = new Ledger(setup);
-    Workload.settle(running, setup);
+    Workload.reachSteadyState(running, setup);
   }
 
   @TearDown

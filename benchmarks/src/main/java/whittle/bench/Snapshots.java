@@ -16,7 +16,7 @@ record Snapshots(Setup setup, int[] classes, int[][] queues) {
 
   static Snapshots of(int users) {
     Setup setup = Workload.setup("reference", USERS_IN_ROTATION, "whittle");
-    int[][] settled = Workload.settledStates(setup);
+    int[][] steady = Workload.steadyStates(setup);
     int[] classes = IntStream.range(0, users).map(user -> user < users / 2 ? 0 : 1).toArray();
     SplittableRandom random = new SplittableRandom(Workload.SEED);
     return new Snapshots(
@@ -25,7 +25,7 @@ record Snapshots(Setup setup, int[] classes, int[][] queues) {
         Stream.generate(
                 () ->
                     Arrays.stream(classes)
-                        .map(k -> settled[k][random.nextInt(settled[k].length)])
+                        .map(k -> steady[k][random.nextInt(steady[k].length)])
                         .toArray())
             .limit(Math.max(1, USERS_IN_ROTATION / users))
             .toArray(int[][]::new));

@@ -8,6 +8,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import whittle.experiment.Analysis;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.tail.Tail;
 import whittle.internal.tail.Tilt;
@@ -34,7 +35,10 @@ public class TailBenchmark extends Harness {
     population = setup.population();
     start = setup.start();
     tilts =
-        new Tail(population.scenario(), Policy.WHITTLE, Ties.RANDOM).sides(users, 1).get(0).tilts();
+        new Tail(population.scenario(), Discipline.of(Policy.WHITTLE, Ties.RANDOM))
+            .sides(users, 1)
+            .get(0)
+            .tilts();
     walker = new TiltedWalker(setup, Workload.SEED);
   }
 

@@ -12,6 +12,7 @@ import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
 import whittle.internal.kernel.Audition;
+import whittle.internal.selection.Discipline;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
 import whittle.model.Fading;
@@ -65,7 +66,9 @@ final class Workload {
 
   static Setup setup(String scenario, long users, String policy) {
     return Setup.of(
-        scenario(scenario).population(users), Policy.named(policy), Ties.RANDOM, Start.FIXED_POINT);
+        scenario(scenario).population(users),
+        Discipline.of(Policy.named(policy), Ties.RANDOM),
+        Start.FIXED_POINT);
   }
 
   /** Reads a kernel's name. A vector score is never quietly that of something else. */
@@ -87,7 +90,7 @@ final class Workload {
    * Runs from the fixed point, which is the steady state already but for the users' order. Only
    * overload leads far away from it, and takes longer.
    */
-  static void settle(Engine engine, Setup setup) {
+  static void reachSteadyState(Engine engine, Setup setup) {
     boolean overloaded = setup.optimum().classes().stream().anyMatch(each -> each.starves());
     Ledger ledger = new Ledger(setup);
     for (int slot = overloaded ? 400 : 20; slot > 0; slot--) {
@@ -96,9 +99,9 @@ final class Workload {
   }
 
   /** Returns each class's users in steady state. */
-  static int[][] settledStates(Setup setup) {
+  static int[][] steadyStates(Setup setup) {
     try (UsersEngine engine = new UsersEngine(setup, SEED, false, 1, 0)) {
-      settle(engine, setup);
+      reachSteadyState(engine, setup);
       return IntStream.range(0, setup.models().size())
           .mapToObj(engine::states)
           .toArray(int[][]::new);

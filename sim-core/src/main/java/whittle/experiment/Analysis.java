@@ -3,11 +3,11 @@ package whittle.experiment;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import whittle.internal.arm.Queue;
+import whittle.internal.diagnostics.Cautions;
+import whittle.internal.fluid.FluidPath;
 import whittle.internal.limits.Limits;
 import whittle.internal.rules.Priorities;
-import whittle.internal.run.Cautions;
-import whittle.internal.run.FluidPath;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.RankTable;
 import whittle.internal.tail.Tail;
 import whittle.internal.theory.Assumptions;
@@ -94,12 +94,12 @@ public final class Analysis {
   }
 
   private static BoundResult.ClassBound describe(ClassOptimum optimum) {
-    boolean thresholds = optimum.model().arm() instanceof Queue queue && queue.phases() == 1;
+    boolean thresholds = optimum.model().arm().isPlainQueue();
     return new BoundResult.ClassBound(
         thresholds ? OptionalInt.of(optimum.threshold()) : OptionalInt.empty(),
         thresholds ? OptionalInt.of(optimum.lowerThreshold()) : OptionalInt.empty(),
         optimum.servedFraction(),
-        optimum.model().arm() instanceof Queue ? optimum.meanCost() : Double.NaN,
+        optimum.model().arm().hasPackets() ? optimum.meanCost() : Double.NaN,
         optimum.model().weight() * optimum.meanCost(),
         optimum.law(),
         optimum.servedLaw());
@@ -109,7 +109,7 @@ public final class Analysis {
    * Returns the transform's log10 of the gap, if its conditions hold and that takes little time.
    */
   public static OptionalDouble predictedGap(Population population, Policy policy, Ties ties) {
-    return Tail.cheapPrediction(population, policy, ties);
+    return Tail.cheapPrediction(population, Discipline.of(policy, ties));
   }
 
   /**
@@ -117,7 +117,7 @@ public final class Analysis {
    * states alike, or that a quick search finds several attractors among arms.
    */
   public static List<String> cautions(Scenario scenario, Policy policy, Ties ties) {
-    return Cautions.of(scenario, policy, ties);
+    return Cautions.of(scenario, Discipline.of(policy, ties));
   }
 
   /** Returns the relaxed bound, below the cost of every policy at every N. */
@@ -126,20 +126,23 @@ public final class Analysis {
   }
 
   /**
-   * Follows the fluid limit until it settles or cycles.
+   * Follows the fluid limit until it reaches a fixed point or a cycle.
    *
    * @param epsilon the radius around the relaxed optimum that defines the hitting time
    * @throws InputException if the policy depends on history
    */
   public static FluidResult fluid(
       Scenario scenario, Policy policy, Ties ties, Start start, double epsilon) {
-    return new FluidPath(scenario, policy, ties, start, OptionalInt.empty()).result(epsilon);
+    return Results.of(
+        new FluidPath(scenario, Discipline.of(policy, ties), start, OptionalInt.empty()), epsilon);
   }
 
   /** Follows the fluid limit for exactly so many slots. */
   public static FluidResult fluid(
       Scenario scenario, Policy policy, Ties ties, Start start, double epsilon, int slots) {
-    return new FluidPath(scenario, policy, ties, start, OptionalInt.of(slots)).result(epsilon);
+    return Results.of(
+        new FluidPath(scenario, Discipline.of(policy, ties), start, OptionalInt.of(slots)),
+        epsilon);
   }
 
   /**

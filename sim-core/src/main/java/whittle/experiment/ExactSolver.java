@@ -2,8 +2,10 @@ package whittle.experiment;
 
 import java.util.function.DoubleConsumer;
 import whittle.internal.engine.exact.JointProblem;
+import whittle.internal.selection.Discipline;
 import whittle.model.InputException;
 import whittle.model.Population;
+import whittle.model.Scenario;
 import whittle.model.Ties;
 import whittle.policy.Policy;
 
@@ -12,6 +14,7 @@ import whittle.policy.Policy;
  * thread-safe.
  */
 public final class ExactSolver {
+  private final Scenario scenario;
   private final JointProblem problem;
 
   /**
@@ -20,6 +23,7 @@ public final class ExactSolver {
    * @throws InputException if it is too large
    */
   public ExactSolver(Population population) {
+    this.scenario = population.scenario();
     this.problem = new JointProblem(population);
   }
 
@@ -30,7 +34,7 @@ public final class ExactSolver {
 
   /** Throws {@link InputException} if {@link #cost} would, before any long work. */
   public void check(Policy policy, Ties ties) {
-    problem.ranks(policy, ties);
+    Discipline.of(policy, ties).ranks(scenario);
   }
 
   /** Returns the least cost that any policy has. */
@@ -54,6 +58,6 @@ public final class ExactSolver {
 
   /** Likewise, and tells now and then roughly what share of the work is done. */
   public double cost(Policy policy, Ties ties, DoubleConsumer progress) {
-    return problem.cost(policy, ties, progress);
+    return problem.cost(Discipline.of(policy, ties).ranks(scenario), progress);
   }
 }

@@ -2,16 +2,21 @@ package whittle.experiment;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
+import whittle.internal.facade.Facade;
+import whittle.internal.guard.Require;
+import whittle.internal.kernel.KernelChoice;
 import whittle.internal.limits.Limits;
-import whittle.internal.run.ConvergenceStudy;
-import whittle.internal.run.GapStudy;
+import whittle.internal.run.EngineKind;
 import whittle.internal.run.Plan;
+import whittle.internal.run.RunOptions;
 import whittle.internal.run.Runner;
+import whittle.internal.selection.Discipline;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -23,13 +28,14 @@ import whittle.policy.Policy;
  * A way to simulate, ready to run on any population. Immutable. One engine, one seed and one set of
  * inputs give the same numbers, whatever the threads, the kernel or the JDK.
  */
-public final class Simulation {
+public final class Simulation extends Facade<RunOptions> {
   /** The replications of {@link #converge}, unless others are asked for. */
   public static final int CONVERGE_REPLICATIONS = 16;
 
   private final Builder options;
 
   private Simulation(Builder options) {
+    super(options.forRun());
     this.options = options;
   }
 
@@ -57,7 +63,7 @@ public final class Simulation {
    * @throws InputException if the engine, the policy or the heap cannot take this population
    */
   public SimulationResult run(Population population) {
-    return Runner.run(Plan.of(population, this)).result();
+    return Results.of(Runner.run(Plan.of(population, this)));
   }
 
   /**
@@ -99,6 +105,10 @@ public final class Simulation {
 
   private static List<Population> sizes(Scenario scenario, long... users) {
     return Arrays.stream(users).mapToObj(scenario::population).toList();
+  }
+
+  Discipline discipline() {
+    return RunOptions.of(this).discipline();
   }
 
   /** Returns the policy. */
@@ -207,6 +217,26 @@ public final class Simulation {
       return copy.engine(engine).kernel(kernel).progress(progress);
     }
 
+    private RunOptions forRun() {
+      return new RunOptions(
+          Discipline.of(policy, ties),
+          start,
+          slots,
+          warmup,
+          replications.orElse(1),
+          seed,
+          switch (engine) {
+            case USERS -> Optional.of(EngineKind.USERS);
+            case COUNTS -> Optional.of(EngineKind.COUNTS);
+            case AUTO -> Optional.empty();
+          },
+          KernelChoice.valueOf(kernel.name()),
+          threads,
+          precision,
+          delayUsers,
+          progress);
+    }
+
     /** Sets the policy. The default is {@link Policy#WHITTLE}. */
     public Builder policy(Policy policy) {
       this.policy = policy;
@@ -227,20 +257,21 @@ public final class Simulation {
 
     /** Sets the measured slots per replication. The default is fewer the more a slot costs. */
     public Builder slots(long slots) {
-      this.slots = OptionalLong.of(Limits.within("slots", slots, 1, Limits.SLOTS));
+      this.slots = OptionalLong.of(Require.within("slots", slots, 1, Limits.SLOTS));
       return this;
     }
 
     /** Sets the slots left out at first. By default, they last until the start is forgotten. */
     public Builder warmup(long slots) {
-      this.warmup = OptionalLong.of(Limits.within("warmup", slots, 0, Limits.SLOTS));
+      this.warmup = OptionalLong.of(Require.within("warmup", slots, 0, Limits.SLOTS));
       return this;
     }
 
     /** Sets the independent runs. The default is 1, or 16 in {@link Simulation#converge}. */
     public Builder replications(int replications) {
       this.replications =
-          OptionalInt.of((int) Limits.within("replications", replications, 1, Limits.REPLICATIONS));
+          OptionalInt.of(
+              (int) Require.within("replications", replications, 1, Limits.REPLICATIONS));
       return this;
     }
 
@@ -264,19 +295,19 @@ public final class Simulation {
 
     /** Sets the most threads to use. The default is one per processor. */
     public Builder threads(int threads) {
-      this.threads = (int) Limits.within("threads", threads, 1, Limits.THREADS);
+      this.threads = (int) Require.within("threads", threads, 1, Limits.THREADS);
       return this;
     }
 
     /** Asks for as many slots as bring the 95% half-width of the cost down to this. */
     public Builder precision(double halfWidth) {
-      this.precision = OptionalDouble.of(Limits.positive("precision", halfWidth));
+      this.precision = OptionalDouble.of(Require.positive("precision", halfWidth));
       return this;
     }
 
     /** Asks for delay percentiles, from the packets of up to so many users of each class. */
     public Builder delays(int usersPerClass) {
-      this.delayUsers = (int) Limits.within("delay-users", usersPerClass, 1, Limits.DELAY_USERS);
+      this.delayUsers = (int) Require.within("delay-users", usersPerClass, 1, Limits.DELAY_USERS);
       return this;
     }
 
@@ -284,7 +315,7 @@ public final class Simulation {
      * Sets the tilted paths per size, from 100. The default is 20,000 in {@link Simulation#gap}.
      */
     public Builder paths(int paths) {
-      this.paths = OptionalInt.of((int) Limits.within("paths", paths, 100, Limits.PATHS));
+      this.paths = OptionalInt.of((int) Require.within("paths", paths, 100, Limits.PATHS));
       return this;
     }
 

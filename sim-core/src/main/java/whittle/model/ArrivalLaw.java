@@ -61,7 +61,7 @@ public final class ArrivalLaw {
 
   /** Returns the law of {@code size} packets with the given probability, and otherwise none. */
   public static ArrivalLaw batch(int size, double probability) {
-    Limits.within(PARAMETER, size, 1, Limits.PACKETS_PER_SLOT);
+    Checks.within(PARAMETER, size, 1, Limits.PACKETS_PER_SLOT);
     if (!(probability > 0 && probability <= 1)) {
       throw new InputException(
           PARAMETER, "probability " + probability + " is not allowed; use above 0 and at most 1");
@@ -74,8 +74,8 @@ public final class ArrivalLaw {
 
   /** Returns the law with these probabilities of 0, 1, 2 and so on; they must sum to 1. */
   public static ArrivalLaw pmf(double... probabilities) {
-    Limits.within(PARAMETER, probabilities.length, 1, Limits.PACKETS_PER_SLOT + 1);
-    Probabilities.law(PARAMETER, probabilities);
+    Checks.within(PARAMETER, probabilities.length, 1, Limits.PACKETS_PER_SLOT + 1);
+    Checks.law(PARAMETER, probabilities);
     double[] masses = Arrays.stream(probabilities).map(Probabilities::withoutResidue).toArray();
     if (Arrays.stream(masses).skip(1).allMatch(probability -> probability == 0)) {
       throw new InputException(

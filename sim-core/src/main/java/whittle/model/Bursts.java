@@ -83,7 +83,7 @@ public final class Bursts {
 
     /** Takes the next slot's packets. */
     public Fit add(int packets) {
-      Limits.within(PARAMETER, packets, 0, Limits.PACKETS_PER_SLOT);
+      Checks.within(PARAMETER, packets, 0, Limits.PACKETS_PER_SLOT);
       if (packets >= slotsByPackets.length) {
         slotsByPackets =
             Arrays.copyOf(slotsByPackets, Math.min(2 * packets, Limits.PACKETS_PER_SLOT) + 1);

@@ -8,10 +8,11 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import whittle.internal.arm.Chain;
-import whittle.internal.arm.ClosedSets;
 import whittle.internal.limits.Limits;
 import whittle.internal.limits.Probabilities;
+import whittle.internal.markov.Chain;
+import whittle.internal.markov.ClosedSets;
+import whittle.internal.markov.SparseRows;
 
 /** How a user's rate changes from slot to slot: a Markov chain of rates. Immutable. */
 public final class Fading {
@@ -51,7 +52,7 @@ public final class Fading {
   /** Returns the channel whose rate is drawn afresh in each slot. */
   public static Fading iid(int[] rates, double[] probabilities) {
     requireRates(rates, probabilities.length);
-    double[] law = Probabilities.law(PARAMETER, probabilities);
+    double[] law = Checks.law(PARAMETER, probabilities);
     String terms =
         IntStream.range(0, rates.length)
             .mapToObj(i -> rates[i] + "=" + Probabilities.spell(probabilities[i]))
@@ -75,7 +76,7 @@ public final class Fading {
     double[][] chain = new double[rates.length][];
     for (int from = 0; from < rates.length; from++) {
       requireRates(rates, transitions[from].length);
-      chain[from] = Probabilities.law(PARAMETER, transitions[from]);
+      chain[from] = Checks.law(PARAMETER, transitions[from]);
       name.append('/').append(Probabilities.spell(transitions[from]));
     }
     int[] closed =
@@ -107,7 +108,7 @@ public final class Fading {
   /** Returns the long-run mean of the rate, for a class of the given rate. */
   public double meanRate(int classRate) {
     int[] all = rates(classRate);
-    double[] law = Chain.longRun(transitions, 0);
+    double[] law = Chain.law(SparseRows.of(transitions));
     return IntStream.range(0, all.length).mapToDouble(i -> all[i] * law[i]).sum();
   }
 
@@ -134,7 +135,7 @@ public final class Fading {
     if (given != rates.length || Arrays.stream(rates).distinct().count() != given) {
       throw new InputException(PARAMETER, "give each rate once, with a probability for each");
     }
-    Arrays.stream(rates).forEach(rate -> Limits.within(PARAMETER, rate, 0, Limits.RATE));
+    Arrays.stream(rates).forEach(rate -> Checks.within(PARAMETER, rate, 0, Limits.RATE));
   }
 
   private static Fading sorted(String name, int[] rates, double[][] chain, IntPredicate occurs) {

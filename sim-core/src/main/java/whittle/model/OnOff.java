@@ -8,8 +8,8 @@ final class OnOff {
 
   /** Returns the transitions, off before on. What never goes off has the one state on. */
   static double[][] chain(String parameter, String what, double goingOff, double comingOn) {
-    Probabilities.require(parameter, goingOff);
-    if (Probabilities.require(parameter, comingOn) == 0) {
+    Checks.probability(parameter, goingOff);
+    if (Checks.probability(parameter, comingOn) == 0) {
       throw new InputException(parameter, what + " never comes on; in on-off:P:Q, use a Q above 0");
     }
     return goingOff == 0

@@ -12,9 +12,9 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import whittle.internal.arm.Link;
 import whittle.internal.limits.Decimals;
 import whittle.internal.limits.Limits;
+import whittle.internal.markov.Link;
 
 /** A system apart from its size: the classes, the buffer and the channels per user. Immutable. */
 public final class Scenario {
@@ -55,7 +55,7 @@ public final class Scenario {
   /** Returns how many states a user of this class, counted from 0, has. */
   public int states(int userClass) {
     UserClass each = classes.get(userClass);
-    return each.arm().map(Arm::states).orElseGet(() -> (buffer + 1) * Link.count(each));
+    return each.arm().map(Arm::states).orElseGet(() -> (buffer + 1) * link(each).phases());
   }
 
   /**
@@ -66,7 +66,7 @@ public final class Scenario {
     if (!hasQueues()) {
       return List.of();
     }
-    Link link = new Link(classes.get(userClass));
+    Link link = link(classes.get(userClass));
     return IntStream.range(0, states(userClass))
         .mapToObj(
             state ->
@@ -75,6 +75,14 @@ public final class Scenario {
                     link.rate(state % link.phases()),
                     link.isOn(state % link.phases())))
         .toList();
+  }
+
+  private static Link link(UserClass queue) {
+    return new Link(
+        queue.fading().rates(queue.rate()),
+        queue.fading()::transition,
+        queue.bursts().goingOff(),
+        queue.bursts().comingOn());
   }
 
   /**
@@ -125,7 +133,7 @@ public final class Scenario {
 
   /** Returns this scenario with so many users, and alpha times as many channels, rounded down. */
   public Population population(long users) {
-    Limits.within("users", users, 1, Limits.USERS);
+    Checks.within("users", users, 1, Limits.USERS);
     long channels =
         channelShare
             .multiply(BigDecimal.valueOf(users))
@@ -141,8 +149,8 @@ public final class Scenario {
 
   /** Returns this scenario with so many users and channels, whatever its alpha. */
   public Population population(long users, long channels) {
-    Limits.within("users", users, 1, Limits.USERS);
-    Limits.within("channels", channels, 1, users);
+    Checks.within("users", users, 1, Limits.USERS);
+    Checks.within("channels", channels, 1, users);
     return new Population(this, users, channels);
   }
 
@@ -291,10 +299,10 @@ public final class Scenario {
       List<ArrivalLaw> laws = forAll("arrivals", arrivals, count);
       List<Fading> channels = forAll("fading", fading, count);
       List<Bursts> sources = forAll("bursts", bursts, count);
-      Limits.within("buffer", buffer, 1, Limits.BUFFER);
+      Checks.within("buffer", buffer, 1, Limits.BUFFER);
       List<UserClass> classes = new ArrayList<>();
       for (int k = 0; k < count; k++) {
-        Limits.within("rates", rates[k], 1, Limits.RATE);
+        Checks.within("rates", rates[k], 1, Limits.RATE);
         ArrivalLaw law = sources.get(k).whileOn().orElse(laws.get(k));
         classes.add(
             queue(
@@ -319,8 +327,8 @@ public final class Scenario {
             "buffer", buffer + " is not allowed; use at most 2,000 unless arrivals are uniform");
       }
       UserClass queue = new UserClass(share, weight, traffic, Optional.empty());
-      int phases = Link.count(queue);
-      if (!Link.isPlain(queue) && (buffer + 1) * phases > Limits.STATES) {
+      int phases = link(queue).phases();
+      if (!link(queue).isAlways(queue.rate()) && (buffer + 1) * phases > Limits.STATES) {
         throw new InputException(
             "buffer",
             String.format(
@@ -372,7 +380,7 @@ public final class Scenario {
 
     private static List<BigDecimal> decimals(String parameter, double... values) {
       return Arrays.stream(values)
-          .mapToObj(value -> Decimals.shortest(Limits.positive(parameter, value)))
+          .mapToObj(value -> Decimals.shortest(Checks.positive(parameter, value)))
           .toList();
     }
   }

@@ -2,20 +2,19 @@ package whittle.policy;
 
 import java.math.BigDecimal;
 import java.util.List;
+import whittle.internal.facade.Facade;
 import whittle.internal.limits.Limits;
-import whittle.internal.rules.PolicyAccess;
 import whittle.internal.rules.Priorities;
 import whittle.internal.rules.ProportionalFairRule;
 import whittle.internal.rules.RankRule;
 import whittle.internal.rules.Rule;
 import whittle.internal.rules.Rules;
-import whittle.internal.rules.ScoreRule;
 import whittle.internal.theory.Ratio;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 
 /** A rule that serves, in each slot, the M users of highest priority. Immutable. */
-public final class Policy {
+public final class Policy extends Facade<Rule> {
   private static final List<Policy> BUILT_IN = Rules.ALL.stream().map(Policy::new).toList();
 
   /** Priority is the Whittle index. */
@@ -33,13 +32,10 @@ public final class Policy {
    */
   public static final Policy FAIR = named("fair");
 
-  static {
-    PolicyAccess.grant(policy -> policy.rule);
-  }
-
   private final Rule rule;
 
   private Policy(Rule rule) {
+    super(rule);
     this.rule = rule;
   }
 
@@ -89,16 +85,12 @@ public final class Policy {
 
   /** Returns whether priority depends on the user itself, and not only on its class and state. */
   public boolean usesHistory() {
-    return rule instanceof ScoreRule;
+    return rule.usesHistory();
   }
 
   /** Throws {@link InputException} if the policy has no meaning in this scenario. */
   public void check(Scenario scenario) {
-    if (rule instanceof ScoreRule scoring) {
-      scoring.check(scenario);
-    } else {
-      ((RankRule) rule).priorities(scenario);
-    }
+    rule.check(scenario);
   }
 
   /**
@@ -109,14 +101,11 @@ public final class Policy {
    */
   public int[][] ranks(Scenario scenario) {
     RankRule ranking =
-        rule instanceof ScoreRule scoring
-            ? scoring
-                .resembles()
-                .orElseThrow(
-                    () ->
-                        new InputException(
-                            "policy", name() + " depends on each user's history, and has no ranks"))
-            : (RankRule) rule;
+        rule.resembles()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "policy", name() + " depends on each user's history, and has no ranks"));
     return Priorities.ranks(ranking.priorities(scenario));
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.MaskSelector;
 import whittle.internal.selection.RankTable;
 import whittle.model.InputException;
@@ -45,7 +46,7 @@ public final class Scheduler {
    * @throws InputException if the policy depends on history
    */
   public Scheduler(Scenario scenario, Policy policy, Ties ties, long seed) {
-    RankTable table = RankTable.of(scenario, policy, ties);
+    RankTable table = Discipline.of(policy, ties).ranks(scenario);
     int states = Arrays.stream(table.ranks()).mapToInt(row -> row.length).max().orElseThrow();
     // One more entry stands for every input that is out of range.
     this.firstTallies =

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import whittle.Fixtures;
+import whittle.internal.selection.Discipline;
 import whittle.internal.tail.Tail;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
@@ -360,7 +361,10 @@ class CalibrationTest {
       Policy policy = Policy.named("lp-priority");
       OptionalDouble predicted = Analysis.predictedGap(population, policy, Ties.RANDOM);
       if (predicted.isPresent()
-          && 10 * new Tail(population.scenario(), policy, Ties.RANDOM).exponent().orElseThrow()
+          && 10
+                  * new Tail(population.scenario(), Discipline.of(policy, Ties.RANDOM))
+                      .exponent()
+                      .orElseThrow()
               < 1) {
         double exact =
             Analysis.exactCost(population, policy, Ties.RANDOM)

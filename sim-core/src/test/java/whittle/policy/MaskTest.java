@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import whittle.Fixtures;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.MaskSelector;
 import whittle.internal.selection.RankTable;
 import whittle.model.InputException;
@@ -34,10 +35,10 @@ class MaskTest {
     Policy jumbled = Policy.of("jumbled", (k, queue) -> (queue * 7 + k) % 5);
     for (int trial = 0; trial < 150; trial++) {
       RankTable table =
-          RankTable.of(
-              LONG,
-              List.of(Policy.WHITTLE, Policy.RANDOM, jumbled).get(trial % 3),
-              Ties.values()[random.nextInt(3)]);
+          Discipline.of(
+                  List.of(Policy.WHITTLE, Policy.RANDOM, jumbled).get(trial % 3),
+                  Ties.values()[random.nextInt(3)])
+              .ranks(LONG);
       int[] sizes = random.ints(3, 0, random.nextBoolean() ? 5 : 20_000).toArray();
       int[] classes =
           IntStream.range(0, 3).flatMap(k -> IntStream.range(0, sizes[k]).map(user -> k)).toArray();
@@ -87,7 +88,8 @@ class MaskTest {
   @Test
   void tiedUsersHaveEqualChancesAndACallAllocatesNothing() {
     MaskSelector selector =
-        new MaskSelector(RankTable.of(LONG, Policy.RANDOM, Ties.RANDOM), new Streams(1).next());
+        new MaskSelector(
+            Discipline.of(Policy.RANDOM, Ties.RANDOM).ranks(LONG), new Streams(1).next());
     byte[] states = new byte[300];
     IntStream.range(0, 300).forEach(user -> states[user] = (byte) (user % 3));
     int[] sizes = {150, 0, 150};

@@ -27,7 +27,7 @@ public final class Bench {
         --headlines  only those that the README quotes, into the same place: three to seven
         --quick      the ratios and tables in one short fork, into results/bench/scratch: about six
         --ratio      only the ratios with this word in their names, into results/bench/scratch;
-                     repeat it for more, and settle a close target with many rounds: -f 80
+                     repeat it for more, and decide a close target with many rounds: -f 80
         --compare    flag the cases that differ beyond their errors; exit 1 if any is slower
 
       JMH arguments pass through (-h lists them), and send the report to results/bench/scratch.

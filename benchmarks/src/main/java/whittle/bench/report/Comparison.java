@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import whittle.cli.output.Row;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 
 /** Sets two saved runs side by side. A difference counts if their intervals do not overlap. */
 final class Comparison {

@@ -6,9 +6,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import whittle.bench.PlainSimulator;
 import whittle.cli.output.Row;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Simulation;
 import whittle.internal.engine.Setup;
+import whittle.internal.selection.Discipline;
 import whittle.internal.series.BatchMeans;
 import whittle.internal.tail.Tail;
 import whittle.model.Population;
@@ -61,7 +62,8 @@ final class GapTimes {
             .orElseThrow();
     double gap = Math.pow(10, tilted.mean());
     PlainSimulator plain =
-        new PlainSimulator(Setup.of(population, Policy.WHITTLE, Ties.RANDOM, Start.FIXED_POINT));
+        new PlainSimulator(
+            Setup.of(population, Discipline.of(Policy.WHITTLE, Ties.RANDOM), Start.FIXED_POINT));
     BatchMeans costs = new BatchMeans();
     IntStream.range(0, PLAIN_SLOTS).forEach(slot -> costs.add(plain.getAsDouble() / USERS));
     double regret =
@@ -78,7 +80,7 @@ final class GapTimes {
     // A path also takes one plain slot, to its next start.
     int perPath =
         1
-            + new Tail(population.scenario(), Policy.WHITTLE, Ties.RANDOM)
+            + new Tail(population.scenario(), Discipline.of(Policy.WHITTLE, Ties.RANDOM))
                 .sides(USERS, 1).stream().mapToInt(side -> side.tilts().size()).sum();
     return List.of(
         needed(PLAIN_SLOTS, costs.estimate().stderr() / gap),

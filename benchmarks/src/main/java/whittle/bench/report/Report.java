@@ -12,7 +12,7 @@ import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Row;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 
 /** A run's tables and plots. */
 final class Report {

@@ -16,7 +16,7 @@ import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.BoundResult;
 import whittle.experiment.BoundResult.ClassBound;

@@ -21,7 +21,7 @@ import whittle.cli.output.Measure;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.ConvergenceResult.Verdict;
@@ -204,7 +204,8 @@ record ConvergeResult(
 
   Figure figure() {
     Measure measure = Measure.of(scenario);
-    Chart cost = new Chart(measure == Measure.COST ? "Cost" : "Reward", Axis.USERS, measure.axis());
+    Chart cost =
+        new Chart(measure == Measure.COST ? "Cost" : "Reward", Axis.USERS, Axis.perUser(measure));
     GapCharts gaps = new GapCharts();
     Chart distance =
         new Chart("Distance to the fluid limit", Axis.USERS, Axis.log("steady mean L1 distance"));

@@ -22,7 +22,7 @@ import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.FluidResult;
 import whittle.model.Scenario;
@@ -174,7 +174,8 @@ final class FluidCommand implements Command {
     Figure figure() {
       Measure measure = Measure.of(scenario);
       Chart cost =
-          new Chart("The " + measure.label() + " along the fluid path", Axis.SLOT, measure.axis());
+          new Chart(
+              "The " + measure.label() + " along the fluid path", Axis.SLOT, Axis.perUser(measure));
       Chart distance =
           new Chart("Distance to the relaxed optimum", Axis.SLOT, Axis.log("L1 distance"));
       for (FluidResult.Point point : path.trajectory()) {

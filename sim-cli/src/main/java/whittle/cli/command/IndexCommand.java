@@ -17,7 +17,7 @@ import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.IndexResult;
 import whittle.model.QueueState;

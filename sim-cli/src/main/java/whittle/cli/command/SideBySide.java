@@ -14,7 +14,7 @@ import whittle.cli.output.Json;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.stats.Estimate;
 
 /**

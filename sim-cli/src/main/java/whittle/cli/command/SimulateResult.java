@@ -20,7 +20,7 @@ import whittle.cli.output.Measure;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.EngineType;
 import whittle.experiment.Simulation;

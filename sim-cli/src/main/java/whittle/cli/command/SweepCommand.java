@@ -13,12 +13,12 @@ import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Terminal;
-import whittle.cli.output.Texts;
 import whittle.cli.study.Shard;
 import whittle.cli.study.Study;
 import whittle.cli.study.StudyDirectory;
 import whittle.cli.study.StudyReport;
 import whittle.cli.study.Sweep;
+import whittle.cli.text.Texts;
 
 /** Runs what is missing of a study, or of one shard of it. */
 final class SweepCommand implements Command {

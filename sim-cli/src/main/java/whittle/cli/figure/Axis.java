@@ -1,5 +1,7 @@
 package whittle.cli.figure;
 
+import whittle.cli.output.Measure;
+
 /** What an axis shows, and whether its scale is logarithmic. */
 public record Axis(String label, boolean log) {
   public static final Axis USERS = log("users, N");
@@ -17,5 +19,9 @@ public record Axis(String label, boolean log) {
 
   boolean canShow(double value) {
     return Double.isFinite(value) && (!log || value > 0);
+  }
+
+  public static Axis perUser(Measure measure) {
+    return linear(measure.label() + " per user");
   }
 }

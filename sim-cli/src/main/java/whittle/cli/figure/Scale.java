@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 
 /** Fits an axis to its data, and places round ticks on it. */
 final class Scale {

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import whittle.cli.output.Digest;
+import whittle.cli.text.Digest;
 import whittle.model.Arm;
 
 /**

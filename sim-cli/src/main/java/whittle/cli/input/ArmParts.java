@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import whittle.internal.limits.Heap;
+import whittle.internal.guard.Heap;
 import whittle.internal.limits.Limits;
 import whittle.model.Arm;
 import whittle.model.InputException;

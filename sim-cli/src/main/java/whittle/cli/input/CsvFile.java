@@ -21,7 +21,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 
 /**
  * Streams a table of numbers as people save it: with commas, semicolons, tabs, bars or spaces, and

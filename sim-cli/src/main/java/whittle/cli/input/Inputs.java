@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import whittle.experiment.EngineType;
 import whittle.experiment.KernelType;
 import whittle.experiment.Simulation;
+import whittle.internal.guard.Require;
 import whittle.internal.limits.Limits;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
@@ -174,7 +175,7 @@ public final class Inputs {
   }
 
   public double epsilon() {
-    return Limits.positive("epsilon", settings.get(Key.EPSILON, "0.05").decimal().doubleValue());
+    return Require.positive("epsilon", settings.get(Key.EPSILON, "0.05").decimal().doubleValue());
   }
 
   /** Returns the users per class whose packets are to be followed, if any are. */

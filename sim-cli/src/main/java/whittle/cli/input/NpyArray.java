@@ -20,7 +20,7 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.internal.limits.Limits;
 
 /** One array of an .npz file, in the format that numpy.lib.format documents (versions 1 to 3). */

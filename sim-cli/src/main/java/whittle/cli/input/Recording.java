@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import whittle.cli.input.CsvFile.Row;
-import whittle.internal.limits.Limits;
+import whittle.internal.guard.Require;
 import whittle.model.InputException;
 
 /** A recording, and the flags that say how its rows become packets per slot. */
@@ -100,7 +100,8 @@ public final class Recording {
     }
     double packet =
         (double)
-            Limits.within("packet", settings.get(Key.PACKET, "1500").whole(), 1, Integer.MAX_VALUE);
+            Require.within(
+                "packet", settings.get(Key.PACKET, "1500").whole(), 1, Integer.MAX_VALUE);
     packetsPerValue =
         isRate
             ? BITS_PER_SECOND.getOrDefault(unitName, 1.0)

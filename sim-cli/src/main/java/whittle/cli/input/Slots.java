@@ -1,7 +1,7 @@
 package whittle.cli.input;
 
 import java.util.Optional;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.internal.limits.Limits;
 import whittle.model.InputException;
 

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import whittle.cli.input.CsvFile.Row;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.internal.limits.Limits;
 
 /** Words the {@code whittle trace} command that would turn a refused file into one that is read. */

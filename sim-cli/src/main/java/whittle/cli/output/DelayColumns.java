@@ -1,6 +1,7 @@
 package whittle.cli.output;
 
 import java.util.function.UnaryOperator;
+import whittle.cli.text.Texts;
 import whittle.experiment.SimulationResult.Delays;
 import whittle.experiment.SimulationResult.Percentile;
 

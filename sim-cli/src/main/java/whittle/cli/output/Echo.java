@@ -15,6 +15,7 @@ import whittle.cli.input.ArmFile;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
+import whittle.cli.text.Texts;
 import whittle.experiment.Simulation;
 import whittle.model.ArrivalLaw;
 import whittle.model.Bursts;

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import whittle.cli.input.Key;
+import whittle.cli.text.Texts;
 import whittle.experiment.Gap;
 import whittle.experiment.GapLaw;
 import whittle.stats.Estimate;

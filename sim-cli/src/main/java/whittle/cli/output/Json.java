@@ -22,6 +22,8 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import whittle.cli.text.Digest;
+import whittle.cli.text.Texts;
 import whittle.stats.Estimate;
 
 /** Strict JSON whose bytes do not depend on the JDK, the locale or the operating system. */
@@ -144,5 +146,10 @@ public final class Json {
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
+  }
+
+  /** Returns the digest of the compact text. Stored studies depend on it. */
+  public static String digest(JsonNode node) {
+    return Digest.of(compact(node));
   }
 }

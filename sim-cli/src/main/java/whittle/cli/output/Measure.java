@@ -1,6 +1,5 @@
 package whittle.cli.output;
 
-import whittle.cli.figure.Axis;
 import whittle.cli.input.Key;
 import whittle.model.Arm;
 import whittle.model.Scenario;
@@ -22,10 +21,6 @@ public enum Measure {
 
   public String label() {
     return Key.spell(this);
-  }
-
-  public Axis axis() {
-    return Axis.linear(label() + " per user");
   }
 
   public double shown(double cost) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import whittle.cli.text.Texts;
 import whittle.stats.Estimate;
 
 /** Named cells in order, so that a column's heading stands beside its value in the code. */

@@ -10,6 +10,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import whittle.cli.text.Texts;
 
 /**
  * Results go to {@code out}; warnings, errors and progress go to {@code err}.

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.internal.theory.Thresholds;
 import whittle.model.Scenario;

@@ -5,8 +5,7 @@ import java.util.List;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
-import whittle.cli.output.Texts;
-import whittle.internal.run.ClassEstimates;
+import whittle.cli.text.Texts;
 import whittle.internal.run.Outcomes;
 import whittle.internal.series.Student;
 import whittle.policy.Policy;
@@ -62,11 +61,11 @@ final class FairnessFigure {
       for (int k = 0; k < 2; k++) {
         costs
             .measured(policy + ", class " + (k + 1), policy.name())
-            .add((double) users, ClassEstimates.of(outcomes, k).waiting());
+            .add((double) users, outcomes.estimates(k).waiting());
       }
       Estimate difference =
           Student.ofSample(
-              outcomes.all().stream()
+              outcomes.pooled().all().stream()
                   .mapToDouble(
                       run -> run.classes().get(1).waiting() - run.classes().get(0).waiting())
                   .toArray());

@@ -7,7 +7,7 @@ import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.input.Key;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.FluidResult;

@@ -10,10 +10,11 @@ import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.output.GapTexts;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.Gap;
 import whittle.experiment.GapResult;
+import whittle.internal.selection.Discipline;
 import whittle.internal.series.Logarithms;
 import whittle.internal.series.PowerLaw;
 import whittle.internal.tail.Tail;
@@ -196,8 +197,7 @@ final class GapFigure {
                   Scenario.builder()
                       .alpha(breakpoint ? alpha.add(new BigDecimal("1e-6")) : alpha)
                       .build(),
-                  Policy.WHITTLE,
-                  Ties.RANDOM)
+                  Discipline.of(Policy.WHITTLE, Ties.RANDOM))
               .exponent()
               .orElseThrow();
       exponents.curve("by the transform").add(alpha.doubleValue(), 1e3 * exponent);

@@ -1,6 +1,6 @@
 package whittle.cli.paper;
 
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.ConvergenceResult;
 import whittle.experiment.Simulation;
 import whittle.internal.run.Plan;

@@ -8,9 +8,9 @@ import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.input.Key;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
-import whittle.internal.run.Outcome;
+import whittle.internal.measure.Measurements;
 import whittle.internal.run.Outcomes;
 import whittle.internal.series.Student;
 import whittle.model.Scenario;
@@ -76,14 +76,16 @@ final class OverloadFigure {
   /** The classes are of equal size, so their packets add without weights. */
   private static Estimate dropRate(Outcomes outcomes) {
     return Student.ofSample(
-        outcomes.all().stream()
+        outcomes.pooled().all().stream()
             .mapToDouble(
                 run -> {
                   double dropped =
-                      run.classes().stream().mapToDouble(Outcome.Averages::dropped).sum();
+                      run.classes().stream().mapToDouble(Measurements.Averages::dropped).sum();
                   return dropped
                       / (dropped
-                          + run.classes().stream().mapToDouble(Outcome.Averages::accepted).sum());
+                          + run.classes().stream()
+                              .mapToDouble(Measurements.Averages::accepted)
+                              .sum());
                 })
             .toArray());
   }

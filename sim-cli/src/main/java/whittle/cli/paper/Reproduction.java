@@ -12,7 +12,7 @@ import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.Simulation;
 
 /** The paper's numerical section, measured again, with a verdict on each claim. */

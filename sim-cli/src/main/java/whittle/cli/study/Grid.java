@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import whittle.cli.input.Key;
-import whittle.cli.output.Digest;
 import whittle.cli.output.Json;
 import whittle.cli.output.Measure;
 
@@ -35,7 +34,7 @@ public final class Grid {
     this.json = json;
     this.axes =
         Stream.concat(AXES.stream(), TRAFFIC.stream().filter(json.path("axes")::has)).toList();
-    this.fixedDigest = Digest.of(json.path("fixed"));
+    this.fixedDigest = Json.digest(json.path("fixed"));
   }
 
   /** One combination of the axes' values. */
@@ -71,7 +70,7 @@ public final class Grid {
     }
 
     String key() {
-      return Digest.of(identity());
+      return Json.digest(identity());
     }
 
     long seed() {

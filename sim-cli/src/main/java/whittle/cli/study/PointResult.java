@@ -15,18 +15,18 @@ import whittle.cli.output.Doubts;
 import whittle.cli.output.GapTexts;
 import whittle.cli.output.Measure;
 import whittle.cli.output.Row;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.SimulationResult;
 import whittle.experiment.SimulationResult.Delays;
-import whittle.internal.run.ClassEstimates;
-import whittle.internal.run.DelayGroups;
+import whittle.internal.measure.ClassEstimates;
+import whittle.internal.measure.DelayGroups;
 import whittle.internal.run.Outcomes;
 import whittle.stats.Estimate;
 
 /** A grid point with the tasks that are stored for it. It has results only once it has them all. */
 record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
   /** Stands for the delays of a point that is not finished. */
-  private static final Delays NO_DELAYS = DelayGroups.none();
+  private static final Delays NO_DELAYS = summary(DelayGroups.none(), 0, false);
 
   private static final ClassEstimates NO_ESTIMATES =
       new ClassEstimates(Texts.NO_ESTIMATE, Texts.NO_ESTIMATE, Texts.NO_ESTIMATE);
@@ -70,7 +70,7 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
   }
 
   ClassEstimates estimates(int userClass) {
-    return outcomes().map(all -> ClassEstimates.of(all, userClass)).orElse(NO_ESTIMATES);
+    return outcomes().map(all -> all.estimates(userClass)).orElse(NO_ESTIMATES);
   }
 
   Delays delays(int userClass) {
@@ -80,10 +80,16 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
               DelayGroups groups = new DelayGroups(tasks.size());
               IntStream.range(0, tasks.size())
                   .forEach(i -> groups.add(i, tasks.get(i).delays().get(userClass).batches()));
-              return groups.summary(
-                  tasks.get(0).delays().get(userClass).users(), !all.allowsNoInterval());
+              return summary(
+                  groups,
+                  tasks.get(0).delays().get(userClass).users(),
+                  !all.diagnosis().allowsNoInterval());
             })
         .orElse(NO_DELAYS);
+  }
+
+  private static Delays summary(DelayGroups groups, int users, boolean withIntervals) {
+    return groups.summary(users, withIntervals, SimulationResult.Percentile::new, Delays::new);
   }
 
   private OptionalDouble log10Predicted() {
@@ -108,7 +114,7 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
                 ofFirst(
                     task ->
                         tasks.stream()
-                            .mapToLong(each -> each.outcome().slots())
+                            .mapToLong(each -> each.outcome().measured().slots())
                             .max()
                             .orElseThrow()))
             .with("replications", tasks.size())
@@ -129,7 +135,7 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
     row.with(
             "gap_estimator",
             outcomes
-                .map(all -> Doubts.estimator(all.gapByDifference()))
+                .map(all -> Doubts.estimator(all.diagnosis().gapByDifference()))
                 .<Object>map(name -> name)
                 .orElse(Double.NaN))
         .with("log10_predicted", log10Predicted().orElse(Double.NaN))
@@ -184,7 +190,7 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
     return row.with(
         "note",
         outcomes()
-            .map(all -> Doubts.note(all.settled(), all.gapByDifference()))
+            .map(all -> Doubts.note(all.settled(), all.diagnosis().gapByDifference()))
             .orElse(missing() + " replication(s) missing"));
   }
 

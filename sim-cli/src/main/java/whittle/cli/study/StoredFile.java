@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import whittle.cli.input.BadInput;
-import whittle.cli.output.Digest;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
 
@@ -24,7 +23,7 @@ final class StoredFile {
   static String wrap(JsonNode content) {
     ObjectNode envelope =
         Json.object().put("format_version", FORMAT_VERSION).put("version", Json.VERSION);
-    return Json.pretty(envelope.put("checksum", Digest.of(content)).set("content", content));
+    return Json.pretty(envelope.put("checksum", Json.digest(content)).set("content", content));
   }
 
   /** Returns the content of a file that exists, or nothing if it is damaged. */
@@ -46,7 +45,7 @@ final class StoredFile {
       boolean whole =
           version > 0
               && content.isObject()
-              && Digest.of(content).equals(envelope.path("checksum").asText());
+              && Json.digest(content).equals(envelope.path("checksum").asText());
       return whole ? Optional.of(content) : Optional.empty();
     } catch (JacksonException | CharConversionException damaged) {
       return Optional.empty();

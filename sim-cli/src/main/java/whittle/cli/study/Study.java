@@ -23,15 +23,14 @@ import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.input.Traffic;
 import whittle.cli.input.Value;
-import whittle.cli.output.Digest;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
 import whittle.cli.output.Measure;
 import whittle.experiment.EngineType;
 import whittle.experiment.Simulation;
 import whittle.internal.random.Streams;
-import whittle.internal.run.Parallel;
 import whittle.internal.run.Plan;
+import whittle.internal.threads.Parallel;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
@@ -70,7 +69,7 @@ public final class Study {
     grid = new Grid(describe());
     work = new double[grid.points()];
     for (int number = 0; number < work.length; number++) {
-      Plan plan = plan(grid.point(number), 0, 1, fraction -> {});
+      Plan plan = plan(grid.point(number), 0, 1, fraction -> {}).plan();
       if (onThisHeap) {
         plan.requireHeap();
       }
@@ -206,7 +205,7 @@ public final class Study {
     String id =
         choice
             .tableContent()
-            .map(ranks -> "table:" + Digest.of(Json.of(ranks)))
+            .map(ranks -> "table:" + Json.digest(Json.of(ranks)))
             .orElse(choice.name());
     return Json.object().put("name", choice.name()).put("id", id);
   }
@@ -248,8 +247,11 @@ public final class Study {
     return mostBytes;
   }
 
-  /** Returns the plan of one task. */
-  synchronized Plan plan(Grid.Point point, int replication, int threads, DoubleConsumer progress) {
+  /** One task: its options, and their plan. */
+  record Planned(Simulation options, Plan plan) {}
+
+  synchronized Planned plan(
+      Grid.Point point, int replication, int threads, DoubleConsumer progress) {
     swept.forEach(
         (key, values) -> values.get(point.position(Key.spell(key))).setting().accept(classes));
     if (grid.hasQueues() || inputs.settings().find(Key.BUFFER).isPresent()) {
@@ -276,6 +278,7 @@ public final class Study {
             .threads(threads)
             .progress(progress)
             .build();
-    return Plan.forAnyHeap(inputs.sized(scenario, Long.parseLong(point.text("users"))), own);
+    return new Planned(
+        own, Plan.forAnyHeap(inputs.sized(scenario, Long.parseLong(point.text("users"))), own));
   }
 }

@@ -18,7 +18,6 @@ import java.util.function.Consumer;
 import whittle.cli.input.ArmFile;
 import whittle.cli.input.BadInput;
 import whittle.cli.input.Value;
-import whittle.cli.output.Digest;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
 
@@ -69,7 +68,7 @@ public final class StudyDirectory {
         warnings.accept(root.resolve(MANIFEST) + " is damaged, and is written again");
         keepCopy(root.resolve(MANIFEST));
       }
-      if (stored.filter(json -> Digest.of(json).equals(Digest.of(grid.json()))).isEmpty()) {
+      if (stored.filter(json -> Json.digest(json).equals(Json.digest(grid.json()))).isEmpty()) {
         out.write(MANIFEST, StoredFile.wrap(grid.json()));
       }
     }
@@ -140,7 +139,7 @@ public final class StudyDirectory {
         StoredFile.read(file)
             .filter(
                 json ->
-                    Digest.of(json.path("point")).equals(point.key())
+                    Json.digest(json.path("point")).equals(point.key())
                         && json.path("replication").asInt(-1) == replication)
             .map(Task::from);
     if (task.isEmpty() && damaged.add(name)) {

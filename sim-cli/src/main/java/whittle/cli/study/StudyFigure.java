@@ -12,7 +12,7 @@ import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.output.Measure;
-import whittle.cli.output.Texts;
+import whittle.cli.text.Texts;
 import whittle.experiment.SimulationResult;
 import whittle.stats.Estimate;
 
@@ -110,7 +110,7 @@ final class StudyFigure {
     Chart cost =
         chart(
             (measure == Measure.COST ? "Cost" : "Reward") + suffix,
-            measure.axis(),
+            Axis.perUser(measure),
             results,
             result -> measure.shown(result.cost().orElse(Texts.NO_ESTIMATE)));
     results.stream()

@@ -22,7 +22,6 @@ import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
 import whittle.experiment.Doubt;
-import whittle.internal.run.Outcomes;
 
 /** Turns a study's stored tasks into results.csv and report.html. Neither has a time in it. */
 public final class StudyReport implements Result {
@@ -92,7 +91,15 @@ public final class StudyReport implements Result {
           .forEach(text -> cautions.putIfAbsent(text, result.point().describe(grid.axes())));
     }
     missingTasks += result.missing();
-    List<Doubt> own = result.outcomes().map(Outcomes::doubts).orElse(List.of());
+    List<Doubt> own =
+        result
+            .outcomes()
+            .map(
+                all ->
+                    all.diagnosis().failed().stream()
+                        .map(check -> Doubt.valueOf(check.name()))
+                        .toList())
+            .orElse(List.of());
     unsettledPoints += own.isEmpty() ? 0 : 1;
     doubts.addAll(own);
     imprecisePoints += result.tasks().stream().allMatch(Task::precise) ? 0 : 1;

@@ -9,9 +9,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
-import whittle.internal.limits.Heap;
-import whittle.internal.run.Parallel;
+import whittle.internal.guard.Heap;
 import whittle.internal.run.Runner;
+import whittle.internal.threads.Parallel;
 
 /** Runs the tasks of a study that its directory does not hold yet. */
 public final class Sweep {
@@ -60,12 +60,12 @@ public final class Sweep {
             int replication = task % grid.replications();
             DoubleConsumer partial =
                 fraction -> progress.accept((done.sum() + fraction * work(task)) / total);
+            Study.Planned planned =
+                study.plan(point, replication, study.threads() / atOnce, partial);
             directory.store(
                 point,
                 replication,
-                Task.of(
-                    Runner.run(study.plan(point, replication, study.threads() / atOnce, partial)),
-                    replication == 0));
+                Task.of(Runner.run(planned.plan()), planned.options(), replication == 0));
             ran.incrementAndGet();
           }
           done.add(work(task));

@@ -14,9 +14,15 @@ import whittle.cli.output.Row;
 import whittle.experiment.Analysis;
 import whittle.experiment.Simulation;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.arm.Queue;
+import whittle.internal.diagnostics.Absorption;
+import whittle.internal.diagnostics.EventRate;
+import whittle.internal.diagnostics.Evidence;
+import whittle.internal.diagnostics.InitialBias;
+import whittle.internal.diagnostics.RareRegret;
+import whittle.internal.diagnostics.RegretIdentity;
+import whittle.internal.diagnostics.RunLength;
 import whittle.internal.engine.DelayCounts;
-import whittle.internal.engine.users.UsersEngine;
+import whittle.internal.measure.Measurements;
 import whittle.internal.run.Outcome;
 import whittle.internal.run.Run;
 import whittle.model.Population;
@@ -45,9 +51,8 @@ record Task(
   /** One class's followed users, and their packets batch by batch. */
   record Followed(int users, List<DelayCounts> batches) {}
 
-  static Task of(Run run, boolean first) {
+  static Task of(Run run, Simulation options, boolean first) {
     Population population = run.plan().population();
-    Simulation options = run.plan().options();
     return new Task(
         options.seed(),
         population.channels(),
@@ -59,18 +64,10 @@ record Task(
             ? Analysis.predictedGap(population, options.policy(), options.ties()).orElse(Double.NaN)
             : Double.NaN,
         ClassModel.of(population.scenario()).stream()
-            .mapToDouble(
-                model ->
-                    model.arm() instanceof Queue queue
-                        ? model.share() * queue.offered()
-                        : Double.NaN)
+            .mapToDouble(model -> model.share() * model.arm().offered())
             .sum(),
         IntStream.range(0, run.delays().size())
-            .mapToObj(
-                k ->
-                    new Followed(
-                        UsersEngine.followedUsers(population, k, options.delayUsers()),
-                        run.delays().get(k).groups()))
+            .mapToObj(k -> new Followed(run.plan().followedUsers(k), run.delays().get(k).groups()))
             .toList(),
         first
             ? Analysis.cautions(population.scenario(), options.policy(), options.ties())
@@ -84,30 +81,32 @@ record Task(
             .put("channels", channels)
             .put("engine", engine)
             .put("bound", bound);
-    Outcome.Signs signs = outcome.signs();
+    Measurements measured = outcome.measured();
+    Evidence evidence = outcome.evidence();
     json.put("precise", precise)
-        .put("warmup", outcome.warmup())
-        .put("slots", outcome.slots())
-        .put("settled", signs.steady());
-    json.set("cost", Json.estimate(outcome.cost()));
-    json.set("regret", Json.estimate(outcome.regret()));
-    json.put("regret_slots", outcome.regretSlots()).put("regret_batches", outcome.regretBatches());
+        .put("warmup", measured.warmup())
+        .put("slots", measured.slots())
+        .put("settled", evidence.length().steady());
+    json.set("cost", Json.estimate(measured.cost()));
+    json.set("regret", Json.estimate(measured.regret()));
+    json.put("regret_slots", measured.regretSlots())
+        .put("regret_batches", measured.regretBatches());
     json.setAll(
         new Row()
-            .with("vouched", signs.vouched())
-            .with("bias", signs.bias())
-            .with("liveliness", signs.liveliness())
-            .with("stuck", signs.stuck())
-            .with("stranded", signs.stranded())
-            .with("regret_fades", signs.regretFades())
-            .with("regret_share", signs.regretShare())
-            .with("rounding", signs.rounding())
+            .with("vouched", evidence.length().relaxedInWarmup())
+            .with("bias", evidence.bias().standardErrors())
+            .with("liveliness", evidence.events().changeShare())
+            .with("stuck", evidence.absorption().byChance())
+            .with("stranded", evidence.identity().stranded())
+            .with("regret_fades", evidence.rareRegret().fades())
+            .with("regret_share", evidence.rareRegret().predictedShare())
+            .with("rounding", evidence.identity().rounding())
             .with("log10_predicted", log10Predicted)
             .with("load", load)
             .json());
     json.set("cautions", Json.of(cautions));
     ArrayNode classes = json.putArray("classes");
-    for (Outcome.Averages each : outcome.classes()) {
+    for (Measurements.Averages each : measured.classes()) {
       ObjectNode node =
           new Row()
               .with("waiting", each.waiting())
@@ -147,20 +146,22 @@ record Task(
 
   static Task from(JsonNode json) {
     double bound = json.path("bound").asDouble();
-    List<Outcome.Averages> classes =
+    List<Measurements.Averages> classes =
         json.path("classes").valueStream().map(Task::averages).toList();
-    Outcome.Signs signs =
-        new Outcome.Signs(
-            json.path("settled").asBoolean(),
-            json.path("vouched").asBoolean(),
-            json.path("bias").asDouble(0),
-            json.path("liveliness")
-                .asDouble(json.path("cost").path("high").asDouble(1) > 0 ? 1 : 0),
-            json.path("stuck").asBoolean(),
-            json.path("stranded").asBoolean(),
-            json.path("regret_fades").asBoolean(),
-            json.path("regret_share").asDouble(Double.NaN),
-            json.path("rounding").asDouble(1e-4 * Math.abs(bound)));
+    Evidence evidence =
+        new Evidence(
+            new InitialBias(json.path("bias").asDouble(0)),
+            new RunLength(json.path("settled").asBoolean(), json.path("vouched").asBoolean()),
+            new EventRate(
+                json.path("liveliness")
+                    .asDouble(json.path("cost").path("high").asDouble(1) > 0 ? 1 : 0)),
+            new Absorption(json.path("stuck").asBoolean()),
+            new RegretIdentity(
+                json.path("stranded").asBoolean(),
+                json.path("rounding").asDouble(1e-4 * Math.abs(bound))),
+            new RareRegret(
+                json.path("regret_fades").asBoolean(),
+                json.path("regret_share").asDouble(Double.NaN)));
     return new Task(
         json.path("seed").asLong(),
         json.path("channels").asLong(),
@@ -168,15 +169,16 @@ record Task(
         bound,
         json.path("precise").asBoolean(),
         new Outcome(
-            json.path("warmup").asLong(),
-            json.path("slots").asLong(),
-            Json.estimate(json.path("cost")),
-            Json.estimate(json.path("regret")),
-            json.path("regret_slots").asLong(),
-            json.path("regret_batches").asInt(),
-            signs,
-            classes,
-            List.of()),
+            new Measurements(
+                json.path("warmup").asLong(),
+                json.path("slots").asLong(),
+                Json.estimate(json.path("cost")),
+                Json.estimate(json.path("regret")),
+                json.path("regret_slots").asLong(),
+                json.path("regret_batches").asInt(),
+                classes,
+                List.of()),
+            evidence),
         json.path("log10_predicted").asDouble(Double.NaN),
         json.path("load").asDouble(Double.NaN),
         json.path("classes")
@@ -191,9 +193,9 @@ record Task(
         json.path("cautions").valueStream().map(JsonNode::asText).toList());
   }
 
-  private static Outcome.Averages averages(JsonNode json) {
+  private static Measurements.Averages averages(JsonNode json) {
     ToDoubleFunction<String> number = name -> json.path(name).asDouble(Double.NaN);
-    return new Outcome.Averages(
+    return new Measurements.Averages(
         json.path("waiting").asDouble(),
         json.path("accepted").asDouble(),
         json.path("dropped").asDouble(),
@@ -201,7 +203,7 @@ record Task(
         number.applyAsDouble("wasted"),
         number.applyAsDouble("folded"),
         number.applyAsDouble("drops"),
-        new Outcome.Errors(
+        new Measurements.Errors(
             number.applyAsDouble("waiting_stderr"),
             number.applyAsDouble("delay_stderr"),
             number.applyAsDouble("drop_rate_stderr"),

@@ -17,7 +17,7 @@ import whittle.cli.input.Recording;
 import whittle.cli.input.Settings;
 import whittle.cli.input.Value;
 import whittle.cli.output.OutputDirectory;
-import whittle.internal.limits.Limits;
+import whittle.internal.guard.Require;
 
 /**
  * A recording as whole packets per slot.
@@ -36,7 +36,7 @@ public record CleanTrace(
     Optional<Long> most =
         settings
             .find(Key.LEVELS)
-            .map(value -> Limits.within("levels", value.whole(), 1, Levels.MOST));
+            .map(value -> Require.within("levels", value.whole(), 1, Levels.MOST));
     Optional<Path> out = settings.find(Key.OUT_FILE).map(value -> target(value, recording.file()));
     Path directory =
         out.map(file -> file.resolveSibling(""))

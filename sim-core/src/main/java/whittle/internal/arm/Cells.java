@@ -1,9 +1,11 @@
 package whittle.internal.arm;
 
+import java.util.stream.IntStream;
+
 /**
- * One class's users by state, or by row: whole numbers in a simulation (a double holds them
- * exactly), and fractions in the fluid limit. Cells outside {@link #bottom} and {@link #top} are
- * empty, so a large buffer costs nothing where it is not used.
+ * One class's users by state, or by post-decision state: whole numbers in a simulation (a double
+ * holds them exactly), and fractions in the fluid limit. Cells outside {@link #bottom} and {@link
+ * #top} are empty, so a large buffer costs nothing where it is not used.
  */
 public final class Cells {
   private final double[] users;
@@ -33,6 +35,11 @@ public final class Cells {
   /** Returns a cell above which all are empty. */
   public int top() {
     return top;
+  }
+
+  /** Returns the cells that hold somebody. */
+  public IntStream occupied() {
+    return IntStream.rangeClosed(bottom, top).filter(cell -> users[cell] > 0);
   }
 
   public double[] toArray() {
@@ -93,13 +100,13 @@ public final class Cells {
     top = high;
   }
 
-  /** Overwrites these cells with the rows to which the users' actions take them. */
+  /** Overwrites these cells with the post-decision states to which the users' actions take them. */
   public void decide(Dynamics arm, Cells present, Cells served) {
     clear();
     for (int state = present.bottom; state <= present.top; state++) {
       if (present.users[state] != 0) {
-        add(arm.row(state, false), present.users[state] - served.users[state]);
-        add(arm.row(state, true), served.users[state]);
+        add(arm.postDecision(state, false), present.users[state] - served.users[state]);
+        add(arm.postDecision(state, true), served.users[state]);
       }
     }
     trim();

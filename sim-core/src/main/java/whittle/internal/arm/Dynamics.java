@@ -2,31 +2,34 @@ package whittle.internal.arm;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import whittle.internal.markov.Transitions;
 
 /**
  * How one user moves and what it costs: the one form in which theory and engines see an arm.
  *
- * <p>A slot has two halves. The action takes a state to a <em>row</em>, with no chance in it; for a
- * queue, that is what service leaves. Chance then takes the row to the next state, by one of a few
- * laws that rows share. Arrays that are returned must not be changed.
+ * <p>A slot has two halves. The action takes a state to a <em>post-decision state</em>, {@code
+ * post} for short, with no chance in it; for a queue, that is what service leaves. Chance then
+ * takes that to the next state, by one of a few laws. Arrays that are returned must not be changed.
  */
-public sealed interface Dynamics permits MatrixArm, Queue {
+public interface Dynamics extends Packets, Structure {
   int states();
 
   /** Returns one slot's cost, before the class's weight. */
   double cost(int state, boolean served);
 
-  int rows();
+  int postDecisionStates();
 
-  int row(int state, boolean served);
+  int postDecision(int state, boolean served);
 
-  /** Returns the probabilities of the row's outcomes. Rows of one law return one array. */
-  double[] chances(int row);
+  /**
+   * Returns the probabilities of the outcomes. Post-decision states of one law return one array.
+   */
+  double[] chances(int post);
 
-  /** Writes the state that each of the row's outcomes leads to. */
-  void targets(int row, int[] into);
+  /** Writes the state that each of those outcomes leads to. */
+  void targets(int post, int[] into);
 
-  /** Returns a number of outcomes that no row exceeds. */
+  /** Returns a number of outcomes that no post-decision state exceeds. */
   int mostOutcomes();
 
   /** Returns the law of the state when a user starts at the low end, or at the high end. */
@@ -47,53 +50,50 @@ public sealed interface Dynamics permits MatrixArm, Queue {
   /** Returns about the least chance of a move that the arm needs in order to forget its state. */
   double slowestChance();
 
-  /** Returns the queue length, or else the state's number. */
-  default int level(int state) {
-    return state;
-  }
-
-  /** Returns the packets that a user sends if served. */
-  default int sent(int state) {
-    return 0;
-  }
-
-  /** Returns the packets that an outcome drops. Later outcomes drop no fewer. */
-  default int dropped(int row, int outcome) {
-    return 0;
-  }
-
-  /** Returns the mean packets per slot that are dropped beyond what {@link #dropped} counts. */
-  default double foldedPackets() {
-    return 0;
-  }
-
-  /** Returns, for each row, the mean of these values of the next state. */
+  /** Returns, for each post-decision state, the mean of these values of the next state. */
   default double[] expect(double[] values) {
-    double[] expected = new double[rows()];
+    double[] expected = new double[postDecisionStates()];
     int[] targets = new int[mostOutcomes()];
-    for (int row = 0; row < expected.length; row++) {
-      double[] chances = chances(row);
-      targets(row, targets);
+    for (int post = 0; post < expected.length; post++) {
+      double[] chances = chances(post);
+      targets(post, targets);
       for (int i = 0; i < chances.length; i++) {
-        expected[row] += chances[i] * values[targets[i]];
+        expected[post] += chances[i] * values[targets[i]];
       }
     }
     return expected;
   }
 
-  /** Adds to {@code next} where the mass in these rows goes. {@code targets} is scratch space. */
-  default void spread(Cells rows, Cells next, int[] targets) {
-    for (int row = rows.bottom(); row <= rows.top(); row++) {
-      if (rows.get(row) != 0) {
-        targets(row, targets);
-        next.addEach(targets, chances(row), rows.get(row));
+  /**
+   * Adds to {@code next} where the mass in these post-decision states goes. {@code targets} is
+   * scratch space.
+   */
+  default void spread(Cells posts, Cells next, int[] targets) {
+    for (int post = posts.bottom(); post <= posts.top(); post++) {
+      if (posts.get(post) != 0) {
+        targets(post, targets);
+        next.addEach(targets, chances(post), posts.get(post));
       }
     }
   }
 
-  /** Returns the multiplications that {@link #spread} takes for a row, beyond a constant few. */
+  /**
+   * Returns the multiplications that {@link #spread} takes for a post-decision state, beyond a
+   * constant few.
+   */
   default int spreadWork() {
     return mostOutcomes();
+  }
+
+  /** Returns a state in the user's words. */
+  String describe(int state);
+
+  /** Returns the input that sets the number of states, for a message that asks for fewer. */
+  String sizeParameter();
+
+  /** Returns the chain of a user who is served in just these states. */
+  default Transitions under(boolean[] served) {
+    return new PolicyChain(this, served);
   }
 
   /** Returns the states that can follow a state under some action. */
@@ -105,10 +105,10 @@ public sealed interface Dynamics permits MatrixArm, Queue {
 
   /** Returns the states that can follow a state. */
   default int[] successors(int state, boolean served) {
-    int row = row(state, served);
-    double[] chances = chances(row);
+    int post = postDecision(state, served);
+    double[] chances = chances(post);
     int[] targets = new int[chances.length];
-    targets(row, targets);
+    targets(post, targets);
     return IntStream.range(0, chances.length)
         .filter(i -> chances[i] > 0)
         .map(i -> targets[i])

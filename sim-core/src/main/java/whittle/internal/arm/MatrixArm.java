@@ -6,10 +6,12 @@ import java.util.WeakHashMap;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import whittle.internal.markov.ClosedSets;
+import whittle.internal.markov.SparseRows;
 import whittle.model.Arm;
 
-/** An arm with no structure: a row for each state and action, with just its entries above 0. */
-public final class MatrixArm implements Dynamics {
+/** An arm with no structure: each state and action has a post-decision state of its own. */
+final class MatrixArm implements Dynamics {
   private static final Map<Arm, MatrixArm> KNOWN = new WeakHashMap<>();
 
   /** No computation follows a chain for so long that a rarer move would show. */
@@ -17,40 +19,31 @@ public final class MatrixArm implements Dynamics {
 
   private final Object identity = new Object();
   private final double[] costs;
-  private final double[][] chances;
-  private final int[][] targets;
-  private final int mostOutcomes;
+  private final SparseRows moves;
 
-  /** Takes each row and its cost: that of state s is 2s if idle, and 2s + 1 if served. */
-  public MatrixArm(int states, IntFunction<double[]> rows, IntToDoubleFunction rowCosts) {
-    costs = IntStream.range(0, 2 * states).mapToDouble(rowCosts).toArray();
-    chances = new double[2 * states][];
-    targets = new int[2 * states][];
-    int[] all = IntStream.range(0, states).toArray();
-    for (int row = 0; row < 2 * states; row++) {
-      double[] full = rows.apply(row);
-      int[] some = Arrays.stream(all).filter(to -> full[to] > 0).toArray();
-      targets[row] = some.length == states ? all : some;
-      chances[row] =
-          some.length == states ? full : Arrays.stream(some).mapToDouble(to -> full[to]).toArray();
-    }
-    mostOutcomes = Arrays.stream(targets).mapToInt(row -> row.length).max().orElseThrow();
+  /**
+   * Takes the law and the cost of each post-decision state: that of state s is 2s if idle, and 2s +
+   * 1 if served.
+   */
+  private MatrixArm(int states, IntFunction<double[]> laws, IntToDoubleFunction costs) {
+    this.costs = IntStream.range(0, 2 * states).mapToDouble(costs).toArray();
+    moves = new SparseRows(2 * states, states, laws);
   }
 
   /** Returns the arm in this form; equal arms share one. */
-  public static synchronized MatrixArm of(Arm arm) {
+  static synchronized MatrixArm of(Arm arm) {
     return KNOWN.computeIfAbsent(
         arm,
         key ->
             new MatrixArm(
                 key.states(),
-                row -> key.transitions(row / 2, row % 2 == 1),
-                row -> key.cost(row / 2, row % 2 == 1)));
+                post -> key.transitions(post / 2, post % 2 == 1),
+                post -> key.cost(post / 2, post % 2 == 1)));
   }
 
-  /** Returns the Markov chain with these rows, whatever the action, and with no cost. */
-  public static MatrixArm chain(double[][] transitions) {
-    return new MatrixArm(transitions.length, row -> transitions[row / 2], row -> 0);
+  /** Returns the Markov chain with this matrix, whatever the action, and with no cost. */
+  static MatrixArm chain(double[][] transitions) {
+    return new MatrixArm(transitions.length, post -> transitions[post / 2], post -> 0);
   }
 
   @Override
@@ -60,37 +53,37 @@ public final class MatrixArm implements Dynamics {
 
   @Override
   public double cost(int state, boolean served) {
-    return costs[row(state, served)];
+    return costs[postDecision(state, served)];
   }
 
   @Override
-  public int rows() {
+  public int postDecisionStates() {
     return costs.length;
   }
 
   @Override
-  public int row(int state, boolean served) {
+  public int postDecision(int state, boolean served) {
     return 2 * state + (served ? 1 : 0);
   }
 
   @Override
-  public double[] chances(int row) {
-    return chances[row];
+  public double[] chances(int post) {
+    return moves.chances(post);
   }
 
   @Override
-  public void targets(int row, int[] into) {
-    System.arraycopy(targets[row], 0, into, 0, targets[row].length);
+  public void targets(int post, int[] into) {
+    moves.targets(post, into);
   }
 
   @Override
   public int[] successors(int state, boolean served) {
-    return targets[row(state, served)];
+    return moves.targets(postDecision(state, served));
   }
 
   @Override
   public int mostOutcomes() {
-    return mostOutcomes;
+    return moves.mostOutcomes();
   }
 
   @Override
@@ -103,6 +96,16 @@ public final class MatrixArm implements Dynamics {
   @Override
   public int[] traps() {
     return ClosedSets.of(states(), state -> successors(state, false));
+  }
+
+  @Override
+  public String describe(int state) {
+    return "state " + state;
+  }
+
+  @Override
+  public String sizeParameter() {
+    return "arm";
   }
 
   @Override
@@ -121,12 +124,12 @@ public final class MatrixArm implements Dynamics {
   @Override
   public double slowestChance() {
     double least = 1;
-    for (int row = 0; row < rows(); row++) {
-      int from = row;
+    for (int post = 0; post < postDecisionStates(); post++) {
+      int from = post;
       double leaving =
-          IntStream.range(0, targets[row].length)
-              .filter(i -> targets[from][i] != from / 2)
-              .mapToDouble(i -> chances[from][i])
+          IntStream.range(0, moves.targets(post).length)
+              .filter(i -> moves.targets(from)[i] != from / 2)
+              .mapToDouble(i -> moves.chances(from)[i])
               .sum();
       least = leaving > 0 ? Math.min(least, leaving) : least;
     }
@@ -145,10 +148,10 @@ public final class MatrixArm implements Dynamics {
         ClosedSets.of(
             states(),
             state -> {
-              int row = row(state, served);
-              return IntStream.range(0, targets[row].length)
-                  .filter(i -> chances[row][i] >= least)
-                  .map(i -> targets[row][i])
+              int post = postDecision(state, served);
+              return IntStream.range(0, moves.targets(post).length)
+                  .filter(i -> moves.chances(post)[i] >= least)
+                  .map(i -> moves.targets(post)[i])
                   .toArray();
             });
     return Arrays.stream(sets).max().orElseThrow() + 1;

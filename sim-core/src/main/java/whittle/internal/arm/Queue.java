@@ -2,7 +2,9 @@ package whittle.internal.arm;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import whittle.internal.markov.Link;
 import whittle.model.UserClass;
 
 /**
@@ -10,10 +12,10 @@ import whittle.model.UserClass;
  *
  * <pre>q' = min(max(q - rate * served, 0) + arrivals, buffer)</pre>
  *
- * A state, and also a row, is a queue length times the {@link Link}'s phases, plus the phase. An
- * outcome is the packets that arrive and the next phase, in that order.
+ * A state, and also a post-decision one, is a queue length times the {@link Link}'s phases, plus
+ * the phase. An outcome is the packets that arrive and the next phase, in that order.
  */
-public sealed class Queue implements Dynamics permits PaperQueue {
+sealed class Queue implements Dynamics permits PaperQueue {
   private final Object identity;
   private final Link link;
   private final int buffer;
@@ -38,9 +40,9 @@ public sealed class Queue implements Dynamics permits PaperQueue {
 
   private final int[] nextPhases;
 
-  Queue(UserClass given, int buffer, int mostArrivals) {
+  Queue(UserClass given, Link link, int buffer, int mostArrivals) {
     this.identity = List.of(given.rate(), buffer, given.arrivals(), given.fading(), given.bursts());
-    this.link = new Link(given);
+    this.link = link;
     this.buffer = buffer;
     this.phases = link.phases();
     this.stationary = phases == 1 ? new double[] {1} : link.stationary();
@@ -76,39 +78,32 @@ public sealed class Queue implements Dynamics permits PaperQueue {
 
   /** Returns a class's queue. This is where the paper's case is told from the others. */
   static Queue of(UserClass given, int buffer) {
-    return given.arrivals().isUniform() && Link.isPlain(given)
-        ? new PaperQueue(given, buffer)
-        : new Queue(given, buffer, buffer);
+    Link link =
+        new Link(
+            given.fading().rates(given.rate()),
+            given.fading()::transition,
+            given.bursts().goingOff(),
+            given.bursts().comingOn());
+    return given.arrivals().isUniform() && link.isAlways(given.rate())
+        ? new PaperQueue(given, link, buffer)
+        : new Queue(given, link, buffer, buffer);
   }
 
-  public final int buffer() {
+  final int buffer() {
     return buffer;
   }
 
-  /** Returns the phases of the channel and source; 1 if neither ever changes. */
-  public final int phases() {
-    return phases;
-  }
-
-  /** Returns the most packets that a user in this state could send. */
+  @Override
   public final int rate(int state) {
     return link.rate(state % phases);
   }
 
-  /** Returns the probabilities of 0, 1, 2 and so on packets while the source is on. */
-  public final double[] arrivals() {
-    return arrivals;
-  }
-
-  /**
-   * Returns the fraction of slots that a user must be served, at its best rate, to carry its mean
-   * traffic.
-   */
+  @Override
   public final double load() {
     return offered() / link.rate(phases - 1);
   }
 
-  /** Returns the mean packets offered per slot. */
+  @Override
   public final double offered() {
     double mean = 0;
     for (int count = 1; count < arrivals.length; count++) {
@@ -135,23 +130,23 @@ public sealed class Queue implements Dynamics permits PaperQueue {
   }
 
   @Override
-  public final int rows() {
+  public final int postDecisionStates() {
     return lengths.length;
   }
 
   @Override
-  public final int row(int state, boolean served) {
+  public final int postDecision(int state, boolean served) {
     return served ? state - sent[state] * phases : state;
   }
 
   @Override
-  public final double[] chances(int row) {
-    return chances[row - lengths[row] * phases];
+  public final double[] chances(int post) {
+    return chances[post - lengths[post] * phases];
   }
 
   @Override
-  public final void targets(int row, int[] into) {
-    int length = lengths[row];
+  public final void targets(int post, int[] into) {
+    int length = lengths[post];
     for (int i = 0; i < packets.length; i++) {
       into[i] = Math.min(length + packets[i], buffer) * phases + nextPhases[i];
     }
@@ -163,8 +158,8 @@ public sealed class Queue implements Dynamics permits PaperQueue {
   }
 
   @Override
-  public final int dropped(int row, int outcome) {
-    return Math.max(lengths[row] + packets[outcome] - buffer, 0);
+  public final int dropped(int post, int outcome) {
+    return Math.max(lengths[post] + packets[outcome] - buffer, 0);
   }
 
   @Override
@@ -207,17 +202,36 @@ public sealed class Queue implements Dynamics permits PaperQueue {
   /** Only the link counts: a rare arrival delays no packet that is already there. */
   @Override
   public final double slowestChance() {
-    return linkChain().slowestChance();
+    return MatrixArm.chain(link.matrix()).slowestChance();
   }
 
-  /** Returns the chain of the link's phases, which no action changes. */
-  public final MatrixArm linkChain() {
-    double[][] rows = new double[phases][phases];
-    for (int from = 0; from < phases; from++) {
-      for (int to = 0; to < phases; to++) {
-        rows[from][to] = link.transition(from, to);
-      }
-    }
-    return MatrixArm.chain(rows);
+  @Override
+  public final boolean hasPackets() {
+    return true;
+  }
+
+  @Override
+  public final Optional<QueueLayout> queueLayout() {
+    return Optional.of(new QueueLayout(buffer, phases));
+  }
+
+  @Override
+  public final Optional<Dynamics> exogenousChain() {
+    return Optional.of(MatrixArm.chain(link.matrix()));
+  }
+
+  @Override
+  public final boolean isCommunicating() {
+    return true;
+  }
+
+  @Override
+  public final String describe(int state) {
+    return "a queue of " + level(state) + (phases > 1 ? " at rate " + rate(state) : "");
+  }
+
+  @Override
+  public final String sizeParameter() {
+    return "buffer";
   }
 }

@@ -7,7 +7,7 @@ import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.Streams;
-import whittle.internal.rules.RowLaws;
+import whittle.internal.rules.TransitionLaws;
 import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Occupancy;
 
@@ -18,33 +18,34 @@ import whittle.internal.selection.Occupancy;
  */
 public final class CountsEngine implements Engine {
   private final Dynamics[] arms;
-  private final Luck plain;
+  private final TransitionSampler plain;
   private final double channels;
   private final UniformRandomProvider random;
   private final Allocator allocator;
   private final Occupancy present;
   private final Occupancy served;
-  private final Cells[] rows;
+  private final Cells[] posts;
   private final long[] counts;
   private final int[] targets;
 
   /** Where a slot's outcomes come from. */
   @FunctionalInterface
-  public interface Luck {
-    /** Returns the law by which so many users of a row are about to move. */
-    DiscreteLaw of(int userClass, int row, double users);
+  public interface TransitionSampler {
+    /** Returns the law by which so many users of a post-decision state are about to move. */
+    DiscreteLaw of(int userClass, int post, double users);
   }
 
   public CountsEngine(Setup setup, long seed) {
-    RowLaws[] laws = setup.laws().toArray(RowLaws[]::new);
+    TransitionLaws[] laws = setup.laws().toArray(TransitionLaws[]::new);
     arms = setup.models().stream().map(ClassModel::arm).toArray(Dynamics[]::new);
-    plain = (userClass, row, users) -> laws[userClass].of(row);
+    plain = (userClass, post, users) -> laws[userClass].of(post);
     channels = (double) setup.population().channels();
     random = new Streams(seed).next();
     allocator = Allocator.atRandom(setup.ranks(), random);
     present = setup.start().copy();
     served = setup.emptyOccupancy();
-    rows = Arrays.stream(arms).map(arm -> new Cells(arm.rows())).toArray(Cells[]::new);
+    posts =
+        Arrays.stream(arms).map(arm -> new Cells(arm.postDecisionStates())).toArray(Cells[]::new);
     counts = new long[Arrays.stream(arms).mapToInt(Dynamics::mostOutcomes).max().orElseThrow()];
     targets = new int[counts.length];
   }
@@ -66,30 +67,30 @@ public final class CountsEngine implements Engine {
   }
 
   /** Runs a slot of the real policy in which users move by other laws. */
-  public void step(Ledger ledger, Luck luck) {
+  public void step(Ledger ledger, TransitionSampler sampler) {
     ledger.schedule(present, choose());
     for (int k = 0; k < arms.length; k++) {
-      rows[k].decide(arms[k], present.cells(k), served.cells(k));
-      ledger.drop(k, move(k, luck));
+      posts[k].decide(arms[k], present.cells(k), served.cells(k));
+      ledger.drop(k, move(k, sampler));
     }
   }
 
-  /** Refills one class from its rows, and returns the packets dropped. */
-  private double move(int k, Luck luck) {
+  /** Refills one class from its post-decision states, and returns the packets dropped. */
+  private double move(int k, TransitionSampler sampler) {
     Dynamics arm = arms[k];
-    Cells from = rows[k];
+    Cells from = posts[k];
     Cells next = present.cells(k);
     next.clear();
     double dropped = 0;
-    for (int row = from.bottom(); row <= from.top(); row++) {
-      double users = from.get(row);
+    for (int post = from.bottom(); post <= from.top(); post++) {
+      double users = from.get(post);
       if (users > 0) {
-        int outcomes = arm.chances(row).length;
-        luck.of(k, row, users).sampleCounts(random, (long) users, counts);
-        arm.targets(row, targets);
+        int outcomes = arm.chances(post).length;
+        sampler.of(k, post, users).sampleCounts(random, (long) users, counts);
+        arm.targets(post, targets);
         next.addEach(targets, counts, outcomes);
-        for (int i = outcomes - 1; i >= 0 && arm.dropped(row, i) > 0; i--) {
-          dropped += (double) counts[i] * arm.dropped(row, i);
+        for (int i = outcomes - 1; i >= 0 && arm.dropped(post, i) > 0; i--) {
+          dropped += (double) counts[i] * arm.dropped(post, i);
         }
       }
     }

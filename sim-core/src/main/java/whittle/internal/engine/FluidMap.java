@@ -22,7 +22,7 @@ public final class FluidMap {
   private final double alpha;
   private final Allocator allocator;
   private final Occupancy served;
-  private final Cells[] rows;
+  private final Cells[] posts;
   private final int[] targets;
   private final CostParts[] costs;
   private final boolean serviceHasCosts;
@@ -32,7 +32,10 @@ public final class FluidMap {
     alpha = scenario.alpha();
     allocator = Allocator.inProportion(ranks);
     served = Occupancy.empty(models);
-    rows = models.stream().map(model -> new Cells(model.arm().rows())).toArray(Cells[]::new);
+    posts =
+        models.stream()
+            .map(model -> new Cells(model.arm().postDecisionStates()))
+            .toArray(Cells[]::new);
     targets =
         new int[models.stream().mapToInt(model -> model.arm().mostOutcomes()).max().orElseThrow()];
     costs = models.stream().map(CostParts::of).toArray(CostParts[]::new);
@@ -88,9 +91,9 @@ public final class FluidMap {
     for (int k = 0; k < models.size(); k++) {
       Dynamics arm = models.get(k).arm();
       Cells cells = state.cells(k);
-      rows[k].decide(arm, cells, served.cells(k));
+      posts[k].decide(arm, cells, served.cells(k));
       cells.clear();
-      arm.spread(rows[k], cells, targets);
+      arm.spread(posts[k], cells, targets);
       // Rounding would otherwise drift the class's mass, and so its cost, over a long path.
       cells.scaleTo(models.get(k).share(), NEGLIGIBLE);
     }

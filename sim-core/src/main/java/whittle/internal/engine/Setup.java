@@ -3,11 +3,12 @@ package whittle.internal.engine;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.limits.Apportionment;
-import whittle.internal.rules.PolicyAccess;
-import whittle.internal.rules.RowLaws;
+import whittle.internal.rules.TransitionLaws;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankTable;
 import whittle.internal.theory.ClassOptimum;
@@ -16,39 +17,41 @@ import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
-import whittle.model.Ties;
-import whittle.policy.Policy;
 
 /**
  * What every replication of a run shares, worked out once.
  *
- * @param ranks for a policy that scores single users, just the tie rule's
+ * @param ranksIfAny empty if the policy looks at more than cells
  * @param start the users in each cell at slot 0; not to be changed
  */
 public record Setup(
     Population population,
-    Policy policy,
-    RankTable ranks,
+    Discipline discipline,
+    Optional<RankTable> ranksIfAny,
     List<ClassModel> models,
-    List<RowLaws> laws,
+    List<TransitionLaws> laws,
     RelaxedOptimum optimum,
     List<Regret> regrets,
     Occupancy start) {
-  public static Setup of(Population population, Policy policy, Ties ties, Start start) {
+  public static Setup of(Population population, Discipline discipline, Start start) {
     Scenario scenario = population.scenario();
-    PolicyAccess.scoring(policy).ifPresent(rule -> rule.check(scenario));
-    RankTable ranks = RankTable.of(scenario, policy.usesHistory() ? Policy.RANDOM : policy, ties);
-    RelaxedOptimum optimum = RelaxedOptimum.of(scenario, ties);
+    Optional<RankTable> ranks = discipline.ranksIfAny(scenario);
+    RelaxedOptimum optimum = RelaxedOptimum.of(scenario, discipline.ties());
     List<ClassModel> models = ClassModel.of(scenario);
     return new Setup(
         population,
-        policy,
+        discipline,
         ranks,
         models,
-        models.stream().map(model -> new RowLaws(model.arm())).toList(),
+        models.stream().map(model -> new TransitionLaws(model.arm())).toList(),
         optimum,
         Regret.of(optimum),
         wholeUsers(population, fractions(optimum, start)));
+  }
+
+  /** Returns the ranks, for an engine that runs no other kind of policy. */
+  public RankTable ranks() {
+    return ranksIfAny.orElseThrow();
   }
 
   /** Returns the fraction of all users that a start puts in each cell. */

@@ -18,7 +18,7 @@ public final class ByteLaw {
 
   public ByteLaw(DiscreteLaw law) {
     for (int prefix = 0; prefix < values.length; prefix++) {
-      values[prefix] = law.settled(prefix) < 0 ? UNSETTLED : (byte) law.settled(prefix);
+      values[prefix] = law.byPrefix(prefix) < 0 ? UNSETTLED : (byte) law.byPrefix(prefix);
     }
     narrow = new Stretches(values, Stretches.FEWEST);
     wide = new Stretches(values, 2 * Stretches.FEWEST);

@@ -1,9 +1,8 @@
 package whittle.internal.limits;
 
 import java.util.Locale;
-import whittle.model.InputException;
 
-/** The stated limits, and the one way in which a number outside its range is refused. */
+/** The stated limits, and the words in which a number outside its range is refused. */
 public final class Limits {
   public static final int CLASSES = 64;
   public static final int RATE = 1_000;
@@ -24,26 +23,12 @@ public final class Limits {
 
   private Limits() {}
 
-  /** Returns the value if it lies from {@code low} to {@code high}. */
-  public static long within(String parameter, long value, long low, long high) {
-    if (value < low || value > high) {
-      throw new InputException(
-          parameter,
-          String.format(
-              Locale.ROOT,
-              "%d is not allowed; use a whole number from %,d to %,d",
-              value,
-              low,
-              high));
-    }
-    return value;
+  public static String notWithin(long value, long low, long high) {
+    return String.format(
+        Locale.ROOT, "%d is not allowed; use a whole number from %,d to %,d", value, low, high);
   }
 
-  /** Returns the value if it is positive and finite. */
-  public static double positive(String parameter, double value) {
-    if (!(value > 0) || Double.isInfinite(value)) {
-      throw new InputException(parameter, value + " is not allowed; use a number above 0");
-    }
-    return value;
+  public static String notPositive(double value) {
+    return value + " is not allowed; use a number above 0";
   }
 }

@@ -1,4 +1,4 @@
-/** The stated limits, the heap's room, and the rounding of inputs. */
+/** The stated limits, and the rounding of inputs. */
 @NullMarked
 package whittle.internal.limits;
 

@@ -52,7 +52,7 @@ public final class DiscreteLaw {
   }
 
   /** Returns the value of every draw that begins with this prefix, or -1 if they differ. */
-  public int settled(int prefix) {
+  public int byPrefix(int prefix) {
     return byPrefix[prefix];
   }
 
@@ -67,7 +67,7 @@ public final class DiscreteLaw {
     }
   }
 
-  /** Stops at the first word that the table does not settle, so that the loop has no call in it. */
+  /** Stops at the first word that the table does not decide, so that the loop has no call in it. */
   private int lookUp(long[] words, int from, int count) {
     short[] table = byPrefix;
     int mask = table.length - 1;
@@ -108,7 +108,7 @@ public final class DiscreteLaw {
 
   private int search(long draw) {
     long capped = Math.min(draw, Long.MAX_VALUE - 1);
-    // Nearly always, the next prefix up is settled, and this one holds a single step.
+    // Nearly always, the next prefix up is decided, and this one holds a single step.
     int next = (int) (capped >>> REST_BITS) + 1;
     int low = next < byPrefix.length ? Math.max(0, byPrefix[next]) : 0;
     int high = low + 1 < tails.length && capped >= tails[low + 1] ? low + 1 : tails.length - 1;

@@ -35,16 +35,17 @@ final class FtvaRule implements ScoreRule {
     private static final byte WISHING_MATCHED = 4;
 
     private final UniformRandomProvider random;
-    private final Wishes wishes;
-    private final List<RowLaws> laws;
+    private final SampledActions wishes;
+    private final List<TransitionLaws> laws;
     private final short[] virtual;
     private final byte[] places;
     private final int[] targets;
 
     Advice(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
       this.random = random;
-      wishes = new Wishes(optimum, random);
-      laws = optimum.classes().stream().map(each -> new RowLaws(each.model().arm())).toList();
+      wishes = new SampledActions(optimum, random);
+      laws =
+          optimum.classes().stream().map(each -> new TransitionLaws(each.model().arm())).toList();
       virtual = new short[(int) population.users()];
       places = new byte[virtual.length];
       targets =
@@ -60,14 +61,14 @@ final class FtvaRule implements ScoreRule {
     @Override
     public void score(
         int userClass, int first, int count, int[] states, byte[] served, double[] scores) {
-      RowLaws own = laws.get(userClass);
+      TransitionLaws own = laws.get(userClass);
       for (int i = 0, user = first; i < count; i++, user++) {
         if (places[user] == (served[user] == 1 ? WISHING_MATCHED : IDLE_MATCHED)) {
           virtual[user] = (short) states[i];
         } else if (places[user] != 0) {
-          int row = own.arm().row(virtual[user], places[user] >= WISHING_UNMATCHED);
-          own.arm().targets(row, targets);
-          virtual[user] = (short) targets[own.of(row).sample(random.nextInt(), random)];
+          int post = own.arm().postDecision(virtual[user], places[user] >= WISHING_UNMATCHED);
+          own.arm().targets(post, targets);
+          virtual[user] = (short) targets[own.of(post).sample(random.nextInt(), random)];
         }
         boolean matched = virtual[user] == states[i];
         places[user] =

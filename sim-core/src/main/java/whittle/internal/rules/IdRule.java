@@ -22,7 +22,7 @@ final class IdRule implements ScoreRule {
 
   @Override
   public Scorer start(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
-    Wishes wishes = new Wishes(optimum, random);
+    SampledActions wishes = new SampledActions(optimum, random);
     int[] numbers = IntStream.range(0, (int) population.users()).toArray();
     for (int i = numbers.length - 1; i > 0; i--) {
       int other = random.nextInt(i + 1);

@@ -1,7 +1,7 @@
 package whittle.internal.rules;
 
 import java.util.List;
-import whittle.internal.arm.Queue;
+import whittle.internal.arm.Packets;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
 
@@ -14,6 +14,6 @@ final class MaxWeightRule implements RankRule {
 
   @Override
   public List<List<Ratio>> priorities(Scenario scenario) {
-    return Priorities.weighted(scenario, this, Queue::level);
+    return Priorities.weighted(scenario, this, Packets::level);
   }
 }

@@ -1,7 +1,7 @@
 package whittle.internal.rules;
 
 import java.util.List;
-import whittle.internal.arm.Queue;
+import whittle.internal.arm.Packets;
 import whittle.internal.limits.Decimals;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
@@ -16,7 +16,7 @@ final class MyopicRule implements RankRule {
   @Override
   public List<List<Ratio>> priorities(Scenario scenario) {
     return scenario.hasQueues()
-        ? Priorities.weighted(scenario, this, Queue::sent)
+        ? Priorities.weighted(scenario, this, Packets::sent)
         : Priorities.table(
             scenario,
             (k, arm, state) ->

@@ -8,7 +8,7 @@ import java.util.function.ToIntBiFunction;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.Queue;
+import whittle.internal.arm.Packets;
 import whittle.internal.theory.Ratio;
 import whittle.model.InputException;
 import whittle.model.Scenario;
@@ -37,7 +37,7 @@ public final class Priorities {
 
   /** Returns the table of each class's weight times a number of packets. */
   static List<List<Ratio>> weighted(
-      Scenario scenario, Rule rule, ToIntBiFunction<Queue, Integer> packets) {
+      Scenario scenario, Rule rule, ToIntBiFunction<Packets, Integer> packets) {
     requireQueues(scenario, rule);
     return table(
         scenario,
@@ -46,7 +46,7 @@ public final class Priorities {
                 .classes()
                 .get(k)
                 .weight()
-                .multiply(BigDecimal.valueOf(packets.applyAsInt((Queue) arm, state))));
+                .multiply(BigDecimal.valueOf(packets.applyAsInt(arm, state))));
   }
 
   static void requireQueues(Scenario scenario, Rule rule) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.arm.Queue;
+import whittle.internal.arm.Dynamics;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -39,8 +39,7 @@ public record ProportionalFairRule(double window) implements ScoreRule {
 
   @Override
   public Scorer start(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
-    List<Queue> queues =
-        optimum.classes().stream().map(each -> (Queue) each.model().arm()).toList();
+    List<Dynamics> queues = optimum.classes().stream().map(each -> each.model().arm()).toList();
     int[][] sent =
         queues.stream()
             .map(queue -> IntStream.range(0, queue.states()).map(queue::sent).toArray())

@@ -19,4 +19,9 @@ final class RandomRule implements RankRule {
         .mapToObj(k -> Collections.nCopies(scenario.states(k), Ratio.ZERO))
         .toList();
   }
+
+  @Override
+  public boolean isIndifferent() {
+    return true;
+  }
 }

@@ -1,6 +1,7 @@
 package whittle.internal.rules;
 
 import java.util.List;
+import java.util.Optional;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
 
@@ -12,4 +13,24 @@ public non-sealed interface RankRule extends Rule {
    * @throws whittle.model.InputException if the policy has no meaning in this scenario
    */
   List<List<Ratio>> priorities(Scenario scenario);
+
+  /** Returns whether the policy means all users to tie. */
+  default boolean isIndifferent() {
+    return false;
+  }
+
+  @Override
+  default void check(Scenario scenario) {
+    priorities(scenario);
+  }
+
+  @Override
+  default boolean usesHistory() {
+    return false;
+  }
+
+  @Override
+  default Optional<RankRule> resembles() {
+    return Optional.of(this);
+  }
 }

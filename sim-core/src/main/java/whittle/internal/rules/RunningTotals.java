@@ -1,6 +1,7 @@
 package whittle.internal.rules;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.agrona.BitUtil;
 
 /**
@@ -8,12 +9,7 @@ import org.agrona.BitUtil;
  * and what the slot adds to the total. A score is one correctly rounded division of whole numbers,
  * so scores that are equal as fractions tie as doubles.
  */
-public final class RunningTotals implements Scorer {
-  /**
-   * How far {@link #sift} reads ahead of where it writes. Were both in one cache line, a Zen 5
-   * would hold up each load for the slow store before it, at six times the cost.
-   */
-  public static final int LEAD = 64;
+final class RunningTotals implements Scorer, Screen {
 
   /** Far more than the relative error of a product with a rounded quotient. */
   private static final double SLACK = 1e-14;
@@ -29,6 +25,9 @@ public final class RunningTotals implements Scorer {
   private final double[][] scaled;
 
   private final double[] totals;
+
+  /** The bracket's low end, in those units. */
+  private double start;
 
   RunningTotals(double[][] steps, double[][] terms, int users) {
     this.steps = new double[steps.length][];
@@ -56,7 +55,12 @@ public final class RunningTotals implements Scorer {
     }
   }
 
-  /** Returns the score of a user who has been through this slot. */
+  @Override
+  public Optional<Screen> screen() {
+    return Optional.of(this);
+  }
+
+  @Override
   public double scoreOf(int userClass, int user, int state) {
     return scoreOf(terms[userClass], user, state);
   }
@@ -65,27 +69,30 @@ public final class RunningTotals implements Scorer {
     return fractions[2 * state] * totals[user] / fractions[2 * state + 1];
   }
 
-  /**
-   * Takes users through this slot as {@link #score} does, but only compares them with a bracket,
-   * which needs no division. Their states begin at {@link #LEAD}. From 0, each gets a byte whose
-   * top bit is set if it is surely below the bracket. If not, the next bit is set if it is surely
-   * above.
-   */
-  public void sift(int userClass, int first, int count, byte[] bytes, double low, double high) {
-    // The bracket is stretched from 0 to 2, where a double's first two bits change.
+  /** Scales the bracket to run from 0 to 2, where a double's first two bits change. */
+  @Override
+  public void aimAt(double low, double high) {
     double scale = Math.min(Double.MAX_VALUE, 2 / (high * (1 + SLACK) - low * (1 - SLACK)));
-    double start = low * (1 - SLACK) * scale;
+    start = low * (1 - SLACK) * scale;
+    for (int k = 0; k < scaled.length; k++) {
+      for (int state = 0; state < scaled[k].length; state++) {
+        scaled[k][state] = Math.min(Double.MAX_VALUE, quotients[k][state] * scale);
+      }
+    }
+  }
+
+  /** A verdict is the first byte of the scaled score, which needs no division. */
+  @Override
+  public void sift(int userClass, int first, int count, byte[] states, byte[] verdicts) {
     double[] step = steps[userClass];
     double[] factor = scaled[userClass];
-    for (int state = 0; state < factor.length; state++) {
-      factor[state] = Math.min(Double.MAX_VALUE, quotients[userClass][state] * scale);
-    }
+    double low = start;
     for (int i = 0; i < count; i++) {
-      int state = bytes[LEAD + i];
+      int state = states[i];
       double total = totals[first + i] + step[state & (step.length - 1)];
       totals[first + i] = total;
-      double place = total * factor[state & (factor.length - 1)] - start;
-      bytes[i] = (byte) (Double.doubleToRawLongBits(place) >>> (Long.SIZE - Byte.SIZE));
+      double place = total * factor[state & (factor.length - 1)] - low;
+      verdicts[i] = (byte) (Double.doubleToRawLongBits(place) >>> (Long.SIZE - Byte.SIZE));
     }
   }
 }

@@ -14,10 +14,15 @@ public non-sealed interface ScoreRule extends Rule {
   /** Returns the size of that memory. */
   int bytesPerUser();
 
-  /** Throws {@link whittle.model.InputException} if the policy has no meaning in this scenario. */
+  @Override
   default void check(Scenario scenario) {}
 
-  /** Returns the rank policy that it comes to resemble as N grows, if there is one. */
+  @Override
+  default boolean usesHistory() {
+    return true;
+  }
+
+  @Override
   default Optional<RankRule> resembles() {
     return Optional.empty();
   }

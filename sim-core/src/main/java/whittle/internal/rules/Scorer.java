@@ -1,5 +1,7 @@
 package whittle.internal.rules;
 
+import java.util.Optional;
+
 /** Scores users, who are numbered from 0 through the classes in order. The M highest are served. */
 @FunctionalInterface
 public interface Scorer {
@@ -12,4 +14,9 @@ public interface Scorer {
    *     negative
    */
   void score(int userClass, int first, int count, int[] states, byte[] served, double[] scores);
+
+  /** Returns a faster way to the same choice, if there is one. */
+  default Optional<Screen> screen() {
+    return Optional.empty();
+  }
 }

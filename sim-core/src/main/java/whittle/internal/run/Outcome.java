@@ -1,75 +1,7 @@
 package whittle.internal.run;
 
-import java.util.List;
-import whittle.stats.Estimate;
+import whittle.internal.diagnostics.Evidence;
+import whittle.internal.measure.Measurements;
 
-/**
- * One replication's measurements: all that is needed to combine it with others, and no timing.
- *
- * @param regretSlots the measured slots with any regret
- * @param regretBatches the batches with any regret
- * @param costBatches the cost's batch means, in a lone replication; a study does not keep them
- */
-public record Outcome(
-    long warmup,
-    long slots,
-    Estimate cost,
-    Estimate regret,
-    long regretSlots,
-    int regretBatches,
-    Signs signs,
-    List<Averages> classes,
-    List<Double> costBatches) {
-  /**
-   * One class, per user and slot.
-   *
-   * @param waiting the cost before the class's weight: for a queue, its packets
-   * @param wasted served slots in which nothing was sent
-   * @param folded the part of the drops that is known and not sampled: batches beyond the buffer
-   * @param drops the packets that were seen to be dropped, in all
-   */
-  public record Averages(
-      double waiting,
-      double accepted,
-      double dropped,
-      double served,
-      double wasted,
-      double folded,
-      double drops,
-      Errors errors) {}
-
-  /**
-   * The standard errors of a class's figures, from batches of slots or from replications.
-   *
-   * @param samples the batches or replications
-   * @param dropping how many of them dropped a packet
-   */
-  public record Errors(double waiting, double delay, double dropRate, int samples, int dropping) {
-    static final Errors NONE = new Errors(Double.NaN, Double.NaN, Double.NaN, 0, 0);
-  }
-
-  /**
-   * The evidence on whether these figures can be believed.
-   *
-   * @param steady no series drifts, or mixes too slowly for the run
-   * @param vouched though not steady, it is long against the correlation time with its warm-up
-   * @param bias what the fluid path says is left of the start, in standard errors
-   * @param liveliness the least, among classes left to chance, of how often they changed; 1 is
-   *     always
-   * @param stuck some users are stuck for good, as chance decided
-   * @param stranded some users cannot reach the bound's states, so regret is not the gap
-   * @param regretFades the regret belongs to the start
-   * @param regretShare the predicted share of slots with regret, where few had any; or else NaN
-   * @param rounding how far regret and cost less bound may differ through rounding alone
-   */
-  public record Signs(
-      boolean steady,
-      boolean vouched,
-      double bias,
-      double liveliness,
-      boolean stuck,
-      boolean stranded,
-      boolean regretFades,
-      double regretShare,
-      double rounding) {}
-}
+/** One replication: all that is needed to combine it with others, and no timing. */
+public record Outcome(Measurements measured, Evidence evidence) {}

@@ -2,18 +2,18 @@ package whittle.internal.run;
 
 import java.util.Locale;
 import java.util.stream.IntStream;
-import whittle.experiment.EngineType;
-import whittle.experiment.KernelType;
-import whittle.experiment.Simulation;
 import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
+import whittle.internal.facade.Facade;
+import whittle.internal.guard.Heap;
 import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.KernelChoice;
 import whittle.internal.kernel.Kernels;
-import whittle.internal.limits.Heap;
 import whittle.internal.limits.Limits;
 import whittle.internal.selection.RankTable;
+import whittle.internal.warmup.Warmup;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -26,8 +26,8 @@ import whittle.model.Scenario;
  */
 public record Plan(
     Population population,
-    Simulation options,
-    EngineType engine,
+    RunOptions options,
+    EngineKind engine,
     long slots,
     double nanosPerSlot,
     long bytes) {
@@ -40,10 +40,21 @@ public record Plan(
   private static final long FEWEST_DEFAULT_SLOTS = 500;
   private static final double BUDGET_NANOS = 2e9;
 
-  private static final long SHORTEST_CAP = 1 << 17;
+  /**
+   * A warm-up may last so many default runs, up to so many slots, if that is more than its usual
+   * cap.
+   */
+  private static final long DEFAULT_RUNS_PER_WARMUP = 5;
 
-  /** Full buffers drain in about a slot per packet; this allows for much slower drift. */
-  private static final long WARMUP_PER_PACKET = 20;
+  private static final long LONGEST_CAP = 1 << 17;
+
+  /**
+   * How much {@link SlotCost} overrates a slot that scores each user, and what following a user's
+   * packets adds.
+   */
+  private static final double SCORES_OVERRATED = 3;
+
+  private static final double NANOS_PER_FOLLOWED_USER = 20;
 
   private static final long TYPICAL_WARMUP = 256;
   private static final double BRIEF_NANOS = 5e7;
@@ -52,8 +63,8 @@ public record Plan(
   private static final long BYTES_PER_CELL = 128;
 
   /** Plans a run on this machine. */
-  public static Plan of(Population population, Simulation options) {
-    Plan plan = forAnyHeap(population, options);
+  public static Plan of(Population population, Facade<RunOptions> simulation) {
+    Plan plan = forAnyHeap(population, simulation);
     plan.requireHeap();
     return plan;
   }
@@ -66,7 +77,7 @@ public record Plan(
   }
 
   private InputException beyondHeap() {
-    boolean countsWould = engine == EngineType.USERS && !needsUsers(options);
+    boolean countsWould = engine == EngineKind.USERS && !options.needsUsers();
     return Heap.refuse(
         "users",
         String.format(Locale.ROOT, "%,d users", population.users()),
@@ -75,18 +86,19 @@ public record Plan(
   }
 
   /** Plans a run without asking whether this JVM's heap holds it. */
-  public static Plan forAnyHeap(Population population, Simulation options) {
+  public static Plan forAnyHeap(Population population, Facade<RunOptions> simulation) {
+    RunOptions options = RunOptions.of(simulation);
     Scenario scenario = population.scenario();
-    RankTable.requireRule(scenario, options.ties());
+    RankTable.requireRule(scenario, options.discipline().ties());
     if (options.delayUsers() > 0 && !scenario.hasQueues()) {
       throw new InputException("delays", "an arm has no packets to follow; leave this out");
     }
-    SlotCost cost = SlotCost.of(population, options.policy());
-    EngineType engine = engine(population, options, cost);
-    boolean users = engine == EngineType.USERS;
+    SlotCost cost = SlotCost.of(population, options.discipline());
+    EngineKind engine = engine(population, options, cost);
+    boolean users = engine == EngineKind.USERS;
     double nanos = users ? cost.users() : cost.counts();
     long cells = IntStream.range(0, scenario.classes().size()).mapToLong(scenario::states).sum();
-    if (users && options.kernel() == KernelType.VECTOR) {
+    if (users && options.kernel() == KernelChoice.VECTOR) {
       Kernels.whyNotVector().ifPresent(Plan::refuseVectors);
     }
     return new Plan(
@@ -96,11 +108,9 @@ public record Plan(
         options.slots().orElse(defaultSlots(nanos)),
         nanos,
         BYTES_PER_CELL * cells
-            + (users ? UsersEngine.bytes(population, options.policy(), options.delayUsers()) : 0));
-  }
-
-  public int replications() {
-    return options.replications().orElse(1);
+            + (users
+                ? UsersEngine.bytes(population, options.discipline(), options.delayUsers())
+                : 0));
   }
 
   /**
@@ -108,7 +118,7 @@ public record Plan(
    * waits for.
    */
   int threads() {
-    boolean brief = replications() == 1 && work() < BRIEF_NANOS;
+    boolean brief = options.replications() == 1 && work() < BRIEF_NANOS;
     return brief
         ? Math.max(1, Math.min(options.threads(), Runtime.getRuntime().availableProcessors() - 1))
         : options.threads();
@@ -124,30 +134,27 @@ public record Plan(
     double followed =
         Math.min(users, (double) options.delayUsers() * population.scenario().classes().size());
     double perSlot =
-        (options.policy().usesHistory() ? nanosPerSlot / 3 : nanosPerSlot) + 20 * followed;
+        nanosPerSlot / (options.discipline().runsOnCounts() ? 1 : SCORES_OVERRATED)
+            + NANOS_PER_FOLLOWED_USER * followed;
     return perSlot * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP));
   }
 
-  /** Returns the longest warm-up that the cost's own series can ask for. */
-  long usualWarmupCap() {
-    return Math.max(slots, WARMUP_PER_PACKET * population.scenario().buffer());
-  }
-
-  /** Returns the longest automatic warm-up. */
-  long warmupCap() {
-    return Math.max(usualWarmupCap(), Math.min(SHORTEST_CAP, 5 * defaultSlots(nanosPerSlot)));
+  Warmup warmup() {
+    long usualCap = Math.max(slots, Warmup.SLOTS_PER_PACKET * population.scenario().buffer());
+    long longerCap = Math.min(LONGEST_CAP, DEFAULT_RUNS_PER_WARMUP * defaultSlots(nanosPerSlot));
+    return new Warmup(options.warmup(), usualCap, Math.max(usualCap, longerCap));
   }
 
   /** Waits for the vector kernel if it was asked for, and otherwise tells it of the work ahead. */
   void prepareKernel(Setup setup, int threads) {
-    if (engine == EngineType.USERS && options.kernel() != KernelType.SCALAR) {
+    if (engine == EngineKind.USERS && options.kernel() != KernelChoice.SCALAR) {
       UsersEngine.expectRun(
           setup,
           (double) population.users()
               * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
-              * replications()
+              * options.replications()
               / threads);
-      if (options.kernel() == KernelType.VECTOR) {
+      if (options.kernel() == KernelChoice.VECTOR) {
         for (Audition audition : UsersEngine.auditions(setup.models())) {
           audition.await().ifPresent(Plan::refuseVectors);
         }
@@ -159,48 +166,46 @@ public record Plan(
     throw new InputException("kernel", "vector is not available: " + why + "; use auto or scalar");
   }
 
+  /** Returns how many users of the class have their packets followed. */
+  public int followedUsers(int userClass) {
+    return UsersEngine.followedUsers(population, userClass, options.delayUsers());
+  }
+
   /** Works out the theory that the engines need. */
   public Setup setup() {
-    return Setup.of(population, options.policy(), options.ties(), options.start());
+    return Setup.of(population, options.discipline(), options.start());
   }
 
   /** Returns an engine at slot 0. */
   public Engine open(Setup setup, long seed, int threads) {
     try {
-      return engine == EngineType.COUNTS
+      return engine == EngineKind.COUNTS
           ? new CountsEngine(setup, seed)
           : new UsersEngine(
-              setup, seed, options.kernel() != KernelType.SCALAR, threads, options.delayUsers());
+              setup, seed, options.kernel() != KernelChoice.SCALAR, threads, options.delayUsers());
     } catch (OutOfMemoryError noRoomForTheArrays) {
       throw beyondHeap();
     }
   }
 
-  private static boolean needsUsers(Simulation options) {
-    return options.policy().usesHistory() || options.delayUsers() > 0;
-  }
-
-  private static EngineType engine(Population population, Simulation options, SlotCost cost) {
+  private static EngineKind engine(Population population, RunOptions options, SlotCost cost) {
     boolean tooMany = population.users() > Limits.USERS_IN_ARRAYS;
-    EngineType engine = options.engine();
-    if (engine == EngineType.AUTO) {
-      boolean counts = !needsUsers(options) && (tooMany || cost.counts() < cost.users());
-      engine = counts ? EngineType.COUNTS : EngineType.USERS;
-    }
-    if (engine == EngineType.USERS && tooMany) {
+    boolean counts = !options.needsUsers() && (tooMany || cost.counts() < cost.users());
+    EngineKind engine = options.engine().orElse(counts ? EngineKind.COUNTS : EngineKind.USERS);
+    if (engine == EngineKind.USERS && tooMany) {
       throw new InputException(
           "users",
           population.users()
               + " is more than the users engine's 2e9"
-              + (needsUsers(options)
+              + (options.needsUsers()
                   ? ", and no other engine follows single users"
                   : "; use the counts engine, which takes up to 1e12"));
     }
-    if (engine == EngineType.COUNTS && needsUsers(options)) {
+    if (engine == EngineKind.COUNTS && options.needsUsers()) {
       String need =
           options.delayUsers() > 0
               ? "delays follow single users' packets"
-              : options.policy() + " depends on each user's history";
+              : options.discipline().name() + " depends on each user's history";
       throw new InputException(
           "engine",
           "counts keeps only how many users are in each state, but "

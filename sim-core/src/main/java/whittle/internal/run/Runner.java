@@ -6,15 +6,20 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import whittle.experiment.Doubt;
+import whittle.internal.diagnostics.Check;
+import whittle.internal.diagnostics.Examiner;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
-import whittle.internal.limits.Heap;
+import whittle.internal.guard.Heap;
+import whittle.internal.measure.DelayGroups;
+import whittle.internal.measure.Observer;
 import whittle.internal.random.Streams;
-import whittle.internal.run.Replication.Observer;
 import whittle.internal.series.BatchMeans;
+import whittle.internal.threads.Parallel;
+import whittle.internal.warmup.FluidTransient;
+import whittle.internal.warmup.Warmup;
 
 /** Runs a plan's replications, side by side where threads and heap allow. */
 public final class Runner {
@@ -40,11 +45,11 @@ public final class Runner {
    * To reach a precision, the run starts again with more slots. So its result is exactly that of a
    * run which asked for those slots, and no engine is kept alive in between.
    */
-  static Run run(Plan plan, IntFunction<Observer> observers) {
+  public static Run run(Plan plan, IntFunction<Observer> observers) {
     Setup setup = plan.setup();
     Run run = once(plan, setup, observers);
     double blindGrowth = 1;
-    while (!run.metPrecision() && !run.outcomes().doubts().contains(Doubt.STUCK)) {
+    while (!run.metPrecision() && !run.outcomes().diagnosis().failed().contains(Check.STUCK)) {
       double excess = run.outcomes().honestHalfWidth() / plan.options().precision().orElseThrow();
       double factor =
           excess > 1
@@ -61,14 +66,17 @@ public final class Runner {
   }
 
   private static Run once(Plan plan, Setup setup, IntFunction<Observer> observers) {
-    int count = plan.replications();
+    int count = plan.options().replications();
     int threads = plan.threads();
     int atOnce = (int) Math.max(1, Math.min(Math.min(threads, count), Heap.fitting(plan.bytes())));
     plan.prepareKernel(
         setup, atOnce * UsersEngine.threadsUsed(plan.population(), threads / atOnce));
-    Transient fluid = new Transient(plan, setup);
-    long leastWarmup = plan.options().warmup().orElseGet(() -> fluid.leastWarmup(plan.warmupCap()));
-    Fates fates = new Fates(setup, plan.options().ties(), fluid);
+    Warmup warmup = plan.warmup();
+    FluidTransient fluid =
+        new FluidTransient(
+            setup, plan.options().start(), warmup, plan.slots(), plan.nanosPerSlot());
+    long leastWarmup = warmup.least(fluid);
+    Examiner examiner = new Examiner(setup, fluid);
     Outcome[] outcomes = new Outcome[count];
     int followed = plan.options().delayUsers() > 0 ? setup.models().size() : 0;
     List<DelayGroups> delays =
@@ -83,13 +91,14 @@ public final class Runner {
         i -> {
           long seed = Streams.replicationSeed(plan.options().seed(), i);
           try (Engine engine = plan.open(setup, seed, threads / atOnce)) {
-            Replication replication =
-                new Replication(plan, setup, fluid, engine, observers.apply(i));
-            replication.warmUp(leastWarmup);
+            Observer observer = observers.apply(i);
+            long leftOut = warmup.run(engine, setup, leastWarmup, observer);
+            Replication replication = new Replication(plan, setup, engine, observer);
             long began = System.nanoTime();
             outcomes[i] =
                 replication.measure(
-                    fates,
+                    leftOut,
+                    examiner,
                     slots ->
                         plan.options().progress().accept((double) done.addAndGet(slots) / total));
             nanos.addAndGet(System.nanoTime() - began);

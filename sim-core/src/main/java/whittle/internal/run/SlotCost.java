@@ -3,10 +3,8 @@ package whittle.internal.run;
 import java.util.List;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.PaperQueue;
-import whittle.internal.arm.Queue;
+import whittle.internal.selection.Discipline;
 import whittle.model.Population;
-import whittle.policy.Policy;
 
 /**
  * Guesses of the nanoseconds per slot for each engine, from the inputs alone.
@@ -15,15 +13,23 @@ import whittle.policy.Policy;
  * results and stored studies depend on them. <b>They are frozen</b>, however fast the engines
  * become. {@link Plan#work} is the estimate that may be improved.
  */
-record SlotCost(double users, double counts) {
+public record SlotCost(double users, double counts) {
   private static final double PER_CLASS = 150;
+  private static final double PER_SCORED_USER = 10;
+  private static final double PER_UNIFORM_QUEUE = 0.15;
+  private static final double PER_PLAIN_QUEUE = 0.5;
+  private static final double PER_OTHER_USER = 5;
   private static final double PER_BINOMIAL = 20;
+  private static final double PER_SINGLE_DRAW = 3;
 
-  static SlotCost of(Population population, Policy policy) {
+  /** The counts of an arm that is no plain queue take so many times longer. */
+  private static final double WITHOUT_STRUCTURE = 3;
+
+  public static SlotCost of(Population population, Discipline discipline) {
     List<ClassModel> models = ClassModel.of(population.scenario());
     double load = 0;
     for (ClassModel model : models) {
-      load += model.share() * (model.arm() instanceof Queue queue ? Math.min(1, queue.load()) : 1);
+      load += model.share() * Math.min(1, model.arm().load());
     }
     boolean overloaded = load > population.scenario().alpha();
     double users = 0;
@@ -31,14 +37,23 @@ record SlotCost(double users, double counts) {
     for (int k = 0; k < models.size(); k++) {
       Dynamics arm = models.get(k).arm();
       double size = (double) population.users(k);
-      boolean fixedQueue = arm instanceof Queue queue && queue.phases() == 1;
+      boolean fixedQueue = arm.isPlainQueue();
       double perUser =
-          policy.usesHistory() ? 10 : arm instanceof PaperQueue ? 0.15 : fixedQueue ? 0.5 : 5;
+          !discipline.runsOnCounts()
+              ? PER_SCORED_USER
+              : arm.closedForm().isPresent()
+                  ? PER_UNIFORM_QUEUE
+                  : fixedQueue ? PER_PLAIN_QUEUE : PER_OTHER_USER;
       double support = arm.mostOutcomes();
-      double cells = overloaded || !fixedQueue ? arm.rows() : Math.min(arm.rows(), support);
+      double cells =
+          overloaded || !fixedQueue
+              ? arm.postDecisionStates()
+              : Math.min(arm.postDecisionStates(), support);
       users += PER_CLASS + perUser * size;
       counts +=
-          PER_CLASS + (fixedQueue ? 1 : 3) * Math.min(3 * size, PER_BINOMIAL * cells * support);
+          PER_CLASS
+              + (fixedQueue ? 1 : WITHOUT_STRUCTURE)
+                  * Math.min(PER_SINGLE_DRAW * size, PER_BINOMIAL * cells * support);
     }
     return new SlotCost(users, counts);
   }

@@ -1,4 +1,4 @@
-/** Planning runs, warming them up, and judging what they measured. */
+/** Plans a long run, and takes its replications through warm-up, measurement and checks. */
 @NullMarked
 package whittle.internal.run;
 

@@ -5,19 +5,19 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.agrona.BitUtil;
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.guard.Require;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.KernelSet;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Marks;
-import whittle.internal.limits.Limits;
 import whittle.model.InputException;
 
 /** Picks among a caller's packed states as the users engine does: count, allocate, and mark. */
 public final class MaskSelector {
 
   private final int[] states;
-  private final Selection selection;
-  private final Selection.Marker marker;
+  private final Selector selection;
+  private final Selector.Marker marker;
 
   private final Occupancy present;
   private final Occupancy served;
@@ -33,7 +33,7 @@ public final class MaskSelector {
   /** Starts on the scalar kernel. */
   public MaskSelector(RankTable table, UniformRandomProvider random) {
     states = Arrays.stream(table.ranks()).mapToInt(row -> row.length).toArray();
-    selection = new RankSelection(table, random);
+    selection = new RankSelector(table, random);
     marker = selection.marker();
     kernels = kernels(false);
     present = Occupancy.of(Arrays.stream(states).mapToObj(double[]::new).toArray(double[][]::new));
@@ -86,7 +86,7 @@ public final class MaskSelector {
   private Kernel prepare(Lanes width, int users, int[] classSizes, int channels, byte[] mask) {
     long total = 0;
     for (int size : classSizes) {
-      total += Limits.within("classes", size, 0, users);
+      total += Require.within("classes", size, 0, users);
     }
     if (classSizes.length != states.length || total != users) {
       throw new InputException(
@@ -100,7 +100,7 @@ public final class MaskSelector {
     if (mask.length != users) {
       throw new InputException("mask", mask.length + " entries given for " + users + " users");
     }
-    Limits.within("channels", channels, 0, users);
+    Require.within("channels", channels, 0, users);
     if (width.bits() != lanes.bits() || !Arrays.equals(classSizes, sizes)) {
       layOut(width, classSizes);
     }

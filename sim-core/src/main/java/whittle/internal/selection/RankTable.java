@@ -2,30 +2,37 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.rules.Priorities;
+import whittle.internal.rules.RankRule;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.model.Ties;
-import whittle.policy.Policy;
 
 /**
- * A policy together with its tie rule: all that an engine needs to know of either. Users of higher
- * rank are served first, and those of one rank are equally likely to be.
+ * A rank policy with its tie rule folded in. Users of higher rank are served first, and those of
+ * one rank are equally likely to be.
  *
  * @param ranks by class and state, from 0 to {@code size - 1}
  */
 public record RankTable(int[][] ranks, int size) {
-  /** Folds the tie rule into the policy's ranks. */
-  public static RankTable of(Scenario scenario, Policy policy, Ties ties) {
-    if (policy.usesHistory()) {
-      throw new InputException(
-          "policy",
-          policy
-              + " depends on each user's history, which only the users engine keeps; use that"
-              + " engine or another policy");
-    }
+  static RankTable of(Scenario scenario, RankRule rule, Ties ties) {
     requireRule(scenario, ties);
-    int[][] ranks = policy.ranks(scenario);
+    return of(scenario, Priorities.ranks(rule.priorities(scenario)), ties);
+  }
+
+  /** Returns the ranks of the tie rule alone. */
+  public static RankTable ofTies(Scenario scenario, Ties ties) {
+    return of(
+        scenario,
+        IntStream.range(0, scenario.classes().size())
+            .mapToObj(k -> new int[scenario.states(k)])
+            .toArray(int[][]::new),
+        ties);
+  }
+
+  private static RankTable of(Scenario scenario, int[][] ranks, Ties ties) {
     List<ClassModel> models = ClassModel.of(scenario);
     long[][] keys = new long[ranks.length][];
     for (int k = 0; k < ranks.length; k++) {

@@ -12,7 +12,7 @@ import whittle.internal.kernel.Marks;
  * begins or ends takes a pass of its own. Where passes would be many, each user is looked up
  * instead.
  */
-final class RunMarker implements Selection.Marker {
+final class RunMarker implements Selector.Marker {
   private static final int LONG_STRIDE = 128;
 
   private final ServedRuns[] runs;

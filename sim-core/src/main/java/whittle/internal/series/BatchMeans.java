@@ -75,7 +75,7 @@ public final class BatchMeans {
    * Returns whether the interval can be trusted: the series is long against its correlation time,
    * and its first batch is not an outlier, as a transient makes it.
    */
-  public boolean isSettled() {
+  public boolean isSteady() {
     if (count() < SHORTEST_SERIES) {
       return false;
     }
@@ -152,7 +152,7 @@ public final class BatchMeans {
         : Fade.OVER;
   }
 
-  /** Returns how many of its 128 to 256 stretches have another mean than the one before. */
+  /** Returns how many of its 128 to 256 buckets have another mean than the one before. */
   public int changes() {
     return (int)
         IntStream.rangeClosed(1, bucket)

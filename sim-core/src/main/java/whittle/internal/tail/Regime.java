@@ -7,13 +7,12 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.RankTable;
 import whittle.internal.theory.ClassOptimum;
 import whittle.internal.theory.Regret;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;
-import whittle.model.Ties;
-import whittle.policy.Policy;
 
 /**
  * The linear regime: every user does what the bound does, and the marginal cell takes the channels
@@ -56,14 +55,14 @@ final class Regime {
   record Edge(int side, int rank, double rise) {}
 
   /** Throws {@link Unmet} unless the policy has such a regime. */
-  Regime(Scenario scenario, Policy policy, Ties ties) {
-    if (policy.usesHistory()) {
+  Regime(Scenario scenario, Discipline discipline) {
+    if (!discipline.hasFluidLimit()) {
       throw new Unmet(
           "the policy depends on each user's history, so it has no fluid limit of its own");
     }
     this.scenario = scenario;
-    ranks = RankTable.of(scenario, policy, ties);
-    optimum = RelaxedOptimum.of(scenario, ties);
+    ranks = discipline.ranks(scenario);
+    optimum = RelaxedOptimum.of(scenario, discipline.ties());
     regrets = Regret.of(optimum);
     models = optimum.classes().stream().map(ClassOptimum::model).toList();
     double[][] point = optimum.fixedPoint();
@@ -133,7 +132,8 @@ final class Regime {
   private boolean isInert(Cell cell) {
     Dynamics arm = models.get(cell.userClass).arm();
     return Arrays.equals(
-            arm.chances(arm.row(cell.state, false)), arm.chances(arm.row(cell.state, true)))
+            arm.chances(arm.postDecision(cell.state, false)),
+            arm.chances(arm.postDecision(cell.state, true)))
         && Arrays.equals(arm.successors(cell.state, false), arm.successors(cell.state, true));
   }
 

@@ -82,7 +82,8 @@ record Saddle(Transform transform, Edge edge, double at, double exponent, double
           StrictMath.exp(users * (k.re() + exponent))
               / (sinhRe * sinhRe + sinhIm * sinhIm)
               * StrictMath.cos(users * k.im() - 2 * StrictMath.atan2(sinhIm, sinhRe));
-      // At the far end of the circle a row's mean can be exactly 0, and so is then the term.
+      // At the far end of the circle a post-decision state's mean can be exactly 0, and so is then
+      // the term.
       sum += t == Math.PI && Double.isNaN(term) ? 0 : i == 0 || i == points ? term / 2 : term;
     }
     return sum * range / points / Math.PI;

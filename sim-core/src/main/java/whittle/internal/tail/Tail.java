@@ -8,17 +8,16 @@ import java.util.stream.Stream;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.FluidMap;
-import whittle.internal.engine.FluidWalk;
 import whittle.internal.engine.Setup;
+import whittle.internal.fluid.FluidWalk;
 import whittle.internal.selection.Allocator;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.series.Logarithms;
 import whittle.internal.tail.Regime.Edge;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
-import whittle.model.Ties;
-import whittle.policy.Policy;
 
 /**
  * A scenario and policy whose gap falls exponentially, or is zero. Making one checks the
@@ -53,8 +52,8 @@ public final class Tail {
    * Throws {@link Unmet} unless there is one marginal cell, local stability, and return from the
    * edge.
    */
-  public Tail(Scenario scenario, Policy policy, Ties ties) {
-    this(new Regime(scenario, policy, ties), MOST_WORK);
+  public Tail(Scenario scenario, Discipline discipline) {
+    this(new Regime(scenario, discipline), MOST_WORK);
   }
 
   private Tail(Regime regime, double mostWork) {
@@ -75,17 +74,17 @@ public final class Tail {
   }
 
   /** Returns log10 of the predicted gap, if the conditions hold and that takes little time. */
-  public static OptionalDouble cheapPrediction(Population population, Policy policy, Ties ties) {
-    return ifCheap(population, policy, ties)
+  public static OptionalDouble cheapPrediction(Population population, Discipline discipline) {
+    return ifCheap(population, discipline)
         .map(tail -> tail.log10Predicted(population.users()))
         .orElse(OptionalDouble.empty());
   }
 
   /** Returns the predicted share of slots with regret, likewise; or else NaN. */
-  public static double cheapRegretShare(Population population, Policy policy, Ties ties) {
+  public static double cheapRegretShare(Population population, Discipline discipline) {
     double users = (double) population.users();
     // Beyond an edge, X falls off geometrically at the rate of the tilt.
-    return ifCheap(population, policy, ties)
+    return ifCheap(population, discipline)
         .map(
             tail ->
                 tail.saddles.stream()
@@ -98,9 +97,9 @@ public final class Tail {
         .orElse(Double.NaN);
   }
 
-  private static Optional<Tail> ifCheap(Population population, Policy policy, Ties ties) {
+  private static Optional<Tail> ifCheap(Population population, Discipline discipline) {
     try {
-      return Optional.of(new Tail(new Regime(population.scenario(), policy, ties), CHEAP));
+      return Optional.of(new Tail(new Regime(population.scenario(), discipline), CHEAP));
     } catch (Unmet unmet) {
       return Optional.empty();
     }
@@ -145,13 +144,13 @@ public final class Tail {
       allocator.allocate(state, regime.scenario.alpha(), served);
       for (int k = 0; k < state.classes(); k++) {
         Dynamics arm = regime.models.get(k).arm();
-        Cells rows = new Cells(arm.rows());
+        Cells posts = new Cells(arm.postDecisionStates());
         int[] targets = new int[arm.mostOutcomes()];
-        rows.decide(arm, state.cells(k), served.cells(k));
+        posts.decide(arm, state.cells(k), served.cells(k));
         state.cells(k).clear();
-        for (int row = rows.bottom(); row <= rows.top(); row++) {
-          arm.targets(row, targets);
-          state.cells(k).addEach(targets, tilt.chances(k, row), rows.get(row));
+        for (int post = posts.bottom(); post <= posts.top(); post++) {
+          arm.targets(post, targets);
+          state.cells(k).addEach(targets, tilt.chances(k, post), posts.get(post));
         }
       }
     }

@@ -13,8 +13,8 @@ import whittle.internal.random.DiscreteLaw;
 import whittle.internal.selection.Occupancy;
 
 /**
- * One slot's change of measure: a user moves from a row to state j with its usual chance times
- * exp(θ(j) - λ(row)). Threads may share one.
+ * One slot's change of measure: a user moves from a post-decision state to state j with its usual
+ * chance times exp(θ(j) - λ(post-decision state)). Threads may share one.
  */
 public class Tilt {
   private final List<ClassModel> models;
@@ -23,7 +23,7 @@ public class Tilt {
   /** Made when first needed. Two threads may both make an entry, and it is then the same. */
   private final @Nullable Entry[][] entries;
 
-  /** The sampler of a row's tilted chances, and λ. */
+  /** The sampler of a post-decision state's tilted chances, and λ. */
   record Entry(DiscreteLaw law, double logMean) {}
 
   /** Takes θ by class and state. */
@@ -31,7 +31,7 @@ public class Tilt {
     this.models = models;
     this.theta = theta;
     this.entries = new Entry[models.size()][];
-    Arrays.setAll(entries, k -> new Entry[models.get(k).arm().rows()]);
+    Arrays.setAll(entries, k -> new Entry[models.get(k).arm().postDecisionStates()]);
   }
 
   /** Takes the other's θ. */
@@ -72,36 +72,36 @@ public class Tilt {
     return tilts;
   }
 
-  final Entry of(int userClass, int row) {
-    Entry entry = entries[userClass][row];
+  final Entry of(int userClass, int post) {
+    Entry entry = entries[userClass][post];
     if (entry == null) {
-      entry = make(userClass, row);
-      entries[userClass][row] = entry;
+      entry = make(userClass, post);
+      entries[userClass][post] = entry;
     }
     return entry;
   }
 
-  private Entry make(int userClass, int row) {
-    double excess = Arrays.stream(weighted(userClass, row, StrictMath::expm1)).sum();
-    double mean = Arrays.stream(weighted(userClass, row, StrictMath::exp)).sum();
+  private Entry make(int userClass, int post) {
+    double excess = Arrays.stream(weighted(userClass, post, StrictMath::expm1)).sum();
+    double mean = Arrays.stream(weighted(userClass, post, StrictMath::exp)).sum();
     return new Entry(
-        new DiscreteLaw(chances(userClass, row)),
+        new DiscreteLaw(chances(userClass, post)),
         excess > -0.5 ? StrictMath.log1p(excess) : StrictMath.log(mean));
   }
 
-  /** Returns a row's tilted chances. */
-  final double[] chances(int userClass, int row) {
-    double[] weights = weighted(userClass, row, StrictMath::exp);
+  /** Returns a post-decision state's tilted chances. */
+  final double[] chances(int userClass, int post) {
+    double[] weights = weighted(userClass, post, StrictMath::exp);
     double mean = Arrays.stream(weights).sum();
     return Arrays.stream(weights).map(weight -> weight / mean).toArray();
   }
 
   /** Returns each outcome's usual chance times a function of its θ. */
-  private double[] weighted(int userClass, int row, DoubleUnaryOperator function) {
+  private double[] weighted(int userClass, int post, DoubleUnaryOperator function) {
     Dynamics arm = models.get(userClass).arm();
-    double[] weights = arm.chances(row).clone();
+    double[] weights = arm.chances(post).clone();
     int[] targets = new int[weights.length];
-    arm.targets(row, targets);
+    arm.targets(post, targets);
     for (int i = 0; i < weights.length; i++) {
       weights[i] *= function.applyAsDouble(theta[userClass][targets[i]]);
     }

@@ -6,10 +6,10 @@ import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.random.Streams;
-import whittle.internal.run.Parallel;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.series.Logarithms;
 import whittle.internal.series.Student;
+import whittle.internal.threads.Parallel;
 import whittle.stats.Estimate;
 
 /**

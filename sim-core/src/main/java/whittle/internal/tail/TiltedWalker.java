@@ -15,7 +15,7 @@ public final class TiltedWalker {
   private final Setup setup;
   private final CountsEngine engine;
   private final Ledger ledger;
-  private final CountsEngine.Luck luck = this::law;
+  private final CountsEngine.TransitionSampler sampler = this::law;
   private @Nullable Tilt tilt;
   private double logWeight;
 
@@ -34,13 +34,13 @@ public final class TiltedWalker {
   /** Runs one slot, and returns the logarithm of the path's weight so far. */
   public double step(Tilt next) {
     tilt = next;
-    engine.step(ledger, luck);
+    engine.step(ledger, sampler);
     logWeight -= next.dot(engine.occupancy());
     return logWeight;
   }
 
-  private DiscreteLaw law(int userClass, int row, double users) {
-    Tilt.Entry entry = Objects.requireNonNull(tilt).of(userClass, row);
+  private DiscreteLaw law(int userClass, int post, double users) {
+    Tilt.Entry entry = Objects.requireNonNull(tilt).of(userClass, post);
     logWeight += users * entry.logMean();
     return entry.law();
   }

@@ -37,8 +37,8 @@ final class Transform {
   private final int size;
 
   /**
-   * The distinct rows that cells take: their outcomes' chances, and cells, or {@code size} for
-   * none.
+   * The distinct post-decision states that cells take: their outcomes' chances, and cells, or
+   * {@code size} for none.
    */
   private final List<double[]> chances = new ArrayList<>();
 
@@ -72,22 +72,23 @@ final class Transform {
     Map<List<Integer>, Integer> known = new HashMap<>();
     rowOfCell =
         regime.cells.stream()
-            .mapToInt(cell -> row(cell, cell.regret() > 0, places, known))
+            .mapToInt(cell -> postDecision(cell, cell.regret() > 0, places, known))
             .toArray();
-    marginIdle = row(regime.margin, false, places, known);
-    marginServed = row(regime.margin, true, places, known);
+    marginIdle = postDecision(regime.margin, false, places, known);
+    marginServed = postDecision(regime.margin, true, places, known);
     mostSteps = Math.max(USUAL_STEPS, PATIENCE * stepsToFade(affordable));
   }
 
-  private int row(Cell cell, boolean served, int[][] places, Map<List<Integer>, Integer> known) {
+  private int postDecision(
+      Cell cell, boolean served, int[][] places, Map<List<Integer>, Integer> known) {
     Dynamics arm = regime.models.get(cell.userClass()).arm();
-    int row = arm.row(cell.state(), served);
+    int post = arm.postDecision(cell.state(), served);
     return known.computeIfAbsent(
-        List.of(cell.userClass(), row),
+        List.of(cell.userClass(), post),
         key -> {
-          int[] states = new int[arm.chances(row).length];
-          arm.targets(row, states);
-          chances.add(arm.chances(row));
+          int[] states = new int[arm.chances(post).length];
+          arm.targets(post, states);
+          chances.add(arm.chances(post));
           targets.add(
               Arrays.stream(states).map(state -> places[cell.userClass()][state]).toArray());
           return chances.size() - 1;
@@ -152,7 +153,7 @@ final class Transform {
     double sumRe;
     double sumIm;
 
-    // exp(θ) - 1 by cell, exp of θ's real part times its cosine, and λ by row.
+    // exp(θ) - 1 by cell, exp of θ's real part times its cosine, and λ by post-decision state.
     private final double[] lessOneRe = new double[size + 1];
     private final double[] expIm = new double[size + 1];
     private final double[] expRe = new double[size + 1];
@@ -215,8 +216,8 @@ final class Transform {
         expRe[cell] = modulus * (1 - versine);
         expIm[cell] = im[cell] == 0 ? 0 : modulus * StrictMath.sin(im[cell]);
       }
-      for (int row = 0; row < logRe.length; row++) {
-        logMean(row);
+      for (int post = 0; post < logRe.length; post++) {
+        logMean(post);
       }
       double deltaRe = logRe[marginServed] - logRe[marginIdle];
       double deltaIm = logIm[marginServed] - logIm[marginIdle];
@@ -230,9 +231,9 @@ final class Transform {
     }
 
     /** The sum is multiplied by N, so a mean near 1 is kept as its excess over 1. */
-    private void logMean(int row) {
-      double[] weights = chances.get(row);
-      int[] cells = targets.get(row);
+    private void logMean(int post) {
+      double[] weights = chances.get(post);
+      int[] cells = targets.get(post);
       double excess = 0;
       double real = 0;
       double imaginary = 0;
@@ -241,11 +242,11 @@ final class Transform {
         real += weights[i] * expRe[cells[i]];
         imaginary += weights[i] * expIm[cells[i]];
       }
-      logRe[row] =
+      logRe[post] =
           Math.abs(excess) < 0.5
               ? StrictMath.log1p(excess * (2 + excess) + imaginary * imaginary) / 2
               : StrictMath.log(StrictMath.hypot(real, imaginary));
-      logIm[row] = imaginary == 0 && real > 0 ? 0 : StrictMath.atan2(imaginary, real);
+      logIm[post] = imaginary == 0 && real > 0 ? 0 : StrictMath.atan2(imaginary, real);
     }
   }
 }

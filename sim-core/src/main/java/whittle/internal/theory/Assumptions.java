@@ -3,7 +3,6 @@ package whittle.internal.theory;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import whittle.internal.arm.PaperQueue;
 import whittle.model.Scenario;
 
 /**
@@ -25,7 +24,8 @@ public record Assumptions(
     if (!scenario.hasQueues()) {
       return new Assumptions(false, false, false, aboutIndices(classes, notes));
     }
-    boolean uniform = classes.stream().allMatch(each -> each.model().arm() instanceof PaperQueue);
+    boolean uniform =
+        classes.stream().allMatch(each -> each.model().arm().closedForm().isPresent());
     boolean twiceTheRate =
         scenario.classes().stream().allMatch(each -> scenario.buffer() >= 2 * each.rate());
     boolean largeBuffer = twiceTheRate && (!uniform || topIndicesLead(scenario, classes));

@@ -6,7 +6,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.arm.Queue;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
 
@@ -63,7 +62,7 @@ public final class ClassTheory {
 
   /** Returns how many times longer a horizon than usual the class needs to show its long run. */
   double slowness() {
-    return NumericIndex.LEAK / path.leak();
+    return NumericIndex.ONE_MINUS_DISCOUNT / path.oneMinusDiscount();
   }
 
   /** Returns why the class has no Whittle index, if it has none. */
@@ -74,17 +73,8 @@ public final class ClassTheory {
                 String.format(
                     Locale.ROOT,
                     "%s is best left idle at prices just below %.6g, but served above",
-                    describe(change.state()),
+                    model.arm().describe(change.state()),
                     change.price().times(weight).doubleValue()));
-  }
-
-  private String describe(int state) {
-    if (model.arm() instanceof Queue queue) {
-      return "a queue of "
-          + queue.level(state)
-          + (queue.phases() > 1 ? " at rate " + queue.rate(state) : "");
-    }
-    return "state " + state;
   }
 
   /** Returns the index of each state, or {@link #INFINITE}. The class must be indexable. */

@@ -1,8 +1,8 @@
 package whittle.internal.theory;
 
 import java.util.Arrays;
-import whittle.internal.arm.Chain;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.markov.Chain;
 
 /** The tableau in doubles. Updates wait until a block of them can be applied in one pass. */
 final class FastTableau implements Tableau {
@@ -15,7 +15,7 @@ final class FastTableau implements Tableau {
   private static final int MOST_SHARPENINGS = 16;
 
   private final Dynamics arm;
-  private final double leak;
+  private final double oneMinusDiscount;
   private final int states;
 
   /** Entry i of column j: how serving i once, not idling, changes the discounted visits to j. */
@@ -40,13 +40,13 @@ final class FastTableau implements Tableau {
 
   private int sharpenings;
 
-  FastTableau(Dynamics arm, double leak) {
+  FastTableau(Dynamics arm, double oneMinusDiscount) {
     this.arm = arm;
-    this.leak = leak;
+    this.oneMinusDiscount = oneMinusDiscount;
     states = arm.states();
     entered = arm.unit(0, Double.POSITIVE_INFINITY);
     double[][] system = new double[states][states];
-    columns = alwaysServed(arm, 1 - leak, system);
+    columns = alwaysServed(arm, 1 - oneMinusDiscount, system);
     for (int i = 0; i < states; i++) {
       leastPivot = Math.min(leastPivot, Math.abs(system[i][i]));
     }
@@ -112,16 +112,16 @@ final class FastTableau implements Tableau {
     }
     double[] costs = new double[states];
     Arrays.setAll(costs, state -> arm.cost(state, served[state]));
-    double odds = leak / (1 - leak);
-    double gain = Arrays.stream(Chain.gains(arm, served, costs)).min().orElseThrow();
+    double odds = oneMinusDiscount / (1 - oneMinusDiscount);
+    double gain = Arrays.stream(Chain.gains(arm.under(served), costs)).min().orElseThrow();
     Arrays.setAll(costs, state -> costs[state] - gain);
-    double[] ahead = arm.expect(Chain.values(arm, served, costs, odds));
+    double[] ahead = arm.expect(Chain.values(arm.under(served), costs, odds));
     Arrays.setAll(
         saving,
         state ->
             arm.cost(state, false)
                 - arm.cost(state, true)
-                + (ahead[arm.row(state, false)] - ahead[arm.row(state, true)]));
+                + (ahead[arm.postDecision(state, false)] - ahead[arm.postDecision(state, true)]));
     entered = 0;
     return true;
   }
@@ -168,10 +168,10 @@ final class FastTableau implements Tableau {
     int[] ifServed = new int[arm.mostOutcomes()];
     int[] ifIdle = new int[arm.mostOutcomes()];
     for (int from = 0; from < states; from++) {
-      double[] served = arm.chances(arm.row(from, true));
-      double[] idle = arm.chances(arm.row(from, false));
-      arm.targets(arm.row(from, true), ifServed);
-      arm.targets(arm.row(from, false), ifIdle);
+      double[] served = arm.chances(arm.postDecision(from, true));
+      double[] idle = arm.chances(arm.postDecision(from, false));
+      arm.targets(arm.postDecision(from, true), ifServed);
+      arm.targets(arm.postDecision(from, false), ifIdle);
       system[from][from] = 1;
       for (int i = 0; i < Math.max(served.length, idle.length); i++) {
         if (i < served.length) {

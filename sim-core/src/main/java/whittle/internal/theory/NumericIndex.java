@@ -9,8 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.Queue;
-import whittle.internal.limits.Heap;
+import whittle.internal.guard.Heap;
 import whittle.internal.theory.PricePath.Flaw;
 import whittle.internal.theory.PricePath.Switch;
 
@@ -24,10 +23,10 @@ import whittle.internal.theory.PricePath.Switch;
  */
 final class NumericIndex {
   /** One less the discount: small enough for its bias, large enough for rounding. */
-  static final double LEAK = 1e-10;
+  static final double ONE_MINUS_DISCOUNT = 1e-10;
 
   /** Prices closer than this, relatively, per state, are one price. */
-  private static final double TIE_PER_STATE = 10 * LEAK;
+  private static final double TIE_PER_STATE = 10 * ONE_MINUS_DISCOUNT;
 
   private static final double LEAST_TIE = 1e-7;
   private static final double ROUNDING = 1e-12;
@@ -49,42 +48,46 @@ final class NumericIndex {
    */
   record Solved(PricePath path, double memory) {}
 
-  /** Solves at the discount {@code 1 - leak}. */
-  static Solved solve(Dynamics arm, double leak) {
+  /** Solves at the discount {@code 1 - oneMinusDiscount}. */
+  static Solved solve(Dynamics arm, double oneMinusDiscount) {
     long bytes = BYTES_PER_ENTRY * arm.states() * arm.states();
     if (Heap.fitting(bytes) < 1) {
       throw Heap.refuse(
-          arm instanceof Queue ? "buffer" : "arm",
+          arm.sizeParameter(),
           String.format(Locale.ROOT, "the indices of a class of %,d states", arm.states()),
           bytes,
           "");
     }
-    return Heap.withRoom(bytes, () -> solveInRoom(arm, leak));
+    return Heap.withRoom(bytes, () -> solveInRoom(arm, oneMinusDiscount));
   }
 
-  private static Solved solveInRoom(Dynamics arm, double leak) {
-    FastTableau fast = new FastTableau(arm, leak);
-    Optional<List<Switch>> switches = follow(arm, fast, leak);
-    // A queue loses digits only at its top price, where all that is left ties.
-    boolean sound = switches.isPresent() && (fast.isSound() || arm instanceof Queue);
+  private static Solved solveInRoom(Dynamics arm, double oneMinusDiscount) {
+    FastTableau fast = new FastTableau(arm, oneMinusDiscount);
+    Optional<List<Switch>> switches = follow(arm, fast, oneMinusDiscount);
+    // A communicating arm loses digits only at its top price, where all that is left ties.
+    boolean sound = switches.isPresent() && (fast.isSound() || arm.isCommunicating());
     Optional<PricePath> path =
         !sound && arm.states() <= MOST_PRECISE_STATES
-            ? precise(arm, leak)
+            ? precise(arm, oneMinusDiscount)
             : switches.map(
-                found -> new PricePath(arm.states(), found, leak, sound ? Flaw.NONE : Flaw.SPLIT));
+                found ->
+                    new PricePath(
+                        arm.states(), found, oneMinusDiscount, sound ? Flaw.NONE : Flaw.SPLIT));
     return new Solved(
-        path.orElseThrow(() -> new ArithmeticException("the index did not settle for this arm")),
+        path.orElseThrow(() -> new ArithmeticException("the index did not converge for this arm")),
         fast.memory());
   }
 
   /** Solves in double-double arithmetic, unless even that loses the way. */
-  static Optional<PricePath> precise(Dynamics arm, double leak) {
-    return follow(arm, new PreciseTableau(arm, leak), leak)
-        .map(switches -> new PricePath(arm.states(), switches, leak, Flaw.NONE));
+  static Optional<PricePath> precise(Dynamics arm, double oneMinusDiscount) {
+    return follow(arm, new PreciseTableau(arm, oneMinusDiscount), oneMinusDiscount)
+        .map(switches -> new PricePath(arm.states(), switches, oneMinusDiscount, Flaw.NONE));
   }
 
-  private static Optional<List<Switch>> follow(Dynamics arm, Tableau tableau, double leak) {
-    double tie = leak > LEAST_TIE ? ROUNDING : Math.max(LEAST_TIE, TIE_PER_STATE * arm.states());
+  private static Optional<List<Switch>> follow(
+      Dynamics arm, Tableau tableau, double oneMinusDiscount) {
+    double tie =
+        oneMinusDiscount > LEAST_TIE ? ROUNDING : Math.max(LEAST_TIE, TIE_PER_STATE * arm.states());
     CostScales scales = new CostScales(arm);
     boolean[] served = new boolean[arm.states()];
     Arrays.fill(served, true);

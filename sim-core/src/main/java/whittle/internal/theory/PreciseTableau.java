@@ -6,7 +6,7 @@ import whittle.internal.arm.Dynamics;
 
 /**
  * The tableau in double-double arithmetic. With several recurrent classes, entries grow to the
- * inverse of the leak while others shrink to the leak itself, and doubles cannot hold both.
+ * inverse of 1 - discount while others shrink to 1 - discount itself, and doubles cannot hold both.
  */
 final class PreciseTableau implements Tableau {
   private final int states;
@@ -14,9 +14,9 @@ final class PreciseTableau implements Tableau {
   /** Row i of X, and then the state's saving and its work. */
   private final DD[][] rows;
 
-  PreciseTableau(Dynamics arm, double leak) {
+  PreciseTableau(Dynamics arm, double oneMinusDiscount) {
     states = arm.states();
-    DD discount = DD.ONE.subtract(leak);
+    DD discount = DD.ONE.subtract(oneMinusDiscount);
     DD[][] system = new DD[states][];
     rows = new DD[states][];
     for (int from = 0; from < states; from++) {
@@ -62,9 +62,9 @@ final class PreciseTableau implements Tableau {
 
   /** Returns a row of the matrix, scaled so that it sums to the total in this arithmetic. */
   private DD[] transitions(Dynamics arm, int state, boolean served, DD total) {
-    double[] chances = arm.chances(arm.row(state, served));
+    double[] chances = arm.chances(arm.postDecision(state, served));
     int[] targets = new int[chances.length];
-    arm.targets(arm.row(state, served), targets);
+    arm.targets(arm.postDecision(state, served), targets);
     DD scale = total.divide(Arrays.stream(chances).mapToObj(DD::of).reduce(DD.ZERO, DD::add));
     DD[] row = new DD[states + 2];
     Arrays.fill(row, DD.ZERO);

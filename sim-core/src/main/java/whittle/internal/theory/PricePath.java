@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.PaperQueue;
+import whittle.internal.arm.Structure;
 
 /**
  * How the best policy for one user of weight 1 changes as the price of service rises. Below every
@@ -15,10 +15,11 @@ import whittle.internal.arm.PaperQueue;
  * flips twice.
  *
  * @param switches in order of price
- * @param leak one less the discount at which they were found
+ * @param oneMinusDiscount for the discount at which they were found
  * @param infinite the states whose price grows without limit as the discount nears 1
  */
-record PricePath(int states, List<Switch> switches, double leak, Flaw flaw, Set<Integer> infinite) {
+record PricePath(
+    int states, List<Switch> switches, double oneMinusDiscount, Flaw flaw, Set<Integer> infinite) {
   private static final Memo<PricePath> KNOWN = new Memo<>(128);
 
   /**
@@ -33,37 +34,39 @@ record PricePath(int states, List<Switch> switches, double leak, Flaw flaw, Set<
     NONE,
     /** The arm is too large for precise arithmetic, and nearly has several recurrent classes. */
     SPLIT,
-    /** The prices still move with the discount at the least leak that arithmetic allows. */
+    /** The prices still move with the discount at the least 1 - discount that arithmetic allows. */
     SLOW
   }
 
-  PricePath(int states, List<Switch> switches, double leak, Flaw flaw) {
-    this(states, switches, leak, flaw, Set.of());
+  PricePath(int states, List<Switch> switches, double oneMinusDiscount, Flaw flaw) {
+    this(states, switches, oneMinusDiscount, flaw, Set.of());
   }
 
   /** Returns the path for the long-run average cost. */
   static PricePath of(Dynamics arm) {
     return KNOWN.get(
         arm.identity(),
-        () -> arm instanceof PaperQueue queue ? exact(queue) : VanishingDiscount.path(arm));
+        () -> arm.closedForm().map(PricePath::exact).orElseGet(() -> VanishingDiscount.path(arm)));
   }
 
-  static PricePath discounted(Dynamics arm, double leak) {
-    return KNOWN.get(List.of(arm.identity(), leak), () -> NumericIndex.solve(arm, leak).path());
+  static PricePath discounted(Dynamics arm, double oneMinusDiscount) {
+    return KNOWN.get(
+        List.of(arm.identity(), oneMinusDiscount),
+        () -> NumericIndex.solve(arm, oneMinusDiscount).path());
   }
 
   static void forgetAll() {
     KNOWN.clear();
   }
 
-  private static PricePath exact(PaperQueue queue) {
+  private static PricePath exact(Structure.ClosedForm queue) {
     Ratio[] index = UniformIndex.of(queue.rate(), queue.buffer());
     return new PricePath(
         index.length,
         IntStream.range(0, index.length)
             .mapToObj(state -> new Switch(index[state], state, 0))
             .toList(),
-        NumericIndex.LEAK,
+        NumericIndex.ONE_MINUS_DISCOUNT,
         Flaw.NONE);
   }
 

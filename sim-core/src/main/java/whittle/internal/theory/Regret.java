@@ -2,9 +2,9 @@ package whittle.internal.theory;
 
 import java.util.Arrays;
 import java.util.List;
-import whittle.internal.arm.Chain;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.markov.Chain;
 
 /**
  * What each action costs beyond the best one, by the Bellman equation at the multiplier. In steady
@@ -17,7 +17,7 @@ import whittle.internal.arm.Dynamics;
  */
 public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
   private static final Memo<Regret> KNOWN = new Memo<>(64);
-  private static final double LEAK = 1e-13;
+  private static final double ONE_MINUS_DISCOUNT = 1e-13;
 
   /** Advantages below this fraction of the price are rounding, and count as indifference. */
   private static final double INDIFFERENCE = 1e-7;
@@ -43,14 +43,14 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
 
   /**
    * Solves one class's equation by policy iteration. The relaxed optimum is already right where it
-   * spends time; the iteration settles the states that it never visits.
+   * spends time; the iteration finds the values of the states that it never visits.
    */
   private static Regret solve(ClassOptimum optimum, double price, double gain) {
     ClassModel model = optimum.model();
     Dynamics arm = model.arm();
     boolean[] served = optimum.served();
     double tolerance = INDIFFERENCE * (Math.abs(price) + model.weight() * optimum.unit());
-    double leak = LEAK / optimum.slowness();
+    double oneMinusDiscount = ONE_MINUS_DISCOUNT / optimum.slowness();
     for (int round = 0; round < MOST_IMPROVEMENTS; round++) {
       double[] costs =
           model.byState(
@@ -58,17 +58,17 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
                   model.weight() * arm.cost(state, served[state])
                       + (served[state] ? price : 0)
                       - gain);
-      double[] values = Chain.values(arm, served, costs, leak);
+      double[] values = Chain.values(arm.under(served), costs, oneMinusDiscount);
       double[] ahead = arm.expect(values);
       double[] ifServed = new double[served.length];
       double[] ifIdle = new double[served.length];
       boolean improved = false;
       for (int state = 0; state < served.length; state++) {
-        double idle = ahead[arm.row(state, false)];
+        double idle = ahead[arm.postDecision(state, false)];
         Difference later =
-            leak < LEAK
+            oneMinusDiscount < ONE_MINUS_DISCOUNT
                 ? Difference.byMoves(arm, values, state)
-                : new Difference(idle - ahead[arm.row(state, true)], Math.abs(idle));
+                : new Difference(idle - ahead[arm.postDecision(state, true)], Math.abs(idle));
         double advantage =
             later.value - price - model.weight() * (arm.cost(state, true) - arm.cost(state, false));
         if (Math.abs(advantage) > tolerance + ROUNDING * later.size) {
@@ -78,15 +78,17 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
         }
       }
       if (!improved) {
-        boolean mayStrand = Arrays.stream(values).anyMatch(value -> leak * value > 10 * tolerance);
-        double[] gains = mayStrand ? Chain.gains(arm, served, costs) : new double[served.length];
+        boolean mayStrand =
+            Arrays.stream(values).anyMatch(value -> oneMinusDiscount * value > 10 * tolerance);
+        double[] gains =
+            mayStrand ? Chain.gains(arm.under(served), costs) : new double[served.length];
         return new Regret(
             ifServed,
             ifIdle,
             model.byState(state -> gains[state] > 10 * tolerance ? gains[state] : 0));
       }
     }
-    throw new ArithmeticException("the Bellman equation at the multiplier did not settle");
+    throw new ArithmeticException("the Bellman equation at the multiplier did not converge");
   }
 
   /**
@@ -100,8 +102,8 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
       double[] shifts = new double[values.length];
       int[] targets = new int[arm.mostOutcomes()];
       for (boolean served : new boolean[] {false, true}) {
-        double[] chances = arm.chances(arm.row(state, served));
-        arm.targets(arm.row(state, served), targets);
+        double[] chances = arm.chances(arm.postDecision(state, served));
+        arm.targets(arm.postDecision(state, served), targets);
         for (int i = 0; i < chances.length; i++) {
           shifts[targets[i]] += served ? -chances[i] : chances[i];
         }

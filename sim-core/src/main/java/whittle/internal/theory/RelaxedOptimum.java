@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.arm.PaperQueue;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -43,7 +42,7 @@ public record RelaxedOptimum(
       double scale = model.share() * model.weight();
       bound += scale * classes.get(k).meanCost();
       rise += scale * (above.get(k).cost() - below.get(k).cost());
-      exact &= model.arm() instanceof PaperQueue;
+      exact &= model.arm().closedForm().isPresent();
     }
     // A numeric price has only eight digits; the slope between the two policies has them all.
     boolean refine = !exact && price.doubleValue() != 0 && margin.room() > 1e-6;

@@ -7,11 +7,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import whittle.internal.arm.Chain;
-import whittle.internal.arm.ClosedSets;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.PaperQueue;
-import whittle.internal.arm.Queue;
+import whittle.internal.arm.Structure;
+import whittle.internal.markov.Chain;
+import whittle.internal.markov.ClosedSets;
 
 /**
  * A policy for one user, with one of its stationary laws.
@@ -30,12 +29,13 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
   private static final double COST_TIE = 1e-9;
 
   /**
-   * Returns the laws that the bound may choose among: a queue's one from an empty start, or else
-   * that of each recurrent class.
+   * Returns the laws that the bound may choose among: a communicating arm's one from its low start,
+   * or else that of each recurrent class.
    */
   static List<Response> all(Dynamics arm, boolean[] served) {
-    if (arm instanceof PaperQueue queue) {
-      Thresholds thresholds = new Thresholds(queue.rate(), queue.buffer());
+    Optional<Structure.ClosedForm> form = arm.closedForm();
+    if (form.isPresent()) {
+      Thresholds thresholds = new Thresholds(form.get().rate(), form.get().buffer());
       int threshold = longestIdle(served);
       double[] law = thresholds.law(threshold);
       return List.of(of(arm, served, law, Ratio.ONE.minus(thresholds.idleFraction(threshold))));
@@ -43,8 +43,8 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
     return KNOWN.get(
         List.of(arm.identity(), Arrays.toString(served)),
         () ->
-            arm instanceof Queue
-                ? List.of(of(arm, served, Chain.law(arm, served, arm.start(false))))
+            arm.isCommunicating()
+                ? List.of(of(arm, served, Chain.law(arm.under(served), arm.start(false))))
                 : eachRecurrentClass(arm, served));
   }
 
@@ -55,7 +55,8 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
   private static List<Response> eachRecurrentClass(Dynamics arm, boolean[] served) {
     int[] sets = ClosedSets.of(arm.states(), state -> arm.successors(state, served[state]));
     double[] mixture =
-        Chain.law(arm, served, Arrays.stream(sets).mapToDouble(set -> set < 0 ? 0 : 1).toArray());
+        Chain.law(
+            arm.under(served), Arrays.stream(sets).mapToDouble(set -> set < 0 ? 0 : 1).toArray());
     return Arrays.stream(sets)
         .filter(set -> set >= 0)
         .distinct()

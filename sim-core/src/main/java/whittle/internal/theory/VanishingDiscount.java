@@ -7,20 +7,19 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.Queue;
 import whittle.internal.theory.PricePath.Flaw;
 import whittle.internal.theory.PricePath.Switch;
 
 /**
  * Finds the prices for the long-run average cost as the limit of discounted ones. A discount's bias
- * is its leak times the slots that the arm takes to forget a state. Where that may show, the leak
- * is divided by 100 until each price either stops moving or plainly grows without limit.
+ * is 1 - discount times the slots that the arm takes to forget a state. Where that may show, 1 -
+ * discount is divided by 100 until each price either stops moving or plainly grows without limit.
  */
 final class VanishingDiscount {
   private static final double STEP = 100;
 
-  /** Double-double arithmetic keeps about ten digits at this leak. */
-  private static final double LEAST_LEAK = 0.5e-22;
+  /** Double-double arithmetic keeps about ten digits at this 1 - discount. */
+  private static final double LEAST_ONE_MINUS_DISCOUNT = 0.5e-22;
 
   /** The relative bias that is tolerated; the looser one for queues and for large arms. */
   private static final double FINE = 1e-7;
@@ -39,36 +38,41 @@ final class VanishingDiscount {
   private VanishingDiscount() {}
 
   static PricePath path(Dynamics arm) {
-    NumericIndex.Solved solved = NumericIndex.solve(arm, NumericIndex.LEAK);
+    NumericIndex.Solved solved = NumericIndex.solve(arm, NumericIndex.ONE_MINUS_DISCOUNT);
     PricePath first = solved.path();
     boolean small = arm.states() <= NumericIndex.MOST_PRECISE_STATES;
-    boolean queue = arm instanceof Queue;
-    double tolerance = small && !queue ? FINE : COARSE;
-    if ((queue ? 1 / arm.slowestChance() : solved.memory()) * first.leak() <= tolerance) {
+    boolean memoryIsKnown = arm.exogenousChain().isPresent();
+    double tolerance = small && !memoryIsKnown ? FINE : COARSE;
+    if ((memoryIsKnown ? 1 / arm.slowestChance() : solved.memory()) * first.oneMinusDiscount()
+        <= tolerance) {
       return first;
     }
-    PricePath before = NumericIndex.solve(arm, STEP * first.leak()).path();
+    PricePath before = NumericIndex.solve(arm, STEP * first.oneMinusDiscount()).path();
     Set<Integer> growing = growing(before, first);
     double slowestChance = arm.slowestChance();
     Optional<PricePath> next = Optional.of(first);
     for (PricePath coarser = before; next.isPresent(); ) {
       PricePath path = next.get();
       Set<Integer> infinite = growing(coarser, path);
-      if (agree(coarser, path, infinite, STEP * tolerance) && WAITS * path.leak() < slowestChance) {
+      if (agree(coarser, path, infinite, STEP * tolerance)
+          && WAITS * path.oneMinusDiscount() < slowestChance) {
         return with(agree(first, path, infinite, tolerance) ? first : path, path.flaw(), infinite);
       }
       coarser = path;
-      double leak = path.leak() / STEP;
-      next = small && leak > LEAST_LEAK ? NumericIndex.precise(arm, leak) : Optional.empty();
+      double oneMinusDiscount = path.oneMinusDiscount() / STEP;
+      next =
+          small && oneMinusDiscount > LEAST_ONE_MINUS_DISCOUNT
+              ? NumericIndex.precise(arm, oneMinusDiscount)
+              : Optional.empty();
     }
     return with(first, first.flaw() == Flaw.NONE ? Flaw.SLOW : first.flaw(), growing);
   }
 
   private static PricePath with(PricePath path, Flaw flaw, Set<Integer> infinite) {
-    return new PricePath(path.states(), path.switches(), path.leak(), flaw, infinite);
+    return new PricePath(path.states(), path.switches(), path.oneMinusDiscount(), flaw, infinite);
   }
 
-  /** Where an action decides between recurrent classes, the price is a gain over the leak. */
+  /** Where an action decides between recurrent classes, the price is a gain over 1 - discount. */
   private static Set<Integer> growing(PricePath coarser, PricePath finer) {
     Map<Integer, List<Switch>> earlier = byState(coarser);
     return finer.switches().stream()

@@ -256,9 +256,9 @@ class KernelTest {
         unsettled += value >> 7;
         assertThat(out[1024 + word / 64] >>> word & 1)
             .isEqualTo((out[word] & Lanes.BYTES.tops()) == 0 ? 0 : 1);
-        assertThat(value < 128 ? value : law.settled(prefix))
+        assertThat(value < 128 ? value : law.byPrefix(prefix))
             .as(given + " at " + prefix)
-            .isEqualTo(law.settled(prefix));
+            .isEqualTo(law.byPrefix(prefix));
       }
       assertThat(unsettled).isLessThan(8192 / 20);
     }

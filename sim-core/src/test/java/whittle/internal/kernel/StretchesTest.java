@@ -49,8 +49,8 @@ class StretchesTest {
       byte value = (byte) ((tables.bases[stretch] - reached / 128) ^ tables.tail[piece]);
       if (value < 0 || reached == 128) {
         unsettled++;
-      } else if (value != law.settled(prefix)) {
-        throw new AssertionError(value + " at " + prefix + ", not " + law.settled(prefix));
+      } else if (value != law.byPrefix(prefix)) {
+        throw new AssertionError(value + " at " + prefix + ", not " + law.byPrefix(prefix));
       }
     }
     return unsettled;

@@ -2,7 +2,6 @@ package whittle.internal.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Arrays;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -21,16 +20,18 @@ class RunningTotalsTest {
   void siftingNeverPutsAUserOnTheWrongSideOfABracket(double unit, int low, int high, String sides) {
     double[] steps = {0, 1, 2, 3, 4, 5, 6, 7};
     double[] terms = new double[2 * steps.length];
-    byte[] states = new byte[RunningTotals.LEAD + steps.length];
+    byte[] states = new byte[steps.length];
     for (int state = 0; state < steps.length; state++) {
       terms[2 * state] = unit;
       terms[2 * state + 1] = 3;
-      states[RunningTotals.LEAD + state] = (byte) state;
+      states[state] = (byte) state;
     }
-    new RunningTotals(new double[][] {steps}, new double[][] {terms}, steps.length)
-        .sift(0, 0, steps.length, states, unit * low / 3, unit * high / 3);
+    Screen screen = new RunningTotals(new double[][] {steps}, new double[][] {terms}, steps.length);
+    screen.aimAt(unit * low / 3, unit * high / 3);
+    byte[] verdicts = new byte[states.length];
+    screen.sift(0, 0, steps.length, states, verdicts);
     StringBuilder found = new StringBuilder();
-    for (byte place : Arrays.copyOf(states, steps.length)) {
+    for (byte place : verdicts) {
       found.append(place < 0 ? '-' : place >= 0x40 ? '+' : '=');
     }
     assertThat(found).hasToString(sides);

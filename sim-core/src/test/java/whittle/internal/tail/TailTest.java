@@ -15,6 +15,7 @@ import whittle.Fixtures;
 import whittle.experiment.Analysis;
 import whittle.experiment.Simulation;
 import whittle.internal.engine.Setup;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.series.Logarithms;
 import whittle.internal.tail.TiltedPaths.Side;
@@ -28,13 +29,13 @@ import whittle.stats.Estimate;
 /** The transform and tilted sampling, against the reference, direct runs and the exact solver. */
 class TailTest {
   private static Tail tail(Population population) {
-    return new Tail(population.scenario(), Policy.WHITTLE, Ties.RANDOM);
+    return new Tail(population.scenario(), Discipline.of(Policy.WHITTLE, Ties.RANDOM));
   }
 
   private static Estimate sample(
       Population population, List<Side> sides, int paths, long seed, int threads) {
     return TiltedPaths.measure(
-            Setup.of(population, Policy.WHITTLE, Ties.RANDOM, Start.FIXED_POINT),
+            Setup.of(population, Discipline.of(Policy.WHITTLE, Ties.RANDOM), Start.FIXED_POINT),
             sides,
             paths,
             seed,

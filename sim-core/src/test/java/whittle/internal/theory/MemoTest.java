@@ -6,7 +6,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import whittle.internal.run.Parallel;
+import whittle.internal.threads.Parallel;
 
 class MemoTest {
   @Test

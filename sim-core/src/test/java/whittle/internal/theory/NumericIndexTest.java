@@ -78,9 +78,9 @@ class NumericIndexTest {
     for (int sweep = 0; sweep < 200_000; sweep++) {
       double[] ahead = arm.expect(values);
       Arrays.setAll(
-          values, q -> q + Math.min(ahead[q], price + ahead[arm.row(q, true)]) - ahead[0]);
+          values, q -> q + Math.min(ahead[q], price + ahead[arm.postDecision(q, true)]) - ahead[0]);
     }
     double[] ahead = arm.expect(values);
-    return ahead[queue] - ahead[arm.row(queue, true)] - price;
+    return ahead[queue] - ahead[arm.postDecision(queue, true)] - price;
   }
 }

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
-import whittle.internal.arm.Chain;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.markov.Chain;
 import whittle.model.Scenario;
 
 class UniformIndexTest {
@@ -70,7 +70,7 @@ class UniformIndexTest {
         for (int threshold = -1; threshold <= buffer; threshold++) {
           boolean[] served = new boolean[buffer + 1];
           Arrays.fill(served, threshold + 1, buffer + 1, true);
-          double[] law = Chain.law(arm, served, arm.start(false));
+          double[] law = Chain.law(arm.under(served), arm.start(false));
           assertThat(thresholds.law(threshold)).containsExactly(law, within(1e-13));
           assertThat(thresholds.meanQueue(threshold).doubleValue())
               .isCloseTo(

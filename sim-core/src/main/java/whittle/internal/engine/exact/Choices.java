@@ -9,7 +9,7 @@ import whittle.internal.arm.CostParts;
 import whittle.internal.arm.Dynamics;
 
 /**
- * For each joint state, the rows that serving M users can take the users to.
+ * For each joint state, the post-decision states that serving M users can take the users to.
  *
  * @param firsts state s has the entries from {@code firsts[s]} to just before {@code firsts[s + 1]}
  * @param chances each entry's probability, if the users tied at the cut-off are drawn uniformly
@@ -94,7 +94,7 @@ record Choices(
       this.sets = sets;
       this.rowSets =
           IntStream.range(0, sizes.length)
-              .mapToObj(k -> new Multisets(sizes[k], models.get(k).arm().rows()))
+              .mapToObj(k -> new Multisets(sizes[k], models.get(k).arm().postDecisionStates()))
               .toArray(Multisets[]::new);
       this.ranks = ranks;
       this.queues = Arrays.stream(sizes).mapToObj(int[]::new).toArray(int[][]::new);
@@ -164,8 +164,8 @@ record Choices(
       double ifServed = models.get(k).weight() * parts.get(k).service()[queue];
       double ifIdle = models.get(k).weight() * parts.get(k).idling()[queue];
       for (int served = fewest; served <= most; served++) {
-        Arrays.fill(left[k], first, first + served, arm.row(queue, true));
-        Arrays.fill(left[k], first + served, end, arm.row(queue, false));
+        Arrays.fill(left[k], first, first + served, arm.postDecision(queue, true));
+        Arrays.fill(left[k], first + served, end, arm.postDecision(queue, false));
         split(
             last ? k + 1 : k,
             last ? 0 : end,

@@ -1,25 +1,26 @@
 package whittle.internal.engine.exact;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import whittle.internal.arm.Chain;
-import whittle.internal.arm.Dynamics;
-import whittle.internal.arm.MatrixArm;
-import whittle.internal.limits.Heap;
+import whittle.internal.guard.Heap;
 import whittle.internal.limits.Limits;
+import whittle.internal.markov.Chain;
+import whittle.internal.markov.SparseRows;
+import whittle.internal.markov.Transitions;
 
 /**
  * Solves a small joint problem from its whole matrix, however seldom some states are left.
  *
  * @param states all that the start leads to, itself first
- * @param slowestChance the least of any class, against which the leak must be small
+ * @param slowestChance the least of any class, against which 1 - discount must be small
  */
 record Elimination(
     Choices choices, UnaryOperator<double[]> average, int[] states, double slowestChance) {
   private static final int BYTES_PER_ENTRY = 40;
-  private static final double LEAK = 1e-13;
-  private static final double LEAST_LEAK = 1e-20;
+  private static final double ONE_MINUS_DISCOUNT = 1e-13;
+  private static final double LEAST_ONE_MINUS_DISCOUNT = 1e-20;
   private static final int MOST_IMPROVEMENTS = 100;
 
   static boolean fits(int states) {
@@ -32,27 +33,25 @@ record Elimination(
    */
   double cost(boolean minimise, double[] values) {
     if (!minimise) {
-      Dynamics chain = chain(choices);
-      return mean(chain, law(chain), cost -> cost);
+      CostedChain chain = chain(choices);
+      return chain.mean(Chain.law(chain.moves()), cost -> cost);
     }
     double[] first = average.apply(values);
     int[] entries =
         IntStream.range(0, values.length).map(state -> choices.best(state, first)).toArray();
     double least = Double.POSITIVE_INFINITY;
-    double leak = Math.max(LEAST_LEAK, Math.min(LEAK, 1e-6 * slowestChance));
-    double rounding = leak < LEAK ? 1e-14 : 1e-11;
+    double oneMinusDiscount =
+        Math.max(LEAST_ONE_MINUS_DISCOUNT, Math.min(ONE_MINUS_DISCOUNT, 1e-6 * slowestChance));
+    double rounding = oneMinusDiscount < ONE_MINUS_DISCOUNT ? 1e-14 : 1e-11;
     boolean improved = true;
     for (int round = 0; improved && round < MOST_IMPROVEMENTS; round++) {
-      Dynamics chain = chain(choices.only(entries));
-      double[] law = law(chain);
-      double gain = mean(chain, law, cost -> cost);
-      double spread = mean(chain, law, cost -> Math.abs(cost - gain));
+      CostedChain chain = chain(choices.only(entries));
+      double[] law = Chain.law(chain.moves());
+      double gain = chain.mean(law, cost -> cost);
+      double spread = chain.mean(law, cost -> Math.abs(cost - gain));
       least = Math.min(least, gain);
-      double[] costs =
-          IntStream.range(0, states.length)
-              .mapToDouble(place -> chain.cost(place, false) - gain)
-              .toArray();
-      double[] own = Chain.values(chain, new boolean[costs.length], costs, leak);
+      double[] costs = Arrays.stream(chain.costs()).map(cost -> cost - gain).toArray();
+      double[] own = Chain.values(chain.moves(), costs, oneMinusDiscount);
       double[] all = new double[values.length];
       IntStream.range(0, states.length).forEach(place -> all[states[place]] = own[place]);
       double[] ahead = average.apply(all);
@@ -70,19 +69,18 @@ record Elimination(
     return least;
   }
 
-  private static double[] law(Dynamics chain) {
-    return Chain.law(chain, new boolean[chain.states()], chain.start(false));
-  }
-
-  /** Returns the mean of a function of the cost under the chain's long-run law. */
-  private static double mean(Dynamics chain, double[] law, DoubleUnaryOperator function) {
-    return IntStream.range(0, law.length)
-        .mapToDouble(state -> law[state] * function.applyAsDouble(chain.cost(state, false)))
-        .sum();
+  /** A policy's chain, with the cost of each state. */
+  private record CostedChain(Transitions moves, double[] costs) {
+    /** Returns the mean of a function of the cost under a law of the state. */
+    double mean(double[] law, DoubleUnaryOperator function) {
+      return IntStream.range(0, law.length)
+          .mapToDouble(state -> law[state] * function.applyAsDouble(costs[state]))
+          .sum();
+    }
   }
 
   /** Finds the policy's matrix a column at a time, as the mean of each state's indicator. */
-  private Dynamics chain(Choices policy) {
+  private CostedChain chain(Choices policy) {
     Choices free = policy.free();
     double[][] matrix = new double[states.length][states.length];
     double[] indicator = new double[policy.states()];
@@ -95,9 +93,10 @@ record Elimination(
       }
     }
     double[] nothing = average.apply(indicator);
-    return new MatrixArm(
-        states.length,
-        row -> matrix[row / 2],
-        row -> policy.costs()[states[row / 2]] + policy.mean(states[row / 2], nothing));
+    return new CostedChain(
+        SparseRows.of(matrix),
+        Arrays.stream(states)
+            .mapToDouble(state -> policy.costs()[state] + policy.mean(state, nothing))
+            .toArray());
   }
 }

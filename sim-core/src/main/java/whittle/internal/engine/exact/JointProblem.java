@@ -12,7 +12,6 @@ import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankTable;
 import whittle.model.Population;
 import whittle.model.Ties;
-import whittle.policy.Policy;
 
 /**
  * The whole system of a few users as one Markov decision problem. Users of a class are
@@ -41,14 +40,14 @@ public final class JointProblem {
             population,
             models.stream().map(model -> model.arm().start(false)).toArray(double[][]::new));
     int inner = states;
-    int rows = 1;
+    int posts = 1;
     for (int k = 0; k < sizes.length; k++) {
       Dynamics arm = models.get(k).arm();
       Cells cells = empty.cells(k);
       sizes[k] = (int) population.users(k);
       sets[k] = new Multisets(sizes[k], arm.states());
       inner /= sets[k].count(sizes[k]);
-      rows *= new Multisets(sizes[k], arm.rows()).count(sizes[k]);
+      posts *= new Multisets(sizes[k], arm.postDecisionStates()).count(sizes[k]);
       moves[k] = new ClassMoves(arm, sizes[k], inner);
       start +=
           inner
@@ -58,7 +57,7 @@ public final class JointProblem {
                           state -> IntStream.range(0, (int) cells.get(state)).map(user -> state))
                       .toArray());
     }
-    ahead = new double[rows];
+    ahead = new double[posts];
   }
 
   public int states() {
@@ -67,12 +66,12 @@ public final class JointProblem {
 
   /** Returns the least long-run cost per user. */
   public double optimalCost(DoubleConsumer progress) {
-    return solve(choices(Policy.RANDOM, Ties.RANDOM), true, progress);
+    return solve(choices(RankTable.ofTies(population.scenario(), Ties.RANDOM)), true, progress);
   }
 
   /** Returns a rank policy's long-run cost per user. */
-  public double cost(Policy policy, Ties ties, DoubleConsumer progress) {
-    return solve(choices(policy, ties), false, progress);
+  public double cost(RankTable ranks, DoubleConsumer progress) {
+    return solve(choices(ranks), false, progress);
   }
 
   private double solve(Choices choices, boolean minimise, DoubleConsumer progress) {
@@ -107,17 +106,13 @@ public final class JointProblem {
         .toArray();
   }
 
-  /** Returns a policy's ranks here, or refuses it. */
-  public int[][] ranks(Policy policy, Ties ties) {
-    return RankTable.of(population.scenario(), policy, ties).ranks();
-  }
-
-  private Choices choices(Policy policy, Ties ties) {
-    return Choices.of(models, sets, sizes, (int) population.channels(), ranks(policy, ties));
+  private Choices choices(RankTable ranks) {
+    return Choices.of(models, sets, sizes, (int) population.channels(), ranks.ranks());
   }
 
   /**
-   * Returns the mean of these values after each joint row, in an array that the next call reuses.
+   * Returns the mean of these values after each joint post-decision state, in an array that the
+   * next call reuses.
    */
   private double[] average(double[] values) {
     System.arraycopy(values, 0, ahead, 0, states);

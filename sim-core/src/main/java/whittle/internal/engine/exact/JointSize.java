@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.limits.Heap;
+import whittle.internal.guard.Heap;
 import whittle.model.InputException;
 import whittle.model.Population;
 
@@ -21,10 +21,10 @@ final class JointSize {
   /** Returns the number of states. */
   static int require(Population population, List<ClassModel> models) {
     double states = 1;
-    double rows = 1;
+    double posts = 1;
     for (int k = 0; k < models.size(); k++) {
       states *= Multisets.count(population.users(k), models.get(k).states());
-      rows *= Multisets.count(population.users(k), models.get(k).arm().rows());
+      posts *= Multisets.count(population.users(k), models.get(k).arm().postDecisionStates());
     }
     String what =
         String.format(
@@ -46,7 +46,7 @@ final class JointSize {
                 Multisets.choose(users, channels),
                 Multisets.choose(channels + cells - 1, channels));
     double work = 10 * choices;
-    double bytes = 42 * states + Double.BYTES * rows + 46 * choices;
+    double bytes = 42 * states + Double.BYTES * posts + 46 * choices;
     double others = states;
     for (int k = 0; k < models.size(); k++) {
       long size = population.users(k);
@@ -55,13 +55,13 @@ final class JointSize {
       double widest = 0;
       for (long waiting = 1; waiting <= size; waiting++) {
         double done = Multisets.count(size - waiting, arm.states());
-        double stage = others * Multisets.count(waiting, arm.rows()) * done;
+        double stage = others * Multisets.count(waiting, arm.postDecisionStates()) * done;
         work += stage * arm.mostOutcomes();
         widest = Math.max(widest, stage);
         bytes += Integer.BYTES * done * arm.states();
       }
       bytes += 2.0 * Double.BYTES * widest;
-      others *= Multisets.count(size, arm.rows());
+      others *= Multisets.count(size, arm.postDecisionStates());
     }
     if (work > MOST_WORK) {
       throw tooLarge(

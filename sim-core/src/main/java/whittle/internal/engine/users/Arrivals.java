@@ -2,8 +2,7 @@ package whittle.internal.engine.users;
 
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.arm.PaperQueue;
-import whittle.internal.arm.Queue;
+import whittle.internal.arm.Dynamics;
 import whittle.internal.kernel.ByteLaw;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
@@ -14,9 +13,9 @@ import whittle.internal.random.UniformMap;
 
 /** Draws one slot's arrivals for a block of plain queues, and has the kernel add them. */
 interface Arrivals {
-  static Arrivals of(Queue queue, DiscreteLaw law) {
-    return queue instanceof PaperQueue paper
-        ? new UniformArrivals(UniformMap.of(paper.rate()))
+  static Arrivals of(Dynamics queue, DiscreteLaw law) {
+    return queue.closedForm().isPresent()
+        ? new UniformArrivals(UniformMap.of(queue.closedForm().get().rate()))
         : Mover.lanes(queue).bits() == Byte.SIZE
             ? new Narrow(law, new ByteLaw(law))
             : new Wide(law);

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.agrona.BitUtil;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.random.DiscreteLaw;
-import whittle.internal.rules.RowLaws;
+import whittle.internal.rules.TransitionLaws;
 
 /**
  * {@link TableMover}'s look-ups for byte lanes, flat, in lengths that are powers of 2 so that no
@@ -16,37 +16,46 @@ final class ByteTables {
   private static final int PREFIXES = 1 << DiscreteLaw.PREFIX_BITS;
   private static final long UNSETTLED = 0x80;
 
-  /** By lane: where its law's outcomes begin, and in the upper half where its row's entries do. */
+  /**
+   * By lane: where its law's outcomes begin, and in the upper half where its post-decision state's
+   * entries do.
+   */
   private final long[] starts = new long[1 << Byte.SIZE];
 
   /** By law and prefix: the outcome, counted from 1; or 0 if the prefix does not settle it. */
   private final byte[] outcomes;
 
-  /** By row and outcome: the next state, with the packets dropped in the upper half. */
+  /**
+   * By post-decision state and outcome: the next state, with the packets dropped in the upper half.
+   */
   private final long[] entries;
 
-  /** Takes {@link TableMover}'s own tables: the row of each lane, and each row's entries. */
-  ByteTables(RowLaws laws, int[] rows, int[][] byRow) {
+  /**
+   * Takes {@link TableMover}'s own tables: the post-decision state of each lane, and each
+   * post-decision state's entries.
+   */
+  ByteTables(TransitionLaws laws, int[] posts, int[][] byPost) {
     Dynamics arm = laws.arm();
     List<DiscreteLaw> distinct =
-        IntStream.range(0, arm.rows()).mapToObj(laws::of).distinct().toList();
+        IntStream.range(0, arm.postDecisionStates()).mapToObj(laws::of).distinct().toList();
     int width = arm.mostOutcomes() + 1;
     outcomes = new byte[BitUtil.findNextPositivePowerOfTwo(distinct.size() * PREFIXES)];
     for (int i = 0; i < distinct.size() * PREFIXES; i++) {
-      outcomes[i] = (byte) (distinct.get(i / PREFIXES).settled(i % PREFIXES) + 1);
+      outcomes[i] = (byte) (distinct.get(i / PREFIXES).byPrefix(i % PREFIXES) + 1);
     }
-    entries = new long[BitUtil.findNextPositivePowerOfTwo(arm.rows() * width)];
+    entries = new long[BitUtil.findNextPositivePowerOfTwo(arm.postDecisionStates() * width)];
     Arrays.fill(entries, UNSETTLED);
-    for (int row = 0; row < arm.rows(); row++) {
-      for (int i = 0; i < byRow[row].length; i++) {
-        int entry = byRow[row][i];
-        entries[row * width + 1 + i] = (long) (entry >>> Short.SIZE) << Integer.SIZE | (char) entry;
+    for (int post = 0; post < arm.postDecisionStates(); post++) {
+      for (int i = 0; i < byPost[post].length; i++) {
+        int entry = byPost[post][i];
+        entries[post * width + 1 + i] =
+            (long) (entry >>> Short.SIZE) << Integer.SIZE | (char) entry;
       }
     }
-    for (int lane = 0; lane < rows.length; lane++) {
+    for (int lane = 0; lane < posts.length; lane++) {
       starts[lane] =
-          ((long) rows[lane] * width) << Integer.SIZE
-              | (long) distinct.indexOf(laws.of(rows[lane])) * PREFIXES;
+          ((long) posts[lane] * width) << Integer.SIZE
+              | (long) distinct.indexOf(laws.of(posts[lane])) * PREFIXES;
     }
   }
 

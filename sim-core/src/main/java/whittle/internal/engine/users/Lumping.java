@@ -38,9 +38,9 @@ final class Lumping {
     this.setup = setup;
     boolean pays =
         vector
-            && !setup.policy().usesHistory()
+            && setup.ranksIfAny().isPresent()
             && setup.population().users() >= LEAST_USERS
-            && setup.models().stream().anyMatch(model -> Mover.isPlainQueue(model.arm()));
+            && setup.models().stream().anyMatch(model -> model.arm().isPlainQueue());
     allocator = pays ? Allocator.inProportion(setup.ranks()) : null;
     knots = new int[setup.models().size()][Kernel.KNOTS];
   }

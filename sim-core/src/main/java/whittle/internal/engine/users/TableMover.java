@@ -5,43 +5,43 @@ import whittle.internal.arm.Dynamics;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Marks;
-import whittle.internal.rules.RowLaws;
+import whittle.internal.rules.TransitionLaws;
 import whittle.internal.selection.Strip;
 
 /**
- * Moves any arm by look-ups: a user's state and mark give its row, a few random bits give the
- * outcome of the row's law, and the two give the next state.
+ * Moves any arm by look-ups: a user's state and mark give its post-decision state, a few random
+ * bits give the outcome of the post-decision state's law, and the two give the next state.
  */
 final class TableMover implements Mover {
-  private final RowLaws laws;
+  private final TransitionLaws laws;
 
   /** By a lane that has the state and, on top, the mark. */
-  private final int[] rows;
+  private final int[] posts;
 
-  /** By row and outcome: the next state, with the packets dropped above it. */
+  /** By post-decision state and outcome: the next state, with the packets dropped above it. */
   private final int[][] entries;
 
   private final @Nullable ByteTables byteTables;
 
-  TableMover(RowLaws laws) {
+  TableMover(TransitionLaws laws) {
     Dynamics arm = laws.arm();
     this.laws = laws;
-    entries = new int[arm.rows()][];
-    for (int row = 0; row < arm.rows(); row++) {
-      entries[row] = new int[arm.chances(row).length];
-      arm.targets(row, entries[row]);
-      for (int outcome = 0; outcome < entries[row].length; outcome++) {
-        entries[row][outcome] |= arm.dropped(row, outcome) << Short.SIZE;
+    entries = new int[arm.postDecisionStates()][];
+    for (int post = 0; post < arm.postDecisionStates(); post++) {
+      entries[post] = new int[arm.chances(post).length];
+      arm.targets(post, entries[post]);
+      for (int outcome = 0; outcome < entries[post].length; outcome++) {
+        entries[post][outcome] |= arm.dropped(post, outcome) << Short.SIZE;
       }
     }
     int bits = Mover.lanes(arm).bits();
     int mark = 1 << (bits - 1);
-    rows = new int[mark + arm.states()];
+    posts = new int[mark + arm.states()];
     for (int state = 0; state < arm.states(); state++) {
-      rows[state] = arm.row(state, false);
-      rows[mark + state] = arm.row(state, true);
+      posts[state] = arm.postDecision(state, false);
+      posts[mark + state] = arm.postDecision(state, true);
     }
-    byteTables = bits == Byte.SIZE ? new ByteTables(laws, rows, entries) : null;
+    byteTables = bits == Byte.SIZE ? new ByteTables(laws, posts, entries) : null;
   }
 
   @Override
@@ -108,6 +108,6 @@ final class TableMover implements Mover {
 
   private int entry(Block block, long[] luck, int user, int lane) {
     int draw = (int) (luck[user >>> 2] >>> (user * Short.SIZE));
-    return entries[rows[lane]][laws.of(rows[lane]).sample(draw, block.redraws())];
+    return entries[posts[lane]][laws.of(posts[lane]).sample(draw, block.redraws())];
   }
 }

@@ -3,12 +3,12 @@ package whittle.internal.engine.users;
 import static whittle.internal.kernel.Lanes.lessOrZero;
 
 import org.jspecify.annotations.Nullable;
-import whittle.internal.arm.Queue;
+import whittle.internal.arm.Dynamics;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Marks;
 import whittle.internal.random.DiscreteLaw;
-import whittle.internal.rules.RowLaws;
+import whittle.internal.rules.TransitionLaws;
 import whittle.internal.selection.Strip;
 
 /**
@@ -22,7 +22,8 @@ final class TwoPhaseMover implements Mover {
   private static final long LENGTHS = ONES * 0x3F;
   private static final int KEYS = 2 << DiscreteLaw.PREFIX_BITS;
 
-  private final Queue queue;
+  private final Dynamics queue;
+  private final int buffer;
   private final DiscreteLaw[] laws;
 
   /** By outcome: twice the packets, plus the next phase. */
@@ -31,19 +32,21 @@ final class TwoPhaseMover implements Mover {
   /** By key, which is twice a draw's prefix plus the phase: the change, or else a top bit alone. */
   private final byte[] byKey = new byte[KEYS];
 
-  TwoPhaseMover(Queue queue, RowLaws rowLaws) {
+  TwoPhaseMover(Dynamics queue, TransitionLaws transitions) {
     this.queue = queue;
-    laws = new DiscreteLaw[] {rowLaws.of(0), rowLaws.of(1)};
+    buffer = queue.queueLayout().orElseThrow().buffer();
+    laws = new DiscreteLaw[] {transitions.of(0), transitions.of(1)};
     changes = new int[queue.mostOutcomes()];
     queue.targets(0, changes);
     for (int key = 0; key < KEYS; key++) {
-      int outcome = laws[key & 1].settled(key >>> 1);
+      int outcome = laws[key & 1].byPrefix(key >>> 1);
       byKey[key] = outcome < 0 ? Byte.MIN_VALUE : (byte) changes[outcome];
     }
   }
 
-  static boolean takes(Queue queue) {
-    return queue.phases() == 2 && Mover.lanes(queue).bits() == Byte.SIZE;
+  static boolean takes(Dynamics queue) {
+    return queue.queueLayout().filter(layout -> layout.phases() == 2).isPresent()
+        && Mover.lanes(queue).bits() == Byte.SIZE;
   }
 
   @Override
@@ -101,8 +104,8 @@ final class TwoPhaseMover implements Mover {
 
   /** Replaces the states by the lengths that service leaves. */
   private void serve(long[] states, int first, int words, Marks marks) {
-    long inFirst = queue.sent(2 * queue.buffer());
-    long moreInSecond = queue.sent(2 * queue.buffer() + 1) - inFirst;
+    long inFirst = queue.sent(2 * buffer);
+    long moreInSecond = queue.sent(2 * buffer + 1) - inFirst;
     for (int word = 0; word < words; word++) {
       long lanes = states[first + word];
       long served = marks.word(word) >>> 7 & ONES;
@@ -113,7 +116,7 @@ final class TwoPhaseMover implements Mover {
 
   /** Replaces those lengths by the next states, and returns the packets dropped. */
   private long arrive(long[] states, int first, int words, long[] drawn) {
-    long full = ONES * queue.buffer();
+    long full = ONES * buffer;
     long dropped = 0;
     for (int word = 0; word < words; word++) {
       long lengths = states[first + word] + (drawn[word] >>> 1 & LENGTHS);

@@ -18,14 +18,12 @@ import whittle.internal.kernel.KernelSet;
 import whittle.internal.kernel.Marks;
 import whittle.internal.kernel.Work;
 import whittle.internal.random.Streams;
-import whittle.internal.rules.PolicyAccess;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.selection.RankSelection;
-import whittle.internal.selection.ScoreSelection;
-import whittle.internal.selection.Selection;
+import whittle.internal.selection.Selector;
 import whittle.internal.selection.Strip;
+import whittle.internal.threads.WorkerPool;
 import whittle.model.Population;
-import whittle.policy.Policy;
 
 /** Moves every user, held in primitive arrays, in O(N) per slot. */
 public final class UsersEngine implements Engine {
@@ -36,11 +34,11 @@ public final class UsersEngine implements Engine {
 
   private final List<List<Block>> classes;
   private final long channels;
-  private final Selection selection;
+  private final Selector selection;
   private final @Nullable DelaySample sample;
   private final Lumping lumping;
   private final Worker[] workers;
-  private final Crew crew;
+  private final WorkerPool pool;
   private final Occupancy present;
   private final Occupancy served;
 
@@ -75,17 +73,16 @@ public final class UsersEngine implements Engine {
     List<Strip> strips = classes.stream().flatMap(List::stream).map(Block::strip).toList();
     int states = setup.models().stream().mapToInt(ClassModel::states).max().orElseThrow();
     selection =
-        PolicyAccess.scoring(setup.policy())
-            .<Selection>map(
-                rule ->
-                    new ScoreSelection(
-                        rule.start(setup.population(), setup.optimum(), random),
-                        strips,
-                        setup.models(),
-                        setup.ranks(),
-                        random,
-                        new KernelSet(vector, states)))
-            .orElseGet(() -> new RankSelection(setup.ranks(), random));
+        setup
+            .discipline()
+            .selector(
+                new Selector.Inputs(
+                    setup.population(),
+                    setup.optimum(),
+                    setup.ranksIfAny(),
+                    strips,
+                    random,
+                    new KernelSet(vector, states)));
     sample = delayUsers > 0 ? new DelaySample(setup, strips, delayUsers) : null;
     present = setup.emptyOccupancy();
     served = setup.emptyOccupancy();
@@ -102,7 +99,7 @@ public final class UsersEngine implements Engine {
               sample == null ? watcher : sample::noteService);
     }
     IntStream.range(0, classes.size()).forEach(this::collect);
-    crew = new Crew(List.of(workers));
+    pool = new WorkerPool(List.of(workers));
   }
 
   /** Returns how many of the threads on offer a population keeps busy. */
@@ -124,20 +121,15 @@ public final class UsersEngine implements Engine {
 
   /** Returns whether all users are tied, in queues of many lengths, as under {@code random}. */
   static boolean isWideTie(Setup setup) {
-    return setup.ranks().size() == 1
-        && !setup.policy().usesHistory()
+    return setup.ranksIfAny().filter(ranks -> ranks.size() == 1).isPresent()
         && setup.models().stream()
-            .allMatch(model -> Mover.isPlainQueue(model.arm()) && model.states() > MANY_STATES);
+            .allMatch(model -> model.arm().isPlainQueue() && model.states() > MANY_STATES);
   }
 
   /** Returns about how much heap the users of one engine take. */
-  public static long bytes(Population population, Policy policy, int delayUsers) {
+  public static long bytes(Population population, Discipline discipline, int delayUsers) {
     List<ClassModel> models = ClassModel.of(population.scenario());
-    long memory =
-        PolicyAccess.scoring(policy)
-            .map(rule -> ScoreSelection.BYTES_PER_USER + rule.bytesPerUser())
-            .orElse(0);
-    return memory * population.users()
+    return discipline.bytesPerUser() * population.users()
         + (delayUsers > 0 ? DelaySample.bytes(population, delayUsers) : 0)
         + IntStream.range(0, models.size())
             .mapToLong(k -> Block.bytes(models.get(k).arm(), population.users(k)))
@@ -190,7 +182,7 @@ public final class UsersEngine implements Engine {
     }
     selection.choose(present, channels, served);
     ledger.schedule(present, served);
-    crew.run();
+    pool.run();
     for (int k = 0; k < classes.size(); k++) {
       collect(k);
       for (Worker worker : workers) {
@@ -231,7 +223,7 @@ public final class UsersEngine implements Engine {
 
   @Override
   public void close() {
-    crew.close();
+    pool.close();
   }
 
   /** Returns the counts that the next slot begins with, which may be right only at the knots. */

@@ -9,7 +9,7 @@ import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.KernelSet;
 import whittle.internal.kernel.Marks;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.selection.Selection;
+import whittle.internal.selection.Selector;
 import whittle.internal.selection.Strip;
 
 /**
@@ -18,7 +18,7 @@ import whittle.internal.selection.Strip;
  */
 final class Worker implements Runnable {
   private final Block[] blocks;
-  private final Selection.Marker marker;
+  private final Selector.Marker marker;
   private final KernelSet kernels;
   private final Lumping lumping;
   private final BiConsumer<Strip, Marks> watcher;
@@ -36,7 +36,7 @@ final class Worker implements Runnable {
   Worker(
       Setup setup,
       List<Block> blocks,
-      Selection.Marker marker,
+      Selector.Marker marker,
       KernelSet kernels,
       Lumping lumping,
       BiConsumer<Strip, Marks> watcher) {

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import whittle.Fixtures;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
+import whittle.internal.selection.Discipline;
 import whittle.model.ArrivalLaw;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -24,7 +25,7 @@ class LumpingTest {
   private static final Setup REFERENCE = whittle(Scenario.builder());
 
   private static Setup setup(Scenario.Builder scenario, Policy policy, Ties ties, Start start) {
-    return Setup.of(scenario.build().population(30_001), policy, ties, start);
+    return Setup.of(scenario.build().population(30_001), Discipline.of(policy, ties), start);
   }
 
   private static Setup whittle(Scenario.Builder scenario) {

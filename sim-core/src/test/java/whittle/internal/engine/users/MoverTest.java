@@ -14,6 +14,7 @@ import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.Marks;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Strip;
 import whittle.model.ArrivalLaw;
 import whittle.model.Bursts;
@@ -26,7 +27,9 @@ import whittle.policy.Policy;
 class MoverTest {
   private static Setup setup(Scenario.Builder scenario, int users) {
     return Setup.of(
-        scenario.build().population(users), Policy.MAX_WEIGHT, Ties.RANDOM, Start.EMPTY);
+        scenario.build().population(users),
+        Discipline.of(Policy.MAX_WEIGHT, Ties.RANDOM),
+        Start.EMPTY);
   }
 
   /** Without the rejection step, rate 1,000 would be 1.5% out and fail at once. */

@@ -25,7 +25,7 @@ import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.kernel.Audition;
-import whittle.internal.selection.RankTable;
+import whittle.internal.selection.Discipline;
 import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.Ratio;
 import whittle.model.ArrivalLaw;
@@ -50,7 +50,8 @@ class UsersEngineTest {
   void onlyATieOfManyLengthsMakesAShorterRunWorthCompiling(
       String policy, Ties ties, int buffer, boolean wide) {
     Scenario scenario = Scenario.builder().buffer(buffer).build();
-    Setup setup = Setup.of(scenario.population(100), Policy.named(policy), ties, Start.EMPTY);
+    Setup setup =
+        Setup.of(scenario.population(100), Discipline.of(Policy.named(policy), ties), Start.EMPTY);
     assertThat(UsersEngine.isWideTie(setup)).isEqualTo(wide);
   }
 
@@ -71,8 +72,8 @@ class UsersEngineTest {
     boolean uniform = scenario.classes().get(0).arrivals().isUniform();
     return Setup.of(
         scenario.population(users, 1 + random.nextInt(users)),
-        policies.get(random.nextInt(uniform ? 4 : 3)),
-        Ties.values()[random.nextInt(3)],
+        Discipline.of(
+            policies.get(random.nextInt(uniform ? 4 : 3)), Ties.values()[random.nextInt(3)]),
         Start.values()[random.nextInt(3)]);
   }
 
@@ -167,9 +168,10 @@ class UsersEngineTest {
     int slots = seed % 2 == 0 ? 8 : 80;
     int users = 2 + new Random(seed).nextInt(400_000 / slots);
     Scenario scenario = Scenario.builder().weights(3, 1).build();
-    Setup setup = Setup.of(scenario.population(users), Policy.FAIR, ties, Start.EMPTY);
+    Setup setup =
+        Setup.of(scenario.population(users), Discipline.of(Policy.FAIR, ties), Start.EMPTY);
     var index = ClassTheory.of(scenario).stream().map(ClassTheory::index).toList();
-    int[][] tieRanks = RankTable.of(scenario, Policy.RANDOM, ties).ranks();
+    int[][] tieRanks = Discipline.of(Policy.RANDOM, ties).ranks(scenario).ranks();
     Rig rig = new Rig(setup, seed, false);
     long[][] costs = new long[2][users];
     for (int slot = 0; slot < slots; slot++) {
@@ -192,7 +194,10 @@ class UsersEngineTest {
     int slots = policy.equals("fair") ? 1 : 3;
     int trials = 3_000;
     Setup setup =
-        Setup.of(REFERENCE.population(150, 45), Policy.named(policy), Ties.RANDOM, Start.EMPTY);
+        Setup.of(
+            REFERENCE.population(150, 45),
+            Discipline.of(Policy.named(policy), Ties.RANDOM),
+            Start.EMPTY);
     int[] times = new int[150];
     for (int seed = 0; seed < trials; seed++) {
       Rig rig = new Rig(setup, seed, false);
@@ -214,7 +219,9 @@ class UsersEngineTest {
             .fading(links ? Fading.onOff(0.2, 0.4) : Fading.none())
             .bursts(links ? Bursts.onOff(0.1, 0.3) : Bursts.none())
             .build();
-    Setup setup = Setup.of(scenario.population(60), Policy.MAX_WEIGHT, Ties.RANDOM, Start.EMPTY);
+    Setup setup =
+        Setup.of(
+            scenario.population(60), Discipline.of(Policy.MAX_WEIGHT, Ties.RANDOM), Start.EMPTY);
     List<QueueState> states = scenario.queueStates(1);
     Rig rig = new Rig(setup, 1, false);
     List<ArrayDeque<Integer>> queues = Stream.generate(ArrayDeque<Integer>::new).limit(30).toList();
@@ -274,7 +281,8 @@ class UsersEngineTest {
   }
 
   private static void assertAllocatesNothing(Scenario scenario, Policy policy) {
-    Setup setup = Setup.of(scenario.population(34_000), policy, Ties.RANDOM, Start.EMPTY);
+    Setup setup =
+        Setup.of(scenario.population(34_000), Discipline.of(policy, Ties.RANDOM), Start.EMPTY);
     Ledger ledger = new Ledger(setup);
     try (UsersEngine engine = new UsersEngine(setup, 1, false, 1, 0)) {
       IntStream.range(0, 100).forEach(slot -> engine.step(ledger));

@@ -10,6 +10,7 @@ import whittle.AnotherJvm;
 import whittle.Fixtures;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
+import whittle.internal.selection.Discipline;
 import whittle.model.ArrivalLaw;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -41,7 +42,9 @@ class VectorAllocationTest {
   }
 
   private static void run(Scenario.Builder scenario, long users, Policy policy) {
-    Setup setup = Setup.of(scenario.build().population(users), policy, Ties.RANDOM, Start.EMPTY);
+    Setup setup =
+        Setup.of(
+            scenario.build().population(users), Discipline.of(policy, Ties.RANDOM), Start.EMPTY);
     UsersEngine.auditions(setup.models())
         .forEach(audition -> assertThat(audition.await()).isEmpty());
     Ledger ledger = new Ledger(setup);

@@ -1,0 +1,40 @@
+package whittle.internal.run;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.function.DoubleConsumer;
+import whittle.internal.facade.Facade;
+import whittle.internal.facade.Facades;
+import whittle.internal.kernel.KernelChoice;
+import whittle.internal.selection.Discipline;
+import whittle.model.Start;
+
+/**
+ * What is asked of a long run: the internal form of the API's simulation. An empty value is chosen
+ * by the {@link Plan}.
+ *
+ * @param delayUsers the most users per class whose packets are followed; 0 for none
+ */
+public record RunOptions(
+    Discipline discipline,
+    Start start,
+    OptionalLong slots,
+    OptionalLong warmup,
+    int replications,
+    long seed,
+    Optional<EngineKind> engine,
+    KernelChoice kernel,
+    int threads,
+    OptionalDouble precision,
+    int delayUsers,
+    DoubleConsumer progress) {
+  public static RunOptions of(Facade<RunOptions> simulation) {
+    return Facades.valueOf(simulation);
+  }
+
+  /** Returns whether the counts of cells would not be enough. */
+  boolean needsUsers() {
+    return !discipline.runsOnCounts() || delayUsers > 0;
+  }
+}

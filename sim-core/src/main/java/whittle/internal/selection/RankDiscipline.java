@@ -1,0 +1,60 @@
+package whittle.internal.selection;
+
+import java.util.List;
+import java.util.Optional;
+import whittle.internal.rules.RankRule;
+import whittle.internal.theory.Ratio;
+import whittle.model.Scenario;
+import whittle.model.Ties;
+
+/** Serves by a rank for each cell. */
+record RankDiscipline(RankRule rule, Ties ties) implements Discipline {
+  @Override
+  public String name() {
+    return rule.name();
+  }
+
+  @Override
+  public Optional<RankTable> ranksIfAny(Scenario scenario) {
+    return Optional.of(ranks(scenario));
+  }
+
+  @Override
+  public RankTable ranks(Scenario scenario) {
+    return RankTable.of(scenario, rule, ties);
+  }
+
+  @Override
+  public boolean runsOnCounts() {
+    return true;
+  }
+
+  @Override
+  public boolean hasFluidLimit() {
+    return true;
+  }
+
+  @Override
+  public Optional<Discipline> fluidReference() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public boolean tiesByAccident(Scenario scenario) {
+    if (rule.isIndifferent()) {
+      return false;
+    }
+    List<Ratio> all = rule.priorities(scenario).stream().flatMap(List::stream).toList();
+    return all.size() > 1 && all.stream().allMatch(each -> each.compareTo(all.get(0)) == 0);
+  }
+
+  @Override
+  public Selector selector(Selector.Inputs inputs) {
+    return new RankSelector(inputs.ranks().orElseThrow(), inputs.random());
+  }
+
+  @Override
+  public int bytesPerUser() {
+    return 0;
+  }
+}

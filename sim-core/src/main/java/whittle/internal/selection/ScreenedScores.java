@@ -1,0 +1,97 @@
+package whittle.internal.selection;
+
+import static whittle.internal.kernel.Kernel.EIGHT_BYTES;
+
+import java.util.Arrays;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.rules.Screen;
+
+/**
+ * Selects among users of byte lanes through a {@link Screen}, and works out the scores only of the
+ * few who lie near the cut-off.
+ */
+final class ScreenedScores {
+  /** Times this, the lowest bits of a word's bytes meet in its top byte. */
+  private static final long GATHER = 0x0102_0408_1020_4080L;
+
+  private static final int BELOW_BIT = Integer.numberOfTrailingZeros(Screen.BELOW);
+  private static final int ABOVE_BIT = Integer.numberOfTrailingZeros(Screen.ABOVE);
+
+  private final Screen screen;
+  private final TopScores top;
+  private final Strip[] strips;
+
+  // Of the strip in hand.
+  private final byte[] states;
+  private final byte[] verdicts;
+
+  /** Takes every strip, in the order of the users. */
+  ScreenedScores(Screen screen, TopScores top, Strip[] strips, int mostWords) {
+    this.screen = screen;
+    this.top = top;
+    this.strips = strips;
+    states = new byte[mostWords * Long.BYTES];
+    verdicts = new byte[states.length];
+  }
+
+  /** Scores a slot, and then does what {@link TopScores#select} does. */
+  void select(double[] scores, int places, byte[] chosen) {
+    top.begin(places);
+    screen.aimAt(top.bracket.low(), top.bracket.high());
+    int first = 0;
+    for (Strip strip : strips) {
+      sift(strip, first, scores, chosen);
+      first += strip.users;
+    }
+    if (!top.finish(scores, chosen)) {
+      scoreAll(scores);
+      top.selectAmongAll(scores, places, chosen);
+    }
+  }
+
+  private void sift(Strip strip, int first, double[] scores, byte[] chosen) {
+    for (int word = 0; word < strip.states.length(); word++) {
+      EIGHT_BYTES.set(states, Long.BYTES * word, strip.states.get(word));
+    }
+    screen.sift(strip.userClass, first, strip.users, states, verdicts);
+    // Spare lanes pass for users below the bracket.
+    Arrays.fill(verdicts, strip.users, strip.states.length() * Long.BYTES, (byte) Screen.BELOW);
+    for (int from = 0; from < strip.users; from += Long.SIZE) {
+      for (long left = choose(from); left != 0; left &= left - 1) {
+        int user = from + Long.numberOfTrailingZeros(left);
+        scores[first + user] = screen.scoreOf(strip.userClass, first + user, strip.state(user));
+        top.consider(first + user);
+      }
+    }
+    System.arraycopy(verdicts, 0, chosen, first, strip.users);
+  }
+
+  /**
+   * Leaves 1 for those of 64 users who are above the bracket, and returns a bit for each within.
+   */
+  private long choose(int from) {
+    long ones = Lanes.BYTES.ones();
+    long within = 0;
+    long above = 0;
+    for (int i = 0; i < Long.SIZE; i += Long.BYTES) {
+      long places = (long) EIGHT_BYTES.get(verdicts, from + i);
+      long reached = ~places >>> BELOW_BIT & ones;
+      long passed = places >>> ABOVE_BIT & reached;
+      within |= ((reached ^ passed) * GATHER) >>> (Long.SIZE - Byte.SIZE) << i;
+      above += passed;
+      EIGHT_BYTES.set(verdicts, from + i, passed);
+    }
+    top.fill((int) ((above * ones) >>> (Long.SIZE - Byte.SIZE)));
+    return within;
+  }
+
+  private void scoreAll(double[] scores) {
+    int first = 0;
+    for (Strip strip : strips) {
+      for (int user = 0; user < strip.users; user++) {
+        scores[first + user] = screen.scoreOf(strip.userClass, first + user, strip.state(user));
+      }
+      first += strip.users;
+    }
+  }
+}
