@@ -9,6 +9,10 @@
   <artifactId>sim-core</artifactId>
   <description>The library: model, theory, policies, engines and experiments.</description>
 
+  <properties>
+    <width.tests>KernelTest,BinningTest,MaskTest#servesExactly*,SameResultsTest#kernelsAndThreads*</width.tests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -107,6 +111,51 @@
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone.args}</arg>
                   </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- The kernel's tests again at each vector width. One that the processor lacks is emulated. -->
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>vectors-of-128-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>${width.tests}</test>
+                  <reportNameSuffix>128-bits</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <whittle.vectorBits>128</whittle.vectorBits>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-of-256-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>${width.tests}</test>
+                  <reportNameSuffix>256-bits</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <whittle.vectorBits>256</whittle.vectorBits>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-of-512-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>${width.tests}</test>
+                  <reportNameSuffix>512-bits</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <whittle.vectorBits>512</whittle.vectorBits>
+                  </systemPropertyVariables>
                 </configuration>
               </execution>
             </executions>

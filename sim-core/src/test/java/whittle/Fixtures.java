@@ -16,7 +16,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
-import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.KernelProvider;
 import whittle.internal.kernel.Lanes;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
@@ -116,7 +116,7 @@ public final class Fixtures {
             && Files.readString(cpu).contains(" avx2")
             && System.getProperty("java.vm.name").contains("Server VM");
     Optional<String> obstacle =
-        Audition.of(Lanes.BYTES).await().or(Audition.of(Lanes.SHORTS)::await);
+        KernelProvider.of(Lanes.BYTES).await().or(KernelProvider.of(Lanes.SHORTS)::await);
     assertThat(obstacle.filter(why -> expected)).isEmpty();
     assumeTrue(obstacle.isEmpty());
   }

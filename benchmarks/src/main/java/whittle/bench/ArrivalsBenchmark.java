@@ -9,18 +9,19 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.Draws;
 import whittle.internal.kernel.Generators;
 import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.KernelProvider;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.Lanes;
-import whittle.internal.kernel.Marks;
+import whittle.internal.kernel.ServiceMask;
 import whittle.internal.kernel.Span;
 import whittle.internal.random.Streams;
 import whittle.internal.random.UniformMap;
 
 /**
- * Uniform arrivals for one block of users. The kernels also serve the queues and add the arrivals,
+ * Uniform arrivals for one chunk of users. The kernels also serve the queues and add the arrivals,
  * in the same pass, and leave out the rare second draws.
  */
 @State(Scope.Thread)
@@ -56,18 +57,16 @@ public class ArrivalsBenchmark extends Harness {
   }
 
   private Supplier<Object> byKernel() {
+    Lanes lanes = Lanes.holding(rate);
     Kernel kernel =
-        Kernels.create(
-            Workload.isVector(method, List.of(Audition.of(Lanes.holding(rate)))),
-            Lanes.holding(rate),
-            1);
+        new Kernels(Workload.isVector(method, List.of(KernelProvider.of(lanes))), 1).of(lanes);
     UniformMap map = UniformMap.of(rate);
     Span state = Generators.of(streams, 1);
     int words = kernel.lanes().wordsFor(users);
     Span queues = Span.of(new long[words]);
-    long[] out = new long[2 * words];
-    Marks everyone = new Marks(0);
-    everyone.fromEdge(queues, kernel.lanes().reaching(0));
+    Draws out = new Draws(words);
+    ServiceMask everyone = new ServiceMask(0);
+    everyone.serveFrom(queues, lanes, 0);
     return () -> {
       kernel.advanceUniform(state, map, queues, everyone, rate, out);
       return out;

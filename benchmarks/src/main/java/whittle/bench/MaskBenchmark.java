@@ -12,7 +12,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.KernelProvider;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.MaskSelector;
@@ -84,7 +84,7 @@ public class MaskBenchmark extends Harness {
 
   private MaskSelector counting(RankTable table) {
     MaskSelector counting = new MaskSelector(table, new Streams(Workload.SEED).next());
-    if (Workload.isVector(method, List.of(Audition.of(Lanes.BYTES)))) {
+    if (Workload.isVector(method, List.of(KernelProvider.of(Lanes.BYTES)))) {
       counting.useVectors();
     }
     return counting;

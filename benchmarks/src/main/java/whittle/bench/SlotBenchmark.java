@@ -45,9 +45,11 @@ public class SlotBenchmark extends Harness {
             : new UsersEngine(
                 setup,
                 Workload.SEED,
-                Workload.isVector(engine, UsersEngine.auditions(setup.models())),
-                threads,
-                0);
+                new UsersEngine.Options(
+                    Workload.isVector(engine, UsersEngine.kernelProviders(setup.models())),
+                    threads,
+                    0,
+                    false));
     ledger = new Ledger(setup);
     Workload.reachSteadyState(running, setup);
   }

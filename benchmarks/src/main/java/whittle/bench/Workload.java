@@ -11,7 +11,7 @@ import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
-import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.KernelProvider;
 import whittle.internal.selection.Discipline;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
@@ -72,13 +72,13 @@ final class Workload {
   }
 
   /** Reads a kernel's name. A vector score is never quietly that of something else. */
-  static boolean isVector(String kernel, List<Audition> auditions) {
+  static boolean isVector(String kernel, List<KernelProvider> providers) {
     if (kernel.equals("scalar")) {
       return false;
     }
     Optional<String> obstacle =
         kernel.equals("vector")
-            ? auditions.stream().flatMap(each -> each.await().stream()).findFirst()
+            ? providers.stream().flatMap(each -> each.await().stream()).findFirst()
             : Optional.of("no such kernel");
     if (obstacle.isPresent()) {
       throw new IllegalArgumentException(kernel + " cannot be measured: " + obstacle.get());
@@ -100,7 +100,8 @@ final class Workload {
 
   /** Returns each class's users in steady state. */
   static int[][] steadyStates(Setup setup) {
-    try (UsersEngine engine = new UsersEngine(setup, SEED, false, 1, 0)) {
+    try (UsersEngine engine =
+        new UsersEngine(setup, SEED, new UsersEngine.Options(false, 1, 0, false))) {
       reachSteadyState(engine, setup);
       return IntStream.range(0, setup.models().size())
           .mapToObj(engine::states)

@@ -133,7 +133,7 @@ final class FluidFigures {
         Setup setup = plan.setup();
         Ledger ledger = new Ledger(setup);
         double stray = 0;
-        try (Engine engine = plan.open(setup, plan.options().seed(), 1)) {
+        try (Engine engine = plan.open(setup, plan.options().seed(), 1, false)) {
           for (FluidResult.Point point : fluid.trajectory()) {
             engine.step(ledger);
             chart.curve("N = " + Texts.count(users)).add(point.slot(), ledger.cost());

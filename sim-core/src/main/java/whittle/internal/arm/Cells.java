@@ -56,10 +56,10 @@ public final class Cells {
     top = Math.max(top, cell);
   }
 
-  /** Adds counts for the cells from 0 to {@code last}, which begin at the offset. */
-  public void addAll(int[] counts, int offset, int last) {
+  /** Adds counts for the cells from 0 to {@code last}. */
+  public void addAll(int[] counts, int last) {
     for (int cell = 0; cell <= last; cell++) {
-      users[cell] += counts[offset + cell];
+      users[cell] += counts[cell];
     }
     bottom = 0;
     top = Math.max(top, last);

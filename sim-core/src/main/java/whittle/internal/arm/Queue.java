@@ -216,6 +216,11 @@ sealed class Queue implements Dynamics permits PaperQueue {
   }
 
   @Override
+  public final boolean isPlainQueue() {
+    return phases == 1;
+  }
+
+  @Override
   public final Optional<Dynamics> exogenousChain() {
     return Optional.of(MatrixArm.chain(link.matrix()));
   }

@@ -29,7 +29,7 @@ public interface Structure {
 
   /** Returns whether a state is a queue length and nothing else. */
   default boolean isPlainQueue() {
-    return queueLayout().filter(layout -> layout.phases() == 1).isPresent();
+    return false;
   }
 
   /**

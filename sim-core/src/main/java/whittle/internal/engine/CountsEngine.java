@@ -55,6 +55,11 @@ public final class CountsEngine implements Engine {
     return present;
   }
 
+  /** Puts the users in these cells. */
+  public void moveTo(Occupancy users) {
+    present.copyFrom(users);
+  }
+
   /** Chooses M users for the present state, and returns their cells. Nobody moves. */
   public Occupancy choose() {
     allocator.allocate(present, channels, served);

@@ -6,8 +6,8 @@ import whittle.internal.selection.Occupancy;
 /** Advances a population slot by slot. A step allocates nothing. */
 public interface Engine extends AutoCloseable {
   /**
-   * Returns the users of each class in each state. It holds until the next step, and asking may
-   * take a pass over the users.
+   * Returns the users of each class in each state. It holds until the next step, and must not be
+   * changed. Asking may take a pass over the users.
    */
   Occupancy occupancy();
 

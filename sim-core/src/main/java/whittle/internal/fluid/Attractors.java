@@ -214,8 +214,7 @@ public final class Attractors {
         scenario.population((long) Math.max(NOISY_USERS, FEWEST_USERS / smallest));
     Setup setup = Setup.of(population, discipline, Start.EMPTY);
     CountsEngine engine = new CountsEngine(setup, 0);
-    Occupancy users = engine.occupancy();
-    users.copyFrom(
+    engine.moveTo(
         Setup.wholeUsers(
             population,
             IntStream.range(0, models.size())
@@ -225,6 +224,7 @@ public final class Attractors {
     for (int slot = 0; slot < NOISY_SLOTS; slot++) {
       engine.step(ledger);
     }
+    Occupancy users = engine.occupancy().copy();
     IntStream.range(0, models.size())
         .forEach(k -> users.cells(k).scaleTo(models.get(k).share(), 0));
     return users;

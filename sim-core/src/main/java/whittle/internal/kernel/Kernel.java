@@ -3,17 +3,16 @@ package whittle.internal.kernel;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import org.jspecify.annotations.Nullable;
 import whittle.internal.random.UniformMap;
 
 /**
- * The passes that make up a slot, over one block of packed {@link Lanes}. Every implementation
- * gives the same bits. A kernel belongs to one thread, and every length in words is a multiple of
+ * The loops that make up a slot, over one chunk of packed {@link Lanes}. Every implementation gives
+ * the same results. A kernel belongs to one thread, and every length in words is a multiple of
  * {@link #GROUP}.
  */
 public interface Kernel {
   /**
-   * A block owns this many generators, whatever the vector width; they fill words in turn. That is
+   * A chunk owns this many generators, whatever the vector width; they fill words in turn. That is
    * two of the widest vectors, so that one computes while the other waits on its last step.
    */
   int GROUP = 16;
@@ -21,17 +20,11 @@ public interface Kernel {
   /** The words in the widest vector. */
   int COLUMNS = GROUP / 2;
 
-  /** The edges that one call of {@link #mark} applies. */
-  int EDGES = 6;
-
   /** The first and third of a word's four 16-bit draws. */
   long EVEN_DRAWS = 0x0000_FFFF_0000_FFFFL;
 
-  /** The knots that {@link #count} takes. */
-  int KNOTS = 5;
-
-  /** The least entries of a table of marks. */
-  int TABLE = 128;
+  /** The most words that {@link #countEqual} takes. */
+  int MOST_COMPARED_WORDS = 128;
 
   /** Eight bytes of an array as one word, the first lowest. */
   VarHandle EIGHT_BYTES =
@@ -39,94 +32,64 @@ public interface Kernel {
 
   Lanes lanes();
 
-  /** Returns how many calls of {@link #mark} still beat one look-up per user. */
-  int mostMarks();
+  /** Writes the words of a {@link ServiceMask} that has the users of the served states. */
+  void mask(Span chunk, ServedStates served, long[] mask);
+
+  /**
+   * Returns how many further passes over a chunk, after {@link #mask}, still beat one look-up per
+   * user. It may be negative.
+   */
+  int sparePasses(ServedStates served);
+
+  /** Returns how many lanes of some words hold the state. */
+  int countEqual(Span chunk, int from, int to, int state);
+
+  /** Switches the mask's bit for each user of some words who is in the state. */
+  void toggleEqual(Span chunk, long[] mask, int from, int to, int state);
 
   /** Fills words with xoshiro256++ output. */
   void drawBits(Span generators, long[] out, int words);
 
   /**
-   * Switches each user's mark, the top bit of its lane, once for each edge that its queue reaches.
-   * The other bits mean nothing. The edges are {@link #EDGES} values of {@link Lanes#reaching}, or
-   * 0 for none, from the offset. At offset 0, everyone begins unmarked.
+   * Turns {@link Draws#bits}, 16 for each user, into so many words of a law's {@link Draws#values},
+   * as bytes. A word takes one word of bits from each half of the generators. A lane that the table
+   * does not decide gets its top bit set, and its word is flagged in {@link Draws#toRedraw}.
    */
-  void mark(Span block, long[] marks, long[] edges, int offset);
-
-  /** Returns how many states {@link #markByTable} takes; 0 unless it is much faster than edges. */
-  int tableStates();
-
-  /** Marks each user whose state has a negative entry, in a table of {@link #TABLE} or more. */
-  void markByTable(Span block, long[] marks, byte[] table);
-
-  /** Returns how many lanes of some words, at most 128 of them, hold the state. */
-  int countEqual(Span block, int from, int to, int state);
-
-  /** Switches the marks of the users of some words who are in the state. */
-  void markEqual(Span block, long[] marks, int from, int to, int state);
+  void lookUp(ByteLaw law, Draws draws, int words);
 
   /**
-   * Turns draws of 16 bits into bytes of a law's values, and sets the top bit of some that it
-   * leaves unsettled. A word takes one word of draws from each half of the generators, as in {@link
-   * #advanceUniform}. After the words come flags: a bit for each that has an unsettled lane.
-   */
-  void lookUp(ByteLaw law, long[] draws, long[] out, int words);
-
-  /**
-   * Copies whole words of the caller's states into a block. Returns a state that none is above, or
-   * a negative number if one is negative.
-   */
-  int load(byte[] states, int from, Span block, int words);
-
-  int load(short[] states, int from, Span block, int words);
-
-  /** Writes 1 for each marked user of so many words, and 0 for the others. */
-  void store(Marks marks, int words, byte[] mask, int from);
-
-  /**
-   * Takes the amount from each marked queue, down to 0, and adds arrivals. Returns a length that no
+   * Takes the amount from each served queue, down to 0, and adds arrivals. Returns a length that no
    * queue is above.
    */
-  int advance(Span block, Marks marks, int amount, long[] arrivals);
+  int advance(Span chunk, ServiceMask mask, int amount, long[] arrivals);
 
   /**
-   * Does the same, with arrivals that it draws: each lane's is the map of its own 16 random bits. A
-   * word of bytes takes one word from each half of the generators. Rejected values are added like
-   * the rest. It returns no length, which the caller can tell from {@link Marks#highestIdle}.
-   *
-   * @param arrivals twice the block's length. It receives them, and then {@link #COLUMNS} more
-   *     words. Word i of those has a rejected value if any has whose index is i modulo their number
+   * Does the same in one pass with drawing the arrivals, each the map of its own 16 random bits. It
+   * leaves them in {@link Draws#values}, and sets {@link Draws#columnMaxima}. Values that the map
+   * rejects are added like the rest, for the caller to mend.
    */
   void advanceUniform(
-      Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals);
+      Span generators, UniformMap map, Span chunk, ServiceMask mask, int amount, Draws draws);
 
   /** Cuts queues off at the buffer, and returns the packets dropped. */
-  long clip(Span block, int buffer);
+  long clip(Span chunk, int buffer);
 
   /**
-   * Counts the lanes of each value, none above {@code limit}, into the histogram from {@code
-   * offset}. Returns the largest value; entries above it are zeroed or left alone.
+   * Counts the lanes, none of which is above the ceiling. What the histogram held before may choose
+   * the method, but never changes the result.
    *
-   * @param knots null for exact counts, or else {@link #KNOTS} values that rise, at least until the
-   *     limit. Between 0 and the first, or two neighbours, lanes may then be counted as if they lay
-   *     further apart. Any function that is linear between the knots keeps its sum
+   * @param bins where the kernel may bin the lanes, if that is faster; or else {@link Bins#EXACT}
    */
-  int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset);
-
-  /** Does the same for a block that suits the shortcut, if this kernel has it. */
-  default int count(
-      Shortcut shortcut,
-      Span block,
-      int limit,
-      int @Nullable [] knots,
-      int[] histogram,
-      int offset) {
-    return count(block, limit, knots, histogram, offset);
-  }
+  void count(Span chunk, int ceiling, Bins bins, Histogram into);
 
   /**
-   * Returns whether this kernel counts by the shortcut, and not in the usual way, at this limit.
+   * Copies whole words of the caller's states into a chunk. Returns a state that none is above, or
+   * a negative number if one is negative.
    */
-  default boolean takes(Shortcut shortcut, int limit) {
-    return false;
-  }
+  int load(byte[] states, int from, Span chunk, int words);
+
+  int load(short[] states, int from, Span chunk, int words);
+
+  /** Writes 1 for each served user of so many words, and 0 for the others. */
+  void store(ServiceMask mask, int words, byte[] out, int from);
 }

@@ -1,73 +1,51 @@
 package whittle.internal.kernel;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
-import java.util.Optional;
+import java.util.Arrays;
+import java.util.List;
 
-/** Makes kernels, and knows the JVMs in which the vector one is not worth an {@link Audition}. */
+/**
+ * One thread's kernels, one for each width of lane. They follow the {@link KernelProvider}, if they
+ * may use vectors.
+ */
 public final class Kernels {
-  /** Loaded only when asked, since the management classes take longer than a short run. */
-  private static final class Known {
-    static final Optional<String> OBSTACLE = findObstacle();
+  private final boolean mayUseVectors;
+  private final int states;
+  private final Kernel[] kernels;
+  private final KernelLevel[] levels = {KernelLevel.SCALAR, KernelLevel.SCALAR};
+
+  /** Makes kernels that can count so many states. */
+  public Kernels(boolean mayUseVectors, int states) {
+    this.mayUseVectors = mayUseVectors;
+    this.states = states;
+    kernels =
+        new Kernel[] {
+          new ScalarKernel(Lanes.BYTES, states), new ScalarKernel(Lanes.SHORTS, states)
+        };
   }
 
-  private Kernels() {}
-
-  /** Returns why the vector kernel would be missing or slow here, if it would. */
-  public static Optional<String> whyNotVector() {
-    return Known.OBSTACLE;
+  public Kernel of(Lanes lanes) {
+    int width = lanes.bits() / Short.SIZE;
+    KernelLevel ready = mayUseVectors ? KernelProvider.of(lanes).level() : KernelLevel.SCALAR;
+    if (ready != levels[width]) {
+      levels[width] = ready;
+      kernels[width] = ready.create(lanes, states);
+    }
+    return kernels[width];
   }
 
-  /** Returns a kernel for one thread. */
-  public static Kernel create(boolean vector, Lanes lanes, int states) {
-    if (!vector) {
-      return new ScalarKernel(lanes, states);
+  /**
+   * Waits for the providers, so that {@link #of} allocates nothing more. Returns whether one chose
+   * vectors.
+   */
+  public boolean prepare() {
+    for (Lanes lanes : List.of(Lanes.BYTES, Lanes.SHORTS)) {
+      KernelProvider.of(lanes).await();
+      of(lanes);
     }
-    try {
-      // By name, so that nothing else needs the incubator module to compile or to load.
-      return Class.forName(Kernel.class.getPackageName() + ".VectorKernel")
-          .asSubclass(Kernel.class)
-          .getDeclaredConstructor(Lanes.class, int.class)
-          .newInstance(lanes, states);
-    } catch (ReflectiveOperationException missing) {
-      throw new LinkageError("the vector kernel could not be loaded", missing);
-    }
+    return usedVectors();
   }
 
-  private static Optional<String> findObstacle() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-      return Optional.of("the JVM was started without --add-modules jdk.incubator.vector");
-    }
-    if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
-      return Optional.of("the JVM has no jdk.management module to check its compiler with");
-    }
-    if (!System.getProperty("java.vm.name", "").contains("Server VM") || !compilesWithC2()) {
-      return Optional.of("the JVM does not compile with HotSpot's C2");
-    }
-    String processor = System.getProperty("os.arch", "");
-    boolean wide = processor.equals("aarch64") || Integer.parseInt(flag("UseAVX", "0")) >= 2;
-    if (!wide || Integer.parseInt(flag("MaxVectorSize", "0")) < 16) {
-      return Optional.of("the JVM uses neither AVX2 nor NEON");
-    }
-    return Optional.empty();
-  }
-
-  private static boolean compilesWithC2() {
-    return flag("UseCompiler", "false").equals("true")
-        && flag("UseJVMCICompiler", "false").equals("false")
-        && !System.getProperty("java.vm.info", "").contains("emulated-client")
-        && !flag("CompilationMode", "").equals("quick-only")
-        && (flag("TieredCompilation", "true").equals("false")
-            || flag("TieredStopAtLevel", "4").equals("4"));
-  }
-
-  private static String flag(String name, String ifAbsent) {
-    try {
-      return ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
-          .getVMOption(name)
-          .getValue();
-    } catch (IllegalArgumentException unknown) {
-      return ifAbsent;
-    }
+  public boolean usedVectors() {
+    return Arrays.stream(levels).anyMatch(level -> level != KernelLevel.SCALAR);
   }
 }

@@ -40,7 +40,7 @@ public record Lanes(int bits, long ones) {
   }
 
   /** Returns the first of some words in which a top bit is set, or else their end. */
-  public int firstMarked(long[] words, int from, int to) {
+  public int firstWithTopBit(long[] words, int from, int to) {
     long tops = tops();
     for (int word = from; word < to; word++) {
       if ((words[word] & tops) != 0) {
@@ -112,11 +112,6 @@ public record Lanes(int bits, long ones) {
   /** Returns what to add to a word to set the top bit of just the lanes at the limit or above. */
   public long reaching(int limit) {
     return tops() - broadcast(limit);
-  }
-
-  /** Undoes {@link #reaching}. */
-  public int limitOf(long reaching) {
-    return (int) (tops() - reaching) & mask();
   }
 
   /** Returns the lower half of each double lane. */

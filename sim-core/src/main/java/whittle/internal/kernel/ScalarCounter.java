@@ -27,30 +27,30 @@ final class ScalarCounter {
   }
 
   /** Does {@link Kernel#count}, exactly. */
-  int count(Span block, int limit, int[] histogram, int offset) {
+  void count(Span chunk, int ceiling, Histogram into) {
     if (lanes.bits() == Short.SIZE) {
-      tallyShorts(block);
-    } else if (limit < PAIRED && block.length() >= LEAST_PAIRED_WORDS) {
-      tallyPairs(block);
-      splitPairs(limit);
+      tallyShorts(chunk);
+    } else if (ceiling < PAIRED && chunk.length() >= LEAST_PAIRED_WORDS) {
+      tallyPairs(chunk);
+      splitPairs(ceiling);
     } else {
-      tallyBytes(block);
+      tallyBytes(chunk);
     }
     int top = 0;
-    for (int value = 0; value <= limit; value++) {
+    for (int value = 0; value <= ceiling; value++) {
       int at = TALLIES * value;
       int users = tallies[at] + tallies[at + 1] + tallies[at + 2] + tallies[at + 3];
-      histogram[offset + value] = users;
+      into.counts[value] = users;
       top = users > 0 ? value : top;
     }
     Arrays.fill(tallies, 0, TALLIES * (top + 1), 0);
-    return top;
+    into.top = top;
   }
 
-  private void tallyPairs(Span block) {
-    long[] queues = block.array();
-    int from = block.from();
-    int half = block.length() / 2;
+  private void tallyPairs(Span chunk) {
+    long[] queues = chunk.array();
+    int from = chunk.from();
+    int half = chunk.length() / 2;
     int[] counts = pairs;
     for (int i = from; i < from + half; i++) {
       long both = queues[i] + PAIRED * queues[i + half];
@@ -67,10 +67,10 @@ final class ScalarCounter {
     }
   }
 
-  private void splitPairs(int limit) {
-    for (int second = 0; second <= limit; second++) {
+  private void splitPairs(int ceiling) {
+    for (int second = 0; second <= ceiling; second++) {
       int all = 0;
-      for (int first = 0; first <= limit; first++) {
+      for (int first = 0; first <= ceiling; first++) {
         int users = pairs[first + PAIRED * second] + pairs[PAIRS + first + PAIRED * second];
         tallies[TALLIES * first] += users;
         all += users;
@@ -80,10 +80,10 @@ final class ScalarCounter {
     Arrays.fill(pairs, 0);
   }
 
-  private void tallyBytes(Span block) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
+  private void tallyBytes(Span chunk) {
+    long[] queues = chunk.array();
+    int from = chunk.from();
+    int words = chunk.length();
     int[] counts = tallies;
     for (int i = 0; i < words; i++) {
       int low = (int) queues[from + i];
@@ -99,10 +99,10 @@ final class ScalarCounter {
     }
   }
 
-  private void tallyShorts(Span block) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
+  private void tallyShorts(Span chunk) {
+    long[] queues = chunk.array();
+    int from = chunk.from();
+    int words = chunk.length();
     int[] counts = tallies;
     for (int i = 0; i < words; i++) {
       long word = queues[from + i];

@@ -12,14 +12,7 @@ import whittle.internal.random.UniformMap;
  * loops of one index, which C2 turns into vector code by itself where it can.
  */
 final class ScalarDraws {
-  private final Lanes lanes;
-
-  /** The draws of the second half of the generators. */
-  private long[] second = new long[0];
-
-  ScalarDraws(Lanes lanes) {
-    this.lanes = lanes;
-  }
+  private ScalarDraws() {}
 
   static void drawBits(Span generators, long[] out, int words) {
     for (int generator = 0; generator < GROUP; generator++) {
@@ -50,47 +43,46 @@ final class ScalarDraws {
   }
 
   /** Draws as {@link Kernel#advanceUniform} does, and moves nobody. */
-  void drawUniform(Span generators, UniformMap map, int words, long[] out) {
+  static void drawUniform(Lanes lanes, Span generators, UniformMap map, int words, Draws draws) {
+    long[] out = draws.values;
     if (lanes.bits() == Short.SIZE) {
       drawBits(generators, out, words);
-      map(map, out, words);
+      map(map, out, words, Short.SIZE);
     } else {
-      drawBytes(generators, map, words, out);
+      drawBytes(generators, map, words, out, draws.bits);
     }
     long reaching = lanes.reaching(map.bound());
     long reached = 0;
     for (int i = 0; i < words; i++) {
       reached |= out[i] + reaching;
     }
-    Arrays.fill(out, words, words + COLUMNS, (reached & lanes.tops()) == 0 ? 0 : map.bound());
+    Arrays.fill(draws.columnMaxima, (reached & lanes.tops()) == 0 ? 0 : map.bound());
   }
 
-  private void drawBytes(Span generators, UniformMap map, int words, long[] out) {
-    if (second.length < words) {
-      second = new long[words];
-    }
-    long[] upper = second;
+  /** The draws of the second half of the generators go through {@code upper}. */
+  private static void drawBytes(
+      Span generators, UniformMap map, int words, long[] out, long[] upper) {
     for (int column = 0; column < COLUMNS; column++) {
       draw(generators, column, out, column, words, COLUMNS);
       draw(generators, COLUMNS + column, upper, column, words, COLUMNS);
     }
-    map(map, out, words);
-    map(map, upper, words);
+    map(map, out, words, Byte.SIZE);
+    map(map, upper, words, Byte.SIZE);
     for (int i = 0; i < words; i++) {
       out[i] |= upper[i] << Short.SIZE;
     }
   }
 
   /** Maps each word's four draws, and puts each odd one a lane above the even one before it. */
-  private void map(UniformMap map, long[] draws, int words) {
+  private static void map(UniformMap map, long[] draws, int words, int laneBits) {
     long multiplier = map.multiplier();
     int shift = map.shift();
     long mask = map.pairMask();
-    int gap = lanes.bits();
+
     for (int i = 0; i < words; i++) {
       long even = (((draws[i] & EVEN_DRAWS) * multiplier) >>> shift) & mask;
       long odd = ((((draws[i] >>> Short.SIZE) & EVEN_DRAWS) * multiplier) >>> shift) & mask;
-      draws[i] = even | odd << gap;
+      draws[i] = even | odd << laneBits;
     }
   }
 }

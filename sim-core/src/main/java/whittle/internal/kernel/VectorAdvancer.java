@@ -11,9 +11,9 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
 
 /**
- * The vector kernel's service, arrivals and drops. With its other bits set, a mark reads as -1 if
- * served and otherwise as the lane's largest value. As a floor under the served queue, it does the
- * work of a mask.
+ * The vector kernel's service, arrivals and drops. With its other bits set, a lane of the mask
+ * reads as -1 if served and otherwise as the lane's largest value. As a floor under the served
+ * queue, it does the work of the Vector API's masks, which JDK 17 compiles poorly.
  */
 final class VectorAdvancer {
   /** For so many vectors, 16 bits hold the drops of two bytes. */
@@ -21,11 +21,11 @@ final class VectorAdvancer {
 
   private VectorAdvancer() {}
 
-  static long clipBytes(Span block, int buffer) {
-    int end = block.from() + block.length();
+  static long clipBytes(Span chunk, int buffer) {
+    int end = chunk.from() + chunk.length();
     long dropped = 0;
-    for (int from = block.from(); from < end; from += CLIPPED * STEP) {
-      dropped += clipSomeBytes(block.array(), from, Math.min(CLIPPED * STEP, end - from), buffer);
+    for (int from = chunk.from(); from < end; from += CLIPPED * STEP) {
+      dropped += clipSomeBytes(chunk.array(), from, Math.min(CLIPPED * STEP, end - from), buffer);
     }
     return dropped;
   }
@@ -45,10 +45,10 @@ final class VectorAdvancer {
         pairs.and(halves).add(pairs.lanewise(LSHR, Short.SIZE).and(halves)).reduceLanes(ADD));
   }
 
-  static long clipShorts(Span block, int buffer) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
+  static long clipShorts(Span chunk, int buffer) {
+    long[] queues = chunk.array();
+    int from = chunk.from();
+    int words = chunk.length();
     long evens = Lanes.SHORTS.evenLanes();
     LongVector dropped = LongVector.zero(LONGS);
     for (int i = 0; i < words; i += STEP) {
@@ -61,18 +61,18 @@ final class VectorAdvancer {
     return Lanes.sumHalves(dropped.reduceLanes(ADD));
   }
 
-  static int advanceBytes(Span block, Span marks, long edge, int amount, long[] arrivals) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long[] marked = marks.array();
-    int first = marks.from();
+  static int advanceBytes(Span chunk, Span mask, long addend, int amount, long[] arrivals) {
+    long[] queues = chunk.array();
+    int from = chunk.from();
+    int words = chunk.length();
+    long[] source = mask.array();
+    int first = mask.from();
     long lows = ~Lanes.BYTES.tops();
     ByteVector longest = LongVector.zero(LONGS).reinterpretAsBytes();
     for (int i = 0; i < words; i += STEP) {
       ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
       ByteVector floor =
-          LongVector.fromArray(LONGS, marked, first + i).add(edge).or(lows).reinterpretAsBytes();
+          LongVector.fromArray(LONGS, source, first + i).add(addend).or(lows).reinterpretAsBytes();
       ByteVector left = queue.sub((byte) amount).max(floor).max((byte) 0).min(queue);
       LongVector next = left.reinterpretAsLongs().add(LongVector.fromArray(LONGS, arrivals, i));
       next.intoArray(queues, from + i);
@@ -81,18 +81,18 @@ final class VectorAdvancer {
     return longest.reduceLanes(MAX);
   }
 
-  static int advanceShorts(Span block, Span marks, long edge, int amount, long[] arrivals) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long[] marked = marks.array();
-    int first = marks.from();
+  static int advanceShorts(Span chunk, Span mask, long addend, int amount, long[] arrivals) {
+    long[] queues = chunk.array();
+    int from = chunk.from();
+    int words = chunk.length();
+    long[] source = mask.array();
+    int first = mask.from();
     long lows = ~Lanes.SHORTS.tops();
     ShortVector longest = LongVector.zero(LONGS).reinterpretAsShorts();
     for (int i = 0; i < words; i += STEP) {
       ShortVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsShorts();
       ShortVector floor =
-          LongVector.fromArray(LONGS, marked, first + i).add(edge).or(lows).reinterpretAsShorts();
+          LongVector.fromArray(LONGS, source, first + i).add(addend).or(lows).reinterpretAsShorts();
       ShortVector left = queue.sub((short) amount).max(floor).max((short) 0).min(queue);
       LongVector next = left.reinterpretAsLongs().add(LongVector.fromArray(LONGS, arrivals, i));
       next.intoArray(queues, from + i);

@@ -18,9 +18,9 @@ final class VectorCopies {
 
   private VectorCopies() {}
 
-  static int loadBytes(byte[] states, int from, Span block, int words) {
-    long[] into = block.array();
-    int first = block.from();
+  static int loadBytes(byte[] states, int from, Span chunk, int words) {
+    long[] into = chunk.array();
+    int first = chunk.from();
     LongVector union = LongVector.zero(LONGS);
     ByteVector highest = union.reinterpretAsBytes();
     for (int i = 0; i < words; i += STEP) {
@@ -33,9 +33,9 @@ final class VectorCopies {
     return (union.reduceLanes(OR) & Lanes.BYTES.tops()) != 0 ? -1 : highest.reduceLanes(MAX);
   }
 
-  static int loadShorts(short[] states, int from, Span block, int words) {
-    long[] into = block.array();
-    int first = block.from();
+  static int loadShorts(short[] states, int from, Span chunk, int words) {
+    long[] into = chunk.array();
+    int first = chunk.from();
     LongVector union = LongVector.zero(LONGS);
     ShortVector highest = union.reinterpretAsShorts();
     for (int i = 0; i < words; i += STEP) {
@@ -48,17 +48,17 @@ final class VectorCopies {
     return (union.reduceLanes(OR) & Lanes.SHORTS.tops()) != 0 ? -1 : highest.reduceLanes(MAX);
   }
 
-  static void storeBytes(Span marks, long edge, int words, byte[] mask, int from) {
-    long[] marked = marks.array();
-    int first = marks.from();
+  static void storeBytes(Span mask, long addend, int words, byte[] out, int from) {
+    long[] source = mask.array();
+    int first = mask.from();
     long ones = Lanes.BYTES.ones();
     for (int i = 0; i < words; i += STEP) {
-      LongVector.fromArray(LONGS, marked, first + i)
-          .add(edge)
+      LongVector.fromArray(LONGS, source, first + i)
+          .add(addend)
           .lanewise(LSHR, Byte.SIZE - 1)
           .and(ones)
           .reinterpretAsBytes()
-          .intoArray(mask, from + Long.BYTES * i);
+          .intoArray(out, from + Long.BYTES * i);
     }
   }
 }

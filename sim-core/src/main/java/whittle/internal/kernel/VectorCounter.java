@@ -2,7 +2,7 @@ package whittle.internal.kernel;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static whittle.internal.kernel.Kernel.KNOTS;
+import static whittle.internal.kernel.Bins.EDGES;
 import static whittle.internal.kernel.VectorKernel.LONGS;
 import static whittle.internal.kernel.VectorKernel.STEP;
 
@@ -10,49 +10,41 @@ import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The vector kernel's histogram. It needs no comparisons or masks, which JDK 17 compiles poorly:
- * min(q, t + 1) - min(q, t) is 1 just where q is above t, so each knot t costs one minimum and one
- * addition. The sums may carry between lanes, because their differences do not.
+ * min(q, t + 1) - min(q, t) is 1 just where q is above t, so each bin edge t costs one minimum and
+ * one addition. The sums may carry between lanes, because their differences do not.
  *
- * <p>The first pass takes the caller's knots, and any later ones take every value in turn. Where
- * two knots lie apart, the difference gives only the total of the counts above each value between
- * them, and it is shared out evenly.
+ * <p>The first pass takes the caller's {@link Bins}, and any later ones take every value in turn.
+ * For a bin of several states, the difference gives only the total of the counts above each, and it
+ * is shared out evenly.
  */
 final class VectorCounter {
   /** The largest difference that a byte holds. */
   private static final int FULL = 255;
 
   /** The words counted at a time, which is few enough for a byte to hold a count. */
-  private static final int CHUNK = 128 * STEP;
-
-  /** With AVX2's 16 registers, C2's own unrolling spills the sums. Two vectors at a time fit. */
-  private static final boolean PAIRED = STEP < Kernel.COLUMNS;
-
-  /** Not a constant, because C2 leaves a loop as it is only if it does not know the step. */
-  private final int pair;
+  private static final int PORTION = 128 * STEP;
 
   private final Lanes lanes;
 
   /** Entry t: the lanes above t. All zero between calls. */
   private final int[] above;
 
-  /** The last pass's last knot, and then this pass's knots. */
-  private final int[] cuts = new int[KNOTS + 1];
+  /** The last pass's last bin edge, and then this pass's. */
+  private final int[] edges = new int[EDGES + 1];
 
-  /** The sums of min(q, t) at those knots, lane by lane. */
-  private final long[] sums = new long[(KNOTS + 1) * STEP];
+  /** The sums of min(q, t) at those, lane by lane. */
+  private final long[] sums = new long[(EDGES + 1) * STEP];
 
-  /** The last of them, added up over a pass's runs. */
+  /** The last of them, added up over a pass. */
   private final long[] carried = new long[STEP];
 
-  private final VectorPlanes planes = new VectorPlanes();
-  private final VectorSorter sorter = new VectorSorter(CHUNK);
+  private final VectorSorter sorter = new VectorSorter(PORTION);
 
   VectorCounter(Lanes lanes) {
-    this.pair = 2 * STEP;
+
     this.lanes = lanes;
     this.above = new int[2 * STEP * lanes.perWord() + 1];
   }
@@ -63,48 +55,42 @@ final class VectorCounter {
   }
 
   /** See {@link Kernel#count}. */
-  int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
-    int end = block.from() + block.length();
-    for (int from = block.from(); from < end; from += CHUNK) {
-      countAbove(block.array(), from, Math.min(end, from + CHUNK), limit, knots);
+  void count(Span chunk, int ceiling, Bins bins, Histogram into) {
+    int end = chunk.from() + chunk.length();
+    for (int from = chunk.from(); from < end; from += PORTION) {
+      countAbove(chunk.array(), from, Math.min(end, from + PORTION), ceiling, bins);
     }
-    for (int i = 0, low = 0; knots != null && i < KNOTS; i++) {
-      int high = Math.min(knots[i], limit);
+    for (int i = 0, low = 0; i < EDGES; i++) {
+      int high = Math.min(bins.edge(i), ceiling);
       shareOut(low, high - low);
       low = high;
     }
-    return takeCounts(block, histogram, offset);
-  }
-
-  /** See {@link Shortcut#BY_TABLE}. */
-  int countByTable(Span block, int limit, int[] histogram, int offset) {
-    for (int base = 0;
-        base < limit && (base == 0 || above[base - 1] > 0);
-        base += Shortcut.TABLE_VALUES) {
-      planes.countAbove(block, base, above);
-    }
-    return takeCounts(block, histogram, offset);
-  }
-
-  /** See {@link Shortcut#CROWDED}. */
-  int countCrowded(Span block, int limit, int[] histogram, int offset) {
-    int end = block.from() + block.length();
-    for (int from = block.from(); from < end; from += CHUNK) {
-      int row = Math.min(CHUNK, end - from) / VectorSorter.ROWS;
-      sorter.sort(block.array(), from, row);
-      countSorted(row, limit);
-    }
-    return takeCounts(block, histogram, offset);
+    takeCounts(chunk, into);
   }
 
   /**
-   * A pass reads only the rows that have a value below its last knot. The rest are above them all.
+   * Counts bytes exactly, and faster where few are far below the ceiling. The words are whole
+   * vectors in each of the sorter's rows.
    */
-  private void countSorted(int row, int limit) {
+  void countSorted(Span chunk, int ceiling, Histogram into) {
+    int end = chunk.from() + chunk.length();
+    for (int from = chunk.from(); from < end; from += PORTION) {
+      int row = Math.min(PORTION, end - from) / VectorSorter.ROWS;
+      sorter.sort(chunk.array(), from, row);
+      countRows(row, ceiling);
+    }
+    takeCounts(chunk, into);
+  }
+
+  /**
+   * A pass reads only the rows that have a value below its last bin edge. The rest are above them
+   * all.
+   */
+  private void countRows(int row, int ceiling) {
     int rows = 0;
     Arrays.fill(carried, 0);
-    for (int last = (limit - 1) % KNOTS + 1; last <= limit; last += KNOTS) {
-      int base = Math.max(0, last - KNOTS);
+    for (int last = (ceiling - 1) % EDGES + 1; last <= ceiling; last += EDGES) {
+      int base = Math.max(0, last - EDGES);
       long joining = 0;
       for (; rows < VectorSorter.ROWS && sorter.least[rows] < last; rows++) {
         joining += lanes.broadcast(base) * (row / STEP);
@@ -113,16 +99,18 @@ final class VectorCounter {
         above[value] += (VectorSorter.ROWS - rows) * row * Long.BYTES;
       }
       if (rows > 0) {
-        for (int i = 0; i <= KNOTS; i++) {
-          cuts[i] = Math.min(base + i, last);
+        for (int i = 0; i <= EDGES; i++) {
+          edges[i] = Math.min(base + i, last);
         }
         beginPass(joining);
-        addRun(sorter.sorted, 0, rows * row);
+        addWords(sorter.sorted, 0, rows * row);
       }
     }
   }
 
-  /** Takes the sums at the first knot from the last pass, and adds so much to each word of them. */
+  /**
+   * Takes the sums at the first bin edge from the last pass, and adds so much to each word of them.
+   */
   private void beginPass(long more) {
     for (int i = 0; i < STEP; i++) {
       sums[i] = carried[i] + more;
@@ -130,15 +118,15 @@ final class VectorCounter {
     }
   }
 
-  private int takeCounts(Span block, int[] histogram, int offset) {
-    int left = block.length() * lanes.perWord();
+  private void takeCounts(Span chunk, Histogram into) {
+    int left = chunk.length() * lanes.perWord();
     int queue = 0;
     for (; left > 0; queue++) {
-      histogram[offset + queue] = left - above[queue];
+      into.counts[queue] = left - above[queue];
       left = above[queue];
       above[queue] = 0;
     }
-    return queue - 1;
+    into.top = queue - 1;
   }
 
   private void shareOut(int low, int values) {
@@ -151,73 +139,63 @@ final class VectorCounter {
     }
   }
 
-  private void countAbove(long[] queues, int from, int to, int limit, int @Nullable [] knots) {
+  private void countAbove(long[] queues, int from, int to, int ceiling, Bins bins) {
     Arrays.fill(carried, 0);
-    for (int base = 0, left = 1; left > 0 && base < limit; base = cuts[KNOTS]) {
-      int run = placeCuts(base, limit, knots, cuts);
+    for (int base = 0, left = 1; left > 0 && base < ceiling; base = edges[EDGES]) {
+      int words = placeEdges(base, ceiling, bins);
       beginPass(0);
-      // Only the first pass can need several runs, and there the sums before the first knot are 0.
-      for (int at = from; at < to; at += run) {
-        addRun(queues, at, Math.min(to, at + run));
+      // Only the first pass can need several runs, and there the sums before the first bin edge are
+      // 0.
+      for (int at = from; at < to; at += words) {
+        addWords(queues, at, Math.min(to, at + words));
       }
-      left = above[cuts[KNOTS - 1]];
+      left = above[edges[EDGES - 1]];
     }
   }
 
-  /**
-   * Places a pass's knots, and returns the words, in pairs of vectors, for which a byte holds their
-   * differences.
-   */
-  static int placeCuts(int base, int limit, int @Nullable [] knots, int[] cuts) {
+  /** Places a pass's bin edges, and returns the words for which a byte holds their differences. */
+  private int placeEdges(int base, int ceiling, Bins bins) {
     int widest = 1;
-    cuts[0] = base;
-    for (int i = 0; i < KNOTS; i++) {
-      cuts[i + 1] = Math.min(base == 0 && knots != null ? knots[i] : base + i + 1, limit);
-      widest = Math.max(widest, cuts[i + 1] - cuts[i]);
+    edges[0] = base;
+    for (int i = 0; i < EDGES; i++) {
+      edges[i + 1] = Math.min(base == 0 ? bins.edge(i) : base + i + 1, ceiling);
+      widest = Math.max(widest, edges[i + 1] - edges[i]);
     }
-    return FULL / (2 * widest) * 2 * STEP;
+    return FULL / widest * STEP;
   }
 
-  private void addRun(long[] queues, int from, int to) {
+  private void addWords(long[] queues, int from, int to) {
     if (lanes.bits() == Byte.SIZE) {
       sumByteMinima(queues, from, to);
     } else {
       sumShortMinima(queues, from, to);
     }
-    for (int i = 0; i < KNOTS; i++) {
-      above[cuts[i]] += sumOfDifference(i);
+    for (int i = 0; i < EDGES; i++) {
+      above[edges[i]] += sumOfDifference(i);
     }
     for (int i = 0; i < STEP; i++) {
-      carried[i] += sums[KNOTS * STEP + i];
+      carried[i] += sums[EDGES * STEP + i];
     }
   }
 
   private void sumByteMinima(long[] queues, int from, int to) {
-    byte cut1 = (byte) cuts[1];
-    byte cut2 = (byte) cuts[2];
-    byte cut3 = (byte) cuts[3];
-    byte cut4 = (byte) cuts[4];
-    byte cut5 = (byte) cuts[5];
+    byte edge1 = (byte) edges[1];
+    byte edge2 = (byte) edges[2];
+    byte edge3 = (byte) edges[3];
+    byte edge4 = (byte) edges[4];
+    byte edge5 = (byte) edges[5];
     LongVector sum1 = LongVector.zero(LONGS);
     LongVector sum2 = sum1;
     LongVector sum3 = sum1;
     LongVector sum4 = sum1;
     LongVector sum5 = sum1;
-    for (int i = from, step = PAIRED ? pair : STEP; i < to; i += step) {
+    for (int i = from; i < to; i += STEP) {
       ByteVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsBytes();
-      sum1 = sum1.add(queue.min(cut1).reinterpretAsLongs());
-      sum2 = sum2.add(queue.min(cut2).reinterpretAsLongs());
-      sum3 = sum3.add(queue.min(cut3).reinterpretAsLongs());
-      sum4 = sum4.add(queue.min(cut4).reinterpretAsLongs());
-      sum5 = sum5.add(queue.min(cut5).reinterpretAsLongs());
-      if (PAIRED) {
-        queue = LongVector.fromArray(LONGS, queues, i + STEP).reinterpretAsBytes();
-        sum1 = sum1.add(queue.min(cut1).reinterpretAsLongs());
-        sum2 = sum2.add(queue.min(cut2).reinterpretAsLongs());
-        sum3 = sum3.add(queue.min(cut3).reinterpretAsLongs());
-        sum4 = sum4.add(queue.min(cut4).reinterpretAsLongs());
-        sum5 = sum5.add(queue.min(cut5).reinterpretAsLongs());
-      }
+      sum1 = sum1.add(queue.min(edge1).reinterpretAsLongs());
+      sum2 = sum2.add(queue.min(edge2).reinterpretAsLongs());
+      sum3 = sum3.add(queue.min(edge3).reinterpretAsLongs());
+      sum4 = sum4.add(queue.min(edge4).reinterpretAsLongs());
+      sum5 = sum5.add(queue.min(edge5).reinterpretAsLongs());
     }
     sum1.intoArray(sums, STEP);
     sum2.intoArray(sums, 2 * STEP);
@@ -227,11 +205,11 @@ final class VectorCounter {
   }
 
   private void sumShortMinima(long[] queues, int from, int to) {
-    short cut1 = (short) cuts[1];
-    short cut2 = (short) cuts[2];
-    short cut3 = (short) cuts[3];
-    short cut4 = (short) cuts[4];
-    short cut5 = (short) cuts[5];
+    short edge1 = (short) edges[1];
+    short edge2 = (short) edges[2];
+    short edge3 = (short) edges[3];
+    short edge4 = (short) edges[4];
+    short edge5 = (short) edges[5];
     LongVector sum1 = LongVector.zero(LONGS);
     LongVector sum2 = sum1;
     LongVector sum3 = sum1;
@@ -239,11 +217,11 @@ final class VectorCounter {
     LongVector sum5 = sum1;
     for (int i = from; i < to; i += STEP) {
       ShortVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsShorts();
-      sum1 = sum1.add(queue.min(cut1).reinterpretAsLongs());
-      sum2 = sum2.add(queue.min(cut2).reinterpretAsLongs());
-      sum3 = sum3.add(queue.min(cut3).reinterpretAsLongs());
-      sum4 = sum4.add(queue.min(cut4).reinterpretAsLongs());
-      sum5 = sum5.add(queue.min(cut5).reinterpretAsLongs());
+      sum1 = sum1.add(queue.min(edge1).reinterpretAsLongs());
+      sum2 = sum2.add(queue.min(edge2).reinterpretAsLongs());
+      sum3 = sum3.add(queue.min(edge3).reinterpretAsLongs());
+      sum4 = sum4.add(queue.min(edge4).reinterpretAsLongs());
+      sum5 = sum5.add(queue.min(edge5).reinterpretAsLongs());
     }
     sum1.intoArray(sums, STEP);
     sum2.intoArray(sums, 2 * STEP);

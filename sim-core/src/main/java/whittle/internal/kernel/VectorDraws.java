@@ -54,14 +54,14 @@ final class VectorDraws {
   }
 
   /** Draws as {@link Kernel#advanceUniform} does, and moves nobody. */
-  static void drawShorts(Span generators, UniformMap map, int words, long[] out) {
-    drawBits(generators, out, words);
+  static void drawShorts(Span generators, UniformMap map, int words, Draws draws) {
+    drawBits(generators, draws.values, words);
     for (int column = 0; column < HALF; column += STEP) {
-      mapShorts(map, column, words, out);
+      mapShorts(map, column, words, draws.values, draws.columnMaxima);
     }
   }
 
-  private static void mapShorts(UniformMap map, int column, int words, long[] out) {
+  private static void mapShorts(UniformMap map, int column, int words, long[] out, long[] maxima) {
     int multiplier = map.multiplier();
     int shift = map.shift();
     ShortVector largest = LongVector.zero(LONGS).reinterpretAsShorts();
@@ -73,30 +73,31 @@ final class VectorDraws {
       values.intoArray(out, i);
       largest = largest.max(values.reinterpretAsShorts());
     }
-    largest.reinterpretAsLongs().intoArray(out, words + column);
+    largest.reinterpretAsLongs().intoArray(maxima, column);
   }
 
   /**
    * Does {@link Kernel#advanceUniform} for one vector of each half of the generators. The draws
-   * hide the wait for the block to come from memory. Its time goes by its instructions, so it draws
+   * hide the wait for the chunk to come from memory. Its time goes by its instructions, so it draws
    * a step ahead and orders its operands such that C2 need copy few registers.
    */
   static void advanceBytes(
       Span generators,
       int generator,
       UniformMap map,
-      Span block,
-      Marks marks,
+      Span chunk,
+      ServiceMask mask,
       int rate,
-      long[] out) {
-    long[] queues = block.array();
-    int from = block.from();
-    int words = block.length();
-    long[] marked = marks.words().array();
-    int first = marks.words().from();
-    boolean own = marks.areStatesOf(block);
+      Draws draws) {
+    long[] out = draws.values;
+    long[] queues = chunk.array();
+    int from = chunk.from();
+    int words = chunk.length();
+    long[] source = mask.words().array();
+    int first = mask.words().from();
+    boolean own = mask.isReadFrom(chunk);
     int shift = map.shift() - (Integer.SIZE - Byte.SIZE);
-    ByteVector edge = ByteVector.broadcast(SPECIES, (byte) marks.edge());
+    ByteVector addend = ByteVector.broadcast(SPECIES, (byte) mask.addend());
     ByteVector least = ByteVector.broadcast(SPECIES, (byte) -rate);
     ByteVector none = ByteVector.zero(SPECIES);
     IntVector multiplier = IntVector.broadcast(INTS, map.multiplier());
@@ -149,10 +150,10 @@ final class VectorDraws {
       ByteVector values = packed.reinterpretAsBytes();
       largest = largest.max(values);
       ByteVector queue = LongVector.fromArray(LONGS, queues, from + i).reinterpretAsBytes();
-      ByteVector mark =
-          own ? queue : LongVector.fromArray(LONGS, marked, first + i).reinterpretAsBytes();
+      ByteVector served =
+          own ? queue : LongVector.fromArray(LONGS, source, first + i).reinterpretAsBytes();
       // The top bit alone is -128 if served and otherwise 0.
-      ByteVector change = mark.add(edge).and(Byte.MIN_VALUE).max(least);
+      ByteVector change = served.add(addend).and(Byte.MIN_VALUE).max(least);
       queue.add(change).max(none).add(values).reinterpretAsLongs().intoArray(queues, from + i);
     }
     x0.intoArray(state, at);
@@ -163,6 +164,6 @@ final class VectorDraws {
     y1.intoArray(state, GROUP + at + HALF);
     yNext.intoArray(state, 2 * GROUP + at + HALF);
     y3.intoArray(state, 3 * GROUP + at + HALF);
-    largest.reinterpretAsLongs().intoArray(out, words + generator);
+    largest.reinterpretAsLongs().intoArray(draws.columnMaxima, generator);
   }
 }

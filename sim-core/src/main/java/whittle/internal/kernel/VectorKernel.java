@@ -1,12 +1,12 @@
 package whittle.internal.kernel;
 
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
-import org.jspecify.annotations.Nullable;
 import whittle.internal.random.UniformMap;
 
 /**
- * {@link ScalarKernel}'s passes on the Vector API.
+ * {@link ScalarKernel}'s loops on the Vector API.
  *
  * <p>No vector is passed to or returned from a method here or in the other vector classes, although
  * that repeats some lines: if the JIT declined to inline such a method, every vector would be
@@ -15,36 +15,47 @@ import whittle.internal.random.UniformMap;
 final class VectorKernel implements Kernel {
   static final int HALF = GROUP / 2;
   static final VectorSpecies<Long> LONGS =
-      LongVector.SPECIES_PREFERRED.length() > HALF
-          ? LongVector.SPECIES_512
-          : LongVector.SPECIES_PREFERRED;
+      VectorSpecies.of(
+          long.class,
+          VectorShape.forBitSize(
+              KernelProvider.FORCED_BITS > 0
+                  ? KernelProvider.FORCED_BITS
+                  : Math.min(COLUMNS * Long.SIZE, LongVector.SPECIES_PREFERRED.vectorBitSize())));
   static final int STEP = LONGS.length();
 
+  /** Sorting pays where so many states lie above the last bin edge, in a chunk of so many words. */
+  private static final int LEAST_SORTED_STATES = 2 * Bins.EDGES;
+
+  private static final int LEAST_SORTED_WORDS = 128;
+
   static {
-    rehearse(Lanes.BYTES);
-    rehearse(Lanes.SHORTS);
+    useEveryOperator(Lanes.BYTES);
+    useEveryOperator(Lanes.SHORTS);
   }
 
   private final Lanes lanes;
+  private final boolean narrow;
+  private final boolean shuffles;
   private final VectorCounter counter;
-  private final VectorKnots atKnots = new VectorKnots();
   private final ScalarKernel scalar;
 
-  VectorKernel(Lanes lanes, int states) {
+  VectorKernel(Lanes lanes, int states, boolean shuffles) {
     this.lanes = lanes;
+    this.narrow = lanes.bits() == Byte.SIZE;
+    this.shuffles = shuffles && narrow;
     this.counter = new VectorCounter(lanes);
     this.scalar = new ScalarKernel(lanes, states);
   }
 
   /**
-   * Runs every pass once before any is hot. The JDK looks operators up in one shared method. If C2
+   * Runs every loop once before any is hot. The JDK looks operators up in one shared method. If C2
    * compiles that before it has seen them all, it traps, and JDK 17 may then allocate the vectors
    * of every later loop for as long as the JVM runs.
    */
-  private static void rehearse(Lanes lanes) {
-    Kernel kernel = new VectorKernel(lanes, 1);
-    for (Pass pass : Pass.values()) {
-      pass.trial(kernel, 2 * GROUP).run();
+  private static void useEveryOperator(Lanes lanes) {
+    SampleCalls calls = new SampleCalls(new VectorKernel(lanes, SampleCalls.STATES, true));
+    for (KernelLevel level : KernelLevel.values()) {
+      calls.addedBy(level).forEach(Runnable::run);
     }
   }
 
@@ -54,200 +65,163 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public int mostMarks() {
-    return STEP * lanes.perWord() / 2;
+  public void mask(Span chunk, ServedStates served, long[] mask) {
+    try {
+      if (masksByTable(served)) {
+        VectorInliningBarrier.MASK_BY_TABLE.handle.invokeExact(chunk, mask, served.table);
+        return;
+      }
+      for (int next = 0; next == 0 || next < served.thresholds(); next += ServedStates.PER_PASS) {
+        VectorInliningBarrier.APPLY_THRESHOLDS.handle.invokeExact(
+            chunk, mask, served.addends, next, next == 0 ? 0L : -1L);
+      }
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
+  }
+
+  private boolean masksByTable(ServedStates served) {
+    return shuffles
+        && served.thresholds() > ServedStates.PER_PASS
+        && served.top() < 2 * VectorTables.BYTES;
+  }
+
+  @Override
+  public int sparePasses(ServedStates served) {
+    return STEP * lanes.perWord() / 2
+        - (masksByTable(served) ? 0 : served.thresholds() / ServedStates.PER_PASS);
+  }
+
+  @Override
+  public int countEqual(Span chunk, int from, int to, int state) {
+    try {
+      return (int)
+          VectorInliningBarrier.COUNT_EQUAL.handle.invokeExact(lanes, chunk, from, to, state);
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
+  }
+
+  @Override
+  public void toggleEqual(Span chunk, long[] mask, int from, int to, int state) {
+    try {
+      VectorInliningBarrier.TOGGLE_EQUAL.handle.invokeExact(lanes, chunk, mask, from, to, state);
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
   }
 
   @Override
   public void drawBits(Span generators, long[] out, int words) {
     try {
-      VectorFence.DRAW_BITS.handle.invokeExact(generators, out, words);
+      VectorInliningBarrier.DRAW_BITS.handle.invokeExact(generators, out, words);
     } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
+  }
+
+  @Override
+  public void lookUp(ByteLaw law, Draws draws, int words) {
+    Segments segments = law.segments(VectorTables.BYTES);
+    if (shuffles && VectorTables.BYTES >= Segments.FEWEST && segments.haveFewSteps) {
+      VectorTables.lookUp(segments, draws, words);
+    } else {
+      scalar.lookUp(law, draws, words);
+    }
+  }
+
+  @Override
+  public int advance(Span chunk, ServiceMask mask, int amount, long[] arrivals) {
+    VectorInliningBarrier loop =
+        narrow ? VectorInliningBarrier.ADVANCE_BYTES : VectorInliningBarrier.ADVANCE_SHORTS;
+    try {
+      return (int) loop.handle.invokeExact(chunk, mask.words(), mask.addend(), amount, arrivals);
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
     }
   }
 
   @Override
   public void advanceUniform(
-      Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
-    if (lanes.bits() == Short.SIZE) {
-      try {
-        VectorFence.DRAW_SHORTS.handle.invokeExact(generators, map, block.length(), arrivals);
-      } catch (Throwable thrown) {
-        throw VectorFence.unchecked(thrown);
+      Span generators, UniformMap map, Span chunk, ServiceMask mask, int amount, Draws draws) {
+    if (narrow) {
+      for (int generator = 0; generator < HALF; generator += STEP) {
+        VectorDraws.advanceBytes(generators, generator, map, chunk, mask, amount, draws);
       }
-      advance(block, marks, amount, arrivals);
       return;
     }
-    if (2 * STEP == COLUMNS) {
-      advanceInStages(generators, map, block, marks, amount, arrivals);
+    try {
+      VectorInliningBarrier.DRAW_SHORTS.handle.invokeExact(generators, map, chunk.length(), draws);
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
+    advance(chunk, mask, amount, draws.values);
+  }
+
+  @Override
+  public long clip(Span chunk, int buffer) {
+    VectorInliningBarrier loop =
+        narrow ? VectorInliningBarrier.CLIP_BYTES : VectorInliningBarrier.CLIP_SHORTS;
+    try {
+      return (long) loop.handle.invokeExact(chunk, buffer);
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
+  }
+
+  /** The one place that chooses how to count. */
+  @Override
+  public void count(Span chunk, int ceiling, Bins bins, Histogram into) {
+    try {
+      if (ceiling > counter.mostCounted()) {
+        scalar.count(chunk, ceiling, bins, into);
+      } else if (isWorthSorting(chunk, ceiling, bins, into)) {
+        VectorInliningBarrier.COUNT_SORTED.handle.invokeExact(counter, chunk, ceiling, into);
+      } else {
+        VectorInliningBarrier.COUNT.handle.invokeExact(counter, chunk, ceiling, bins, into);
+      }
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
+  }
+
+  private boolean isWorthSorting(Span chunk, int ceiling, Bins bins, Histogram last) {
+    return narrow
+        && ceiling - bins.edge(Bins.EDGES - 1) >= LEAST_SORTED_STATES
+        && chunk.length() >= LEAST_SORTED_WORDS
+        && chunk.length() % (VectorSorter.ROWS * STEP) == 0
+        && last.isTopHeavy(chunk.length() * Long.BYTES);
+  }
+
+  @Override
+  public int load(byte[] states, int from, Span chunk, int words) {
+    try {
+      return (int) VectorInliningBarrier.LOAD_BYTES.handle.invokeExact(states, from, chunk, words);
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
+  }
+
+  @Override
+  public int load(short[] states, int from, Span chunk, int words) {
+    try {
+      return (int) VectorInliningBarrier.LOAD_SHORTS.handle.invokeExact(states, from, chunk, words);
+    } catch (Throwable thrown) {
+      throw VectorInliningBarrier.unchecked(thrown);
+    }
+  }
+
+  @Override
+  public void store(ServiceMask mask, int words, byte[] out, int from) {
+    if (!narrow) {
+      scalar.store(mask, words, out, from);
       return;
     }
-    for (int generator = 0; generator < HALF; generator += STEP) {
-      VectorDraws.advanceBytes(generators, generator, map, block, marks, amount, arrivals);
-    }
-  }
-
-  private static void advanceInStages(
-      Span generators, UniformMap map, Span block, Marks marks, int amount, long[] arrivals) {
-    for (int generator = 0; generator < HALF; generator += STEP) {
-      VectorStages.draw(generators, generator, block.length(), arrivals);
-    }
-    int highestIdle = Byte.MAX_VALUE;
-    if (marks.areStatesOf(block)) {
-      highestIdle = Lanes.BYTES.limitOf(marks.edge()) - 1;
-    } else {
-      try {
-        VectorFence.SERVE.handle.invokeExact(block, marks.words(), marks.edge(), amount);
-      } catch (Throwable thrown) {
-        throw VectorFence.unchecked(thrown);
-      }
-    }
-    VectorStages.arrive(map, block, highestIdle, amount, arrivals);
-  }
-
-  @Override
-  public void mark(Span block, long[] marks, long[] edges, int offset) {
     try {
-      VectorFence.MARK.handle.invokeExact(block, marks, edges, offset);
+      VectorInliningBarrier.STORE_BYTES.handle.invokeExact(
+          mask.words(), mask.addend(), words, out, from);
     } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
+      throw VectorInliningBarrier.unchecked(thrown);
     }
-  }
-
-  @Override
-  public int tableStates() {
-    return lanes.bits() == Byte.SIZE ? 2 * VectorTables.BYTES : 0;
-  }
-
-  @Override
-  public void markByTable(Span block, long[] marks, byte[] table) {
-    try {
-      VectorFence.MARK_BY_TABLE.handle.invokeExact(block, marks, table);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public int countEqual(Span block, int from, int to, int state) {
-    try {
-      return (int) VectorFence.COUNT_EQUAL.handle.invokeExact(lanes, block, from, to, state);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public void markEqual(Span block, long[] marks, int from, int to, int state) {
-    try {
-      VectorFence.MARK_EQUAL.handle.invokeExact(lanes, block, marks, from, to, state);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public void lookUp(ByteLaw law, long[] draws, long[] out, int words) {
-    Stretches stretches = law.stretches(VectorTables.BYTES);
-    if (VectorTables.BYTES >= Stretches.FEWEST && stretches.haveFewSteps) {
-      VectorTables.lookUp(stretches, draws, out, words);
-    } else {
-      scalar.lookUp(law, draws, out, words);
-    }
-  }
-
-  @Override
-  public int load(byte[] states, int from, Span block, int words) {
-    try {
-      return (int) VectorFence.LOAD_BYTES.handle.invokeExact(states, from, block, words);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public int load(short[] states, int from, Span block, int words) {
-    try {
-      return (int) VectorFence.LOAD_SHORTS.handle.invokeExact(states, from, block, words);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public void store(Marks marks, int words, byte[] mask, int from) {
-    if (lanes.bits() == Byte.SIZE) {
-      try {
-        VectorFence.STORE_BYTES.handle.invokeExact(marks.words(), marks.edge(), words, mask, from);
-      } catch (Throwable thrown) {
-        throw VectorFence.unchecked(thrown);
-      }
-    } else {
-      scalar.store(marks, words, mask, from);
-    }
-  }
-
-  @Override
-  public int advance(Span block, Marks marks, int amount, long[] arrivals) {
-    VectorFence fence =
-        lanes.bits() == Byte.SIZE ? VectorFence.ADVANCE_BYTES : VectorFence.ADVANCE_SHORTS;
-    try {
-      return (int) fence.handle.invokeExact(block, marks.words(), marks.edge(), amount, arrivals);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public long clip(Span block, int buffer) {
-    VectorFence fence =
-        lanes.bits() == Byte.SIZE ? VectorFence.CLIP_BYTES : VectorFence.CLIP_SHORTS;
-    try {
-      return (long) fence.handle.invokeExact(block, buffer);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public int count(Span block, int limit, int @Nullable [] knots, int[] histogram, int offset) {
-    if (limit > counter.mostCounted()) {
-      return scalar.count(block, limit, knots, histogram, offset);
-    }
-    try {
-      return (int)
-          VectorFence.COUNT.handle.invokeExact(counter, block, limit, knots, histogram, offset);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public int count(
-      Shortcut shortcut,
-      Span block,
-      int limit,
-      int @Nullable [] knots,
-      int[] histogram,
-      int offset) {
-    if (!takes(shortcut, limit)) {
-      return count(block, limit, knots, histogram, offset);
-    }
-    if (shortcut == Shortcut.AT_KNOTS) {
-      return atKnots.count(block, limit, knots, histogram, offset);
-    }
-    VectorFence fence =
-        shortcut == Shortcut.BY_TABLE ? VectorFence.COUNT_BY_TABLE : VectorFence.COUNT_CROWDED;
-    try {
-      return (int) fence.handle.invokeExact(counter, block, limit, histogram, offset);
-    } catch (Throwable thrown) {
-      throw VectorFence.unchecked(thrown);
-    }
-  }
-
-  @Override
-  public boolean takes(Shortcut shortcut, int limit) {
-    return limit <= counter.mostCounted() && (shortcut != Shortcut.BY_TABLE || STEP >= COLUMNS);
   }
 }

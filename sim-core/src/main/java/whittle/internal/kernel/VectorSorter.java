@@ -8,8 +8,9 @@ import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 
 /**
- * Sorts the four quarters of some words of bytes against one another, lane by lane. That changes no
- * count, and gathers rare low values in the first rows.
+ * Sorts the four quarters of some words of bytes against one another, lane by lane, with the five
+ * comparators of a sorting network. That changes no count, and gathers rare low values in the first
+ * rows.
  */
 final class VectorSorter {
   static final int ROWS = 4;

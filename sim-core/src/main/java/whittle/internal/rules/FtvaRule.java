@@ -8,8 +8,8 @@ import whittle.model.Population;
 
 /**
  * Follow the virtual advice, of Hong, Xie, Chen and Wang (arXiv:2306.00196). Each user has a
- * virtual state that moves as the bound would move it, and the real one follows its wishes where it
- * can.
+ * virtual state that moves as the bound would move it, and the real one follows its sampled actions
+ * where it can.
  */
 final class FtvaRule implements ScoreRule {
   @Override
@@ -31,11 +31,11 @@ final class FtvaRule implements ScoreRule {
     // The places in the order of service. A user has none before slot 0.
     private static final byte IDLE_MATCHED = 1;
     private static final byte IDLE_UNMATCHED = 2;
-    private static final byte WISHING_UNMATCHED = 3;
-    private static final byte WISHING_MATCHED = 4;
+    private static final byte ACTIVE_UNMATCHED = 3;
+    private static final byte ACTIVE_MATCHED = 4;
 
     private final UniformRandomProvider random;
-    private final SampledActions wishes;
+    private final SampledActions actions;
     private final List<TransitionLaws> laws;
     private final short[] virtual;
     private final byte[] places;
@@ -43,7 +43,7 @@ final class FtvaRule implements ScoreRule {
 
     Advice(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
       this.random = random;
-      wishes = new SampledActions(optimum, random);
+      actions = new SampledActions(optimum, random);
       laws =
           optimum.classes().stream().map(each -> new TransitionLaws(each.model().arm())).toList();
       virtual = new short[(int) population.users()];
@@ -63,17 +63,17 @@ final class FtvaRule implements ScoreRule {
         int userClass, int first, int count, int[] states, byte[] served, double[] scores) {
       TransitionLaws own = laws.get(userClass);
       for (int i = 0, user = first; i < count; i++, user++) {
-        if (places[user] == (served[user] == 1 ? WISHING_MATCHED : IDLE_MATCHED)) {
+        if (places[user] == (served[user] == 1 ? ACTIVE_MATCHED : IDLE_MATCHED)) {
           virtual[user] = (short) states[i];
         } else if (places[user] != 0) {
-          int post = own.arm().postDecision(virtual[user], places[user] >= WISHING_UNMATCHED);
+          int post = own.arm().postDecision(virtual[user], places[user] >= ACTIVE_UNMATCHED);
           own.arm().targets(post, targets);
           virtual[user] = (short) targets[own.of(post).sample(random.nextInt(), random)];
         }
         boolean matched = virtual[user] == states[i];
         places[user] =
-            wishes.draw(userClass, virtual[user]) == 1
-                ? (matched ? WISHING_MATCHED : WISHING_UNMATCHED)
+            actions.draw(userClass, virtual[user]) == 1
+                ? (matched ? ACTIVE_MATCHED : ACTIVE_UNMATCHED)
                 : (matched ? IDLE_MATCHED : IDLE_UNMATCHED);
         scores[user] = places[user] + random.nextDouble() / 2;
       }

@@ -6,8 +6,8 @@ import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Population;
 
 /**
- * The ID policy of Hong, Xie, Chen and Wang (arXiv:2402.05689). Each user wishes to be served with
- * the chance that the bound gives its state, and users with low numbers have their way.
+ * The ID policy of Hong, Xie, Chen and Wang (arXiv:2402.05689). Each user samples an action, with
+ * the chance of service that the bound gives its state, and users with low numbers get theirs.
  */
 final class IdRule implements ScoreRule {
   @Override
@@ -22,7 +22,7 @@ final class IdRule implements ScoreRule {
 
   @Override
   public Scorer start(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
-    SampledActions wishes = new SampledActions(optimum, random);
+    SampledActions actions = new SampledActions(optimum, random);
     int[] numbers = IntStream.range(0, (int) population.users()).toArray();
     for (int i = numbers.length - 1; i > 0; i--) {
       int other = random.nextInt(i + 1);
@@ -32,10 +32,11 @@ final class IdRule implements ScoreRule {
     }
     return (userClass, first, count, states, served, scores) -> {
       for (int i = 0; i < count; i++) {
-        // A wish ranks above all who have none: low numbers first among those, high among these.
+        // Who sampled service ranks above all who did not: low numbers first among those, high
+        // among these.
         long number = numbers[first + i];
         scores[first + i] =
-            (double) (number + wishes.draw(userClass, states[i]) * 2L * (numbers.length - number));
+            (double) (number + actions.draw(userClass, states[i]) * 2L * (numbers.length - number));
       }
     };
   }

@@ -23,7 +23,7 @@ final class SampledActions {
     this.random = random;
   }
 
-  /** Returns 1 for a wish to be served, and otherwise 0. */
+  /** Returns 1 for service, and otherwise 0. */
   int draw(int userClass, int state) {
     return (int)
         (((random.nextLong() >>> (Long.SIZE - BITS)) - limits[userClass][state])

@@ -8,9 +8,9 @@ import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
 import whittle.internal.facade.Facade;
 import whittle.internal.guard.Heap;
-import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.JvmSupport;
 import whittle.internal.kernel.KernelChoice;
-import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.KernelProvider;
 import whittle.internal.limits.Limits;
 import whittle.internal.selection.RankTable;
 import whittle.internal.warmup.Warmup;
@@ -99,7 +99,7 @@ public record Plan(
     double nanos = users ? cost.users() : cost.counts();
     long cells = IntStream.range(0, scenario.classes().size()).mapToLong(scenario::states).sum();
     if (users && options.kernel() == KernelChoice.VECTOR) {
-      Kernels.whyNotVector().ifPresent(Plan::refuseVectors);
+      JvmSupport.whyNotVector().ifPresent(Plan::refuseVectors);
     }
     return new Plan(
         population,
@@ -148,15 +148,14 @@ public record Plan(
   /** Waits for the vector kernel if it was asked for, and otherwise tells it of the work ahead. */
   void prepareKernel(Setup setup, int threads) {
     if (engine == EngineKind.USERS && options.kernel() != KernelChoice.SCALAR) {
-      UsersEngine.expectRun(
-          setup,
+      double userSlots =
           (double) population.users()
               * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
-              * options.replications()
-              / threads);
-      if (options.kernel() == KernelChoice.VECTOR) {
-        for (Audition audition : UsersEngine.auditions(setup.models())) {
-          audition.await().ifPresent(Plan::refuseVectors);
+              * options.replications();
+      for (KernelProvider provider : UsersEngine.kernelProviders(setup.models())) {
+        provider.expect(userSlots / threads);
+        if (options.kernel() == KernelChoice.VECTOR) {
+          provider.await().ifPresent(Plan::refuseVectors);
         }
       }
     }
@@ -176,13 +175,16 @@ public record Plan(
     return Setup.of(population, options.discipline(), options.start());
   }
 
-  /** Returns an engine at slot 0. */
-  public Engine open(Setup setup, long seed, int threads) {
+  /** Returns an engine at slot 0. A watched one is asked for its occupancy in every slot. */
+  public Engine open(Setup setup, long seed, int threads, boolean watched) {
     try {
       return engine == EngineKind.COUNTS
           ? new CountsEngine(setup, seed)
           : new UsersEngine(
-              setup, seed, options.kernel() != KernelChoice.SCALAR, threads, options.delayUsers());
+              setup,
+              seed,
+              new UsersEngine.Options(
+                  options.kernel() != KernelChoice.SCALAR, threads, options.delayUsers(), watched));
     } catch (OutOfMemoryError noRoomForTheArrays) {
       throw beyondHeap();
     }

@@ -90,8 +90,9 @@ public final class Runner {
         atOnce,
         i -> {
           long seed = Streams.replicationSeed(plan.options().seed(), i);
-          try (Engine engine = plan.open(setup, seed, threads / atOnce)) {
-            Observer observer = observers.apply(i);
+          Observer observer = observers.apply(i);
+          try (Engine engine =
+              plan.open(setup, seed, threads / atOnce, !observer.equals(Observer.NONE))) {
             long leftOut = warmup.run(engine, setup, leastWarmup, observer);
             Replication replication = new Replication(plan, setup, engine, observer);
             long began = System.nanoTime();

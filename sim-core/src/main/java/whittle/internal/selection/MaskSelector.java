@@ -6,63 +6,69 @@ import java.util.stream.IntStream;
 import org.agrona.BitUtil;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.guard.Require;
+import whittle.internal.kernel.Bins;
 import whittle.internal.kernel.Kernel;
-import whittle.internal.kernel.KernelSet;
+import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.Lanes;
-import whittle.internal.kernel.Marks;
+import whittle.internal.kernel.ServiceMask;
 import whittle.model.InputException;
 
-/** Picks among a caller's packed states as the users engine does: count, allocate, and mark. */
+/**
+ * Picks among a caller's packed states as the users engine does: count, allocate, and write the
+ * mask.
+ */
 public final class MaskSelector {
 
   private final int[] states;
-  private final Selector selection;
-  private final Selector.Marker marker;
+  private final Selector selector;
+  private final Selector.MaskWriter writer;
 
   private final Occupancy present;
   private final Occupancy served;
-  private KernelSet kernels;
+  private Kernels kernels;
 
   // What depends on the caller's layout, made again when that changes.
   private int[] sizes = new int[0];
   private int[] firsts = new int[0];
   private Lanes lanes = Lanes.BYTES;
-  private Strip[] strips = new Strip[0];
-  private Marks marks = new Marks(0);
+  private Chunk[] chunks = new Chunk[0];
+  private ServiceMask chunkMask = new ServiceMask(0);
 
   /** Starts on the scalar kernel. */
   public MaskSelector(RankTable table, UniformRandomProvider random) {
     states = Arrays.stream(table.ranks()).mapToInt(row -> row.length).toArray();
-    selection = new RankSelector(table, random);
-    marker = selection.marker();
+    selector = new RankSelector(table, random);
+    writer = selector.maskWriter();
     kernels = kernels(false);
     present = Occupancy.of(Arrays.stream(states).mapToObj(double[]::new).toArray(double[][]::new));
     served = present.copy();
   }
 
-  /** Moves to the vector kernel if it passes its audition, and returns whether it did. */
+  /**
+   * Moves to the vector kernel if its warm-up shows that it is fast, and returns whether it did.
+   */
   public boolean useVectors() {
-    KernelSet vectors = kernels(true);
+    Kernels vectors = kernels(true);
     boolean ready = vectors.prepare();
     kernels = ready ? vectors : kernels;
     return ready;
   }
 
-  private KernelSet kernels(boolean vector) {
-    return new KernelSet(
+  private Kernels kernels(boolean vector) {
+    return new Kernels(
         vector, BitUtil.findNextPositivePowerOfTwo(Arrays.stream(states).max().orElseThrow()));
   }
 
   public void select(byte[] given, int[] classSizes, int channels, byte[] mask) {
     Kernel kernel = prepare(Lanes.BYTES, given.length, classSizes, channels, mask);
-    for (Strip strip : strips) {
-      int from = firstUser(strip);
-      int highest = kernel.load(given, from, strip.states, wholeWords(strip));
-      for (int user = wholeWords(strip) * lanes.perWord(); user < strip.users; user++) {
-        highest = put(strip, user, given[from + user], highest);
+    for (Chunk chunk : chunks) {
+      int from = firstUser(chunk);
+      int highest = kernel.load(given, from, chunk.states, wholeWords(chunk));
+      for (int user = wholeWords(chunk) * lanes.perWord(); user < chunk.users; user++) {
+        highest = put(chunk, user, given[from + user], highest);
       }
-      if (!count(strip, kernel, highest)) {
-        throw outOfRange(strip, user -> given[user]);
+      if (!count(chunk, kernel, highest)) {
+        throw outOfRange(chunk, user -> given[user]);
       }
     }
     choose(kernel, channels, mask);
@@ -70,14 +76,14 @@ public final class MaskSelector {
 
   public void select(short[] given, int[] classSizes, int channels, byte[] mask) {
     Kernel kernel = prepare(Lanes.SHORTS, given.length, classSizes, channels, mask);
-    for (Strip strip : strips) {
-      int from = firstUser(strip);
-      int highest = kernel.load(given, from, strip.states, wholeWords(strip));
-      for (int user = wholeWords(strip) * lanes.perWord(); user < strip.users; user++) {
-        highest = put(strip, user, given[from + user], highest);
+    for (Chunk chunk : chunks) {
+      int from = firstUser(chunk);
+      int highest = kernel.load(given, from, chunk.states, wholeWords(chunk));
+      for (int user = wholeWords(chunk) * lanes.perWord(); user < chunk.users; user++) {
+        highest = put(chunk, user, given[from + user], highest);
       }
-      if (!count(strip, kernel, highest)) {
-        throw outOfRange(strip, user -> given[user]);
+      if (!count(chunk, kernel, highest)) {
+        throw outOfRange(chunk, user -> given[user]);
       }
     }
     choose(kernel, channels, mask);
@@ -114,50 +120,51 @@ public final class MaskSelector {
     sizes = classSizes.clone();
     firsts = IntStream.range(0, sizes.length).map(k -> Arrays.stream(sizes, 0, k).sum()).toArray();
     // A kernel may only bound the states by their bitwise or, so the counts need room up to that.
-    strips =
+    chunks =
         IntStream.range(0, sizes.length)
             .boxed()
-            .flatMap(k -> Strip.of(k, sizes[k], width, room(k)).stream())
-            .toArray(Strip[]::new);
-    marks =
-        new Marks(Arrays.stream(strips).mapToInt(strip -> strip.states.length()).max().orElse(0));
+            .flatMap(k -> Chunk.of(k, sizes[k], width, room(k)).stream())
+            .toArray(Chunk[]::new);
+    chunkMask =
+        new ServiceMask(
+            Arrays.stream(chunks).mapToInt(chunk -> chunk.states.length()).max().orElse(0));
   }
 
   private int room(int userClass) {
     return BitUtil.findNextPositivePowerOfTwo(states[userClass]);
   }
 
-  private int firstUser(Strip strip) {
-    return firsts[strip.userClass] + strip.first;
+  private int firstUser(Chunk chunk) {
+    return firsts[chunk.userClass] + chunk.first;
   }
 
   /** Returns the words that are whole groups of users. */
-  private int wholeWords(Strip strip) {
-    return strip.users / lanes.perWord() & -Kernel.GROUP;
+  private int wholeWords(Chunk chunk) {
+    return chunk.users / lanes.perWord() & -Kernel.GROUP;
   }
 
-  private int put(Strip strip, int user, int state, int highest) {
-    lanes.set(strip.states, user, state & lanes.mask());
+  private int put(Chunk chunk, int user, int state, int highest) {
+    lanes.set(chunk.states, user, state & lanes.mask());
     return (state | highest) < 0 ? -1 : Math.max(state, highest);
   }
 
-  /** Counts a strip, and returns whether its states are all in range. */
-  private boolean count(Strip strip, Kernel kernel, int highest) {
-    if (highest < 0 || highest >= room(strip.userClass)) {
+  /** Counts a chunk, and returns whether its states are all in range. */
+  private boolean count(Chunk chunk, Kernel kernel, int highest) {
+    if (highest < 0 || highest >= room(chunk.userClass)) {
       return false;
     }
-    strip.count(kernel, highest);
-    boolean inRange = strip.top() < states[strip.userClass];
+    chunk.count(kernel, highest, Bins.EXACT);
+    boolean inRange = chunk.top() < states[chunk.userClass];
     if (inRange) {
-      strip.addTo(present);
+      chunk.addTo(present);
     }
     return inRange;
   }
 
-  private InputException outOfRange(Strip strip, IntUnaryOperator given) {
-    int limit = states[strip.userClass];
+  private InputException outOfRange(Chunk chunk, IntUnaryOperator given) {
+    int limit = states[chunk.userClass];
     int user =
-        IntStream.range(firstUser(strip), firstUser(strip) + strip.users)
+        IntStream.range(firstUser(chunk), firstUser(chunk) + chunk.users)
             .filter(each -> given.applyAsInt(each) < 0 || given.applyAsInt(each) >= limit)
             .findFirst()
             .orElseThrow();
@@ -170,20 +177,20 @@ public final class MaskSelector {
             + "; use 0 to "
             + (limit - 1)
             + " in class "
-            + strip.userClass);
+            + chunk.userClass);
   }
 
   private void choose(Kernel kernel, int channels, byte[] mask) {
-    selection.choose(present, channels, served);
+    selector.select(present, channels, served);
     present.clear();
-    for (Strip strip : strips) {
-      if (strip.first == 0) {
-        marker.begin(strip.userClass, present.cells(strip.userClass));
+    for (Chunk chunk : chunks) {
+      if (chunk.first == 0) {
+        writer.begin(chunk, present.cells(chunk.userClass));
       }
-      marker.mark(strip, kernel, marks);
-      kernel.store(marks, wholeWords(strip), mask, firstUser(strip));
-      for (int user = wholeWords(strip) * lanes.perWord(); user < strip.users; user++) {
-        mask[firstUser(strip) + user] = (byte) (marks.isMarked(lanes, user) ? 1 : 0);
+      writer.write(chunk, kernel, chunkMask);
+      kernel.store(chunkMask, wholeWords(chunk), mask, firstUser(chunk));
+      for (int user = wholeWords(chunk) * lanes.perWord(); user < chunk.users; user++) {
+        mask[firstUser(chunk) + user] = (byte) (chunkMask.serves(lanes, user) ? 1 : 0);
       }
     }
   }

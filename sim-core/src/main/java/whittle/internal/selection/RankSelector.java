@@ -7,29 +7,29 @@ import org.apache.commons.rng.UniformRandomProvider;
 final class RankSelector implements Selector {
   private final Allocator allocator;
   private final UniformRandomProvider random;
-  private final ServedRuns[] runs;
+  private final ServedIntervals[] intervals;
   private final int mostStates;
 
   public RankSelector(RankTable table, UniformRandomProvider random) {
     this.allocator = Allocator.atRandom(table, random);
     this.random = random;
-    this.runs =
+    this.intervals =
         Arrays.stream(table.ranks())
-            .map(row -> new ServedRuns(row.length))
-            .toArray(ServedRuns[]::new);
+            .map(row -> new ServedIntervals(row.length))
+            .toArray(ServedIntervals[]::new);
     this.mostStates = Arrays.stream(table.ranks()).mapToInt(row -> row.length).max().orElseThrow();
   }
 
   @Override
-  public void choose(Occupancy present, long channels, Occupancy served) {
-    allocator.allocate(present, (double) channels, served);
-    for (int k = 0; k < runs.length; k++) {
-      runs[k].serve(present.cells(k), served.cells(k), random);
+  public void select(Occupancy counts, long channels, Occupancy served) {
+    allocator.allocate(counts, (double) channels, served);
+    for (int k = 0; k < intervals.length; k++) {
+      intervals[k].serve(counts.cells(k), served.cells(k), random);
     }
   }
 
   @Override
-  public Marker marker() {
-    return new RunMarker(runs, mostStates);
+  public MaskWriter maskWriter() {
+    return new RankMaskWriter(intervals, mostStates);
   }
 }

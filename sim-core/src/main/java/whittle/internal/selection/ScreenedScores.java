@@ -19,17 +19,17 @@ final class ScreenedScores {
 
   private final Screen screen;
   private final TopScores top;
-  private final Strip[] strips;
+  private final Chunk[] chunks;
 
-  // Of the strip in hand.
+  // Of the chunk in hand.
   private final byte[] states;
   private final byte[] verdicts;
 
-  /** Takes every strip, in the order of the users. */
-  ScreenedScores(Screen screen, TopScores top, Strip[] strips, int mostWords) {
+  /** Takes every chunk, in the order of the users. */
+  ScreenedScores(Screen screen, TopScores top, Chunk[] chunks, int mostWords) {
     this.screen = screen;
     this.top = top;
-    this.strips = strips;
+    this.chunks = chunks;
     states = new byte[mostWords * Long.BYTES];
     verdicts = new byte[states.length];
   }
@@ -39,9 +39,9 @@ final class ScreenedScores {
     top.begin(places);
     screen.aimAt(top.bracket.low(), top.bracket.high());
     int first = 0;
-    for (Strip strip : strips) {
-      sift(strip, first, scores, chosen);
-      first += strip.users;
+    for (Chunk chunk : chunks) {
+      sift(chunk, first, scores, chosen);
+      first += chunk.users;
     }
     if (!top.finish(scores, chosen)) {
       scoreAll(scores);
@@ -49,21 +49,21 @@ final class ScreenedScores {
     }
   }
 
-  private void sift(Strip strip, int first, double[] scores, byte[] chosen) {
-    for (int word = 0; word < strip.states.length(); word++) {
-      EIGHT_BYTES.set(states, Long.BYTES * word, strip.states.get(word));
+  private void sift(Chunk chunk, int first, double[] scores, byte[] chosen) {
+    for (int word = 0; word < chunk.states.length(); word++) {
+      EIGHT_BYTES.set(states, Long.BYTES * word, chunk.states.get(word));
     }
-    screen.sift(strip.userClass, first, strip.users, states, verdicts);
+    screen.sift(chunk.userClass, first, chunk.users, states, verdicts);
     // Spare lanes pass for users below the bracket.
-    Arrays.fill(verdicts, strip.users, strip.states.length() * Long.BYTES, (byte) Screen.BELOW);
-    for (int from = 0; from < strip.users; from += Long.SIZE) {
+    Arrays.fill(verdicts, chunk.users, chunk.states.length() * Long.BYTES, (byte) Screen.BELOW);
+    for (int from = 0; from < chunk.users; from += Long.SIZE) {
       for (long left = choose(from); left != 0; left &= left - 1) {
         int user = from + Long.numberOfTrailingZeros(left);
-        scores[first + user] = screen.scoreOf(strip.userClass, first + user, strip.state(user));
+        scores[first + user] = screen.scoreOf(chunk.userClass, first + user, chunk.state(user));
         top.consider(first + user);
       }
     }
-    System.arraycopy(verdicts, 0, chosen, first, strip.users);
+    System.arraycopy(verdicts, 0, chosen, first, chunk.users);
   }
 
   /**
@@ -87,11 +87,11 @@ final class ScreenedScores {
 
   private void scoreAll(double[] scores) {
     int first = 0;
-    for (Strip strip : strips) {
-      for (int user = 0; user < strip.users; user++) {
-        scores[first + user] = screen.scoreOf(strip.userClass, first + user, strip.state(user));
+    for (Chunk chunk : chunks) {
+      for (int user = 0; user < chunk.users; user++) {
+        scores[first + user] = screen.scoreOf(chunk.userClass, first + user, chunk.state(user));
       }
-      first += strip.users;
+      first += chunk.users;
     }
   }
 }

@@ -5,42 +5,48 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Cells;
 import whittle.internal.kernel.Kernel;
-import whittle.internal.kernel.KernelSet;
-import whittle.internal.kernel.Marks;
+import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.ServiceMask;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Population;
 
-/** Decides which individual users a slot serves. */
+/**
+ * The one seam at which a slot's served users are chosen. The engine asks once in each slot, and
+ * its threads then have the choice written out, chunk by chunk, as they move the users.
+ */
 public interface Selector {
   /**
    * Chooses as many users as there are channels, and overwrites {@code served} with their cells.
+   *
+   * @param counts exact, unless the policy has ranks and the engine bins them in a way that changes
+   *     no choice
    */
-  void choose(Occupancy present, long channels, Occupancy served);
+  void select(Occupancy counts, long channels, Occupancy served);
 
-  /** Returns a marker of the chosen users, for one thread. */
-  Marker marker();
+  /** Returns a writer of the choice, for one thread. */
+  MaskWriter maskWriter();
 
   /**
    * What a selector may use.
    *
    * @param ranks those of {@link Discipline#ranksIfAny}, which replications share
-   * @param strips every user, in order
+   * @param chunks every user, in order
    * @param random the replication's stream for choices
    */
   record Inputs(
       Population population,
       RelaxedOptimum optimum,
       Optional<RankTable> ranks,
-      List<Strip> strips,
+      List<Chunk> chunks,
       UniformRandomProvider random,
-      KernelSet kernels) {}
+      Kernels kernels) {}
 
-  /** Writes out the choice, strip by strip in the order of the users. */
-  interface Marker {
-    /** Turns to a class, at the strip that has these of its users before it. */
-    default void begin(int userClass, Cells passed) {}
+  /** Writes out the choice, chunk by chunk in the order of the users. */
+  interface MaskWriter {
+    /** Turns to a class, at the chunk that has these of its users before it. */
+    default void begin(Chunk first, Cells before) {}
 
-    /** Marks that class's next strip. */
-    void mark(Strip strip, Kernel kernel, Marks marks);
+    /** Sets the mask for that class's next chunk. */
+    void write(Chunk chunk, Kernel kernel, ServiceMask mask);
   }
 }

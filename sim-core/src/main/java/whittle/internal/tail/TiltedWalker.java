@@ -27,7 +27,7 @@ public final class TiltedWalker {
 
   /** Begins a path. */
   public void startAt(Occupancy state) {
-    engine.occupancy().copyFrom(state);
+    engine.moveTo(state);
     logWeight = 0;
   }
 

@@ -12,21 +12,19 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.Streams;
 import whittle.internal.random.UniformMap;
 import whittle.model.ArrivalLaw;
 
+/** The build runs these again at each vector width. */
 class KernelTest {
-  /** A kernel that lacks a pass counts in its usual way, and that would pass in its name. */
-  private static void assumeTakes(Kernel kernel, Shortcut shortcut, int limit) {
-    assumeTrue(kernel.takes(shortcut, limit), shortcut + " is not taken at this vector width");
-  }
+  private static final KernelLevel VECTOR = KernelLevel.VECTOR_WITH_SHUFFLES;
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void eachGeneratorIsXoshiro256PlusPlus(boolean vector) {
+  @EnumSource(KernelLevel.class)
+  void eachGeneratorIsXoshiro256PlusPlus(KernelLevel level) {
     long[] state = new Streams(1).state(Generators.WORDS);
     int generators = Generators.WORDS / 4;
     UniformRandomProvider[] expected = new UniformRandomProvider[generators];
@@ -38,48 +36,51 @@ class KernelTest {
     Span kept = Generators.of(new Streams(1), 1);
     long[] out = new long[64];
     for (int call = 0; call < 2; call++) {
-      Kernels.create(vector, Lanes.BYTES, 50).drawBits(kept, out, out.length);
+      level.create(Lanes.BYTES, 50).drawBits(kept, out, out.length);
       for (int i = 0; i < out.length; i++) {
         assertThat(out[i]).isEqualTo(expected[i % generators].nextLong());
       }
     }
   }
 
-  /** Rate 61 has many rejected values. Marks are the states from each edge up, and then random. */
+  /** Rate 61 has many rejected values. The mask is random, and then from each threshold up. */
   @ParameterizedTest
   @CsvSource({"8, 2", "8, 10", "8, 61", "16, 10", "16, 1000"})
   void bothKernelsAdvanceAlike(int bits, int rate) {
     Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
-    for (int edge = -4; edge <= 62; edge++) {
-      assertThat(advanced(true, lanes, rate, edge)).isEqualTo(advanced(false, lanes, rate, edge));
+    for (int threshold = -4; threshold <= 62; threshold++) {
+      assertThat(advanced(VECTOR, lanes, rate, threshold))
+          .isEqualTo(advanced(KernelLevel.SCALAR, lanes, rate, threshold));
     }
   }
 
   /** Returns the queues, arrivals and generators after a pass, and checks the columns' flags. */
-  private static long[][] advanced(boolean vector, Lanes lanes, int rate, int edge) {
-    Random random = new Random(edge);
+  private static long[][] advanced(KernelLevel level, Lanes lanes, int rate, int threshold) {
+    Random random = new Random(threshold);
     int words = Kernel.GROUP * (1 + random.nextInt(64));
-    Span block = new Span(new long[words + 5], 3, words);
+    Span chunk = new Span(new long[words + 5], 3, words);
     for (int user = 0; user < words * lanes.perWord(); user++) {
-      lanes.set(block, user, random.nextInt(61));
+      lanes.set(chunk, user, random.nextInt(61));
     }
-    Marks marks = new Marks(words);
-    if (edge < 0) {
-      Arrays.setAll(marks.toFill(), word -> random.nextLong());
+    ServiceMask mask = new ServiceMask(words);
+    if (threshold < 0) {
+      Arrays.setAll(mask.toFill(61), word -> random.nextLong());
     } else {
-      marks.fromEdge(block, lanes.reaching(edge));
+      mask.serveFrom(chunk, lanes, threshold);
     }
-    long[] state = new Streams(edge).state(Generators.WORDS);
-    long[] arrivals = new long[2 * words];
-    Kernels.create(vector, lanes, 1)
-        .advanceUniform(Span.of(state), UniformMap.of(rate), block, marks, rate, arrivals);
+    long[] state = new Streams(threshold).state(Generators.WORDS);
+    Draws draws = new Draws(words);
+    long[] arrivals = draws.values;
+    level
+        .create(lanes, 1)
+        .advanceUniform(Span.of(state), UniformMap.of(rate), chunk, mask, rate, draws);
     for (int word = 0; word < words; word++) {
       if (((arrivals[word] + lanes.reaching(rate)) & lanes.tops()) != 0) {
-        long column = arrivals[words + word % Kernel.COLUMNS];
+        long column = draws.columnMaxima[word % Kernel.COLUMNS];
         assertThat((column + lanes.reaching(rate)) & lanes.tops()).isNotZero();
       }
     }
-    return new long[][] {block.array(), Arrays.copyOf(arrivals, words), state};
+    return new long[][] {chunk.array(), Arrays.copyOf(arrivals, words), state};
   }
 
   /** The vector kernel finds rejected values by a signed maximum. */
@@ -92,43 +93,40 @@ class KernelTest {
 
   @ParameterizedTest
   @CsvSource({"8, 14", "8, 127", "16, 14", "16, 60"})
-  void lumpedCountsKeepTheSumsAtTheKnots(int bits, int limit) {
+  void binnedCountsKeepTheSumsAtTheBinEdges(int bits, int limit) {
     Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
     Random random = new Random(1);
-    Kernel kernel = Kernels.create(true, lanes, limit + 1);
-    assumeTakes(kernel, Shortcut.AT_KNOTS, limit);
+    Kernel kernel = VECTOR.create(lanes, limit + 1);
     for (int trial = 0; trial < 20; trial++) {
       long[] queues = new long[Kernel.GROUP * (1 + random.nextInt(80))];
       int least = random.nextInt(limit + 1);
       int[] lengths =
           random.ints((long) queues.length * lanes.perWord(), least, limit + 1).toArray();
       IntStream.range(0, lengths.length).forEach(user -> lanes.set(queues, user, lengths[user]));
-      int[] knots = random.ints(1, limit + 5).distinct().limit(Kernel.KNOTS).sorted().toArray();
-      int[] counts = new int[limit + 1];
-      if (bits == 8 && trial % 2 == 1 && queues.length <= Shortcut.MOST_WORDS) {
-        knots[Kernel.KNOTS - 1] = Math.max(limit, knots[Kernel.KNOTS - 1]);
-        int top = kernel.count(Shortcut.AT_KNOTS, Span.of(queues), limit, knots, counts, 0);
-        assertThat(top).isBetween(Arrays.stream(lengths).max().orElseThrow(), limit);
-      } else {
-        kernel.count(Span.of(queues), limit, knots, counts, 0);
-      }
+      int[] edges = random.ints(1, limit + 5).distinct().limit(Bins.EDGES).sorted().toArray();
+      Bins bins = new Bins();
+      IntStream.range(0, Bins.EDGES).forEach(i -> bins.setEdge(i, edges[i]));
+      Histogram histogram = new Histogram(limit + 1);
+      kernel.count(Span.of(queues), limit, bins, histogram);
+      int[] counts = histogram.counts();
+      assertThat(histogram.top()).isBetween(Arrays.stream(lengths).max().orElseThrow(), limit);
       assertThat(Arrays.stream(counts).min().orElseThrow()).isNotNegative();
       assertThat(Arrays.stream(counts).sum()).isEqualTo(lengths.length);
-      IntStream.concat(Arrays.stream(knots), IntStream.rangeClosed(knots[Kernel.KNOTS - 1], limit))
+      IntStream.concat(Arrays.stream(edges), IntStream.rangeClosed(edges[Bins.EDGES - 1], limit))
           .forEach(
-              knot ->
+              edge ->
                   assertThat(
                           IntStream.rangeClosed(0, limit)
-                              .map(q -> counts[q] * Math.min(q, knot))
+                              .map(q -> counts[q] * Math.min(q, edge))
                               .sum())
-                      .isEqualTo(Arrays.stream(lengths).map(q -> Math.min(q, knot)).sum()));
+                      .isEqualTo(Arrays.stream(lengths).map(q -> Math.min(q, edge)).sum()));
     }
   }
 
   /** Each step down from the limit keeps so much of the users, from all of them to none. */
   @ParameterizedTest
   @CsvSource({"50, 0", "50, 0.6", "52, 0.85", "23, 0.95", "127, 0.9", "127, 0.999"})
-  void crowdedCountsAreExact(int limit, double kept) {
+  void sortedCountsAreExact(int limit, double kept) {
     Random random = new Random(1);
     long[] queues = new long[1024];
     int[] expected = new int[limit + 1];
@@ -140,55 +138,32 @@ class KernelTest {
       Lanes.BYTES.set(queues, user, length);
       expected[length]++;
     }
-    int[] counts = new int[limit + 1];
-    Kernel kernel = Kernels.create(true, Lanes.BYTES, limit + 1);
-    assumeTakes(kernel, Shortcut.CROWDED, limit);
-    kernel.count(Shortcut.CROWDED, Span.of(queues), limit, null, counts, 0);
-    assertThat(counts).isEqualTo(expected);
+    Kernel kernel = VECTOR.create(Lanes.BYTES, limit + 1);
+    // A histogram that is top-heavy from the last count has the users sorted.
+    Histogram histogram = new Histogram(limit + 1);
+    histogram.append(limit, 8192);
+    kernel.count(Span.of(queues), limit, Bins.EXACT, histogram);
+    assertThat(histogram.counts()).isEqualTo(expected);
   }
 
-  /**
-   * One length for everyone is the worst case for narrow sums, and the loosest limit for a pass.
-   */
+  /** The scalar kernel counts in pairs below 16. */
   @ParameterizedTest
-  @CsvSource({"AT_KNOTS, 63", "AT_KNOTS, 127", "BY_TABLE, 63", "CROWDED, 63", "CROWDED, 127"})
-  void everyShortcutCountsAFullBlockOfOneLength(Shortcut shortcut, int limit) {
-    Kernel kernel = Kernels.create(true, Lanes.BYTES, 128);
-    long[] queues = new long[Shortcut.MOST_WORDS];
-    assumeTakes(kernel, shortcut, limit);
-    for (int length = 0; length <= limit; length++) {
-      Arrays.fill(queues, Lanes.BYTES.broadcast(length));
-      int first = Math.max(1, length);
-      int[] knots = {first, first + 1, first + 2, first + 3, 200};
-      int[] counts = new int[limit + 1];
-      assertThat(kernel.count(shortcut, Span.of(queues), limit, knots, counts, 0))
-          .isEqualTo(length);
-      assertThat(counts[length]).isEqualTo(8 * queues.length);
-      assertThat(Arrays.stream(counts).filter(count -> count != 0)).hasSize(1);
-    }
-  }
-
-  /** The scalar kernel counts in pairs below 16, and the vector one by a table. */
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void countsOfEveryLimitAndSizeAreExact(boolean vector) {
+  @EnumSource(KernelLevel.class)
+  void countsOfEveryLimitAndSizeAreExact(KernelLevel level) {
     Random random = new Random(1);
-    Kernel kernel = Kernels.create(vector, Lanes.BYTES, Shortcut.TABLE_LIMIT);
-    if (vector) {
-      assumeTakes(kernel, Shortcut.BY_TABLE, Shortcut.TABLE_LIMIT - 1);
-    }
-    for (int limit = 0; limit < Shortcut.TABLE_LIMIT; limit++) {
+    Kernel kernel = level.create(Lanes.BYTES, 64);
+    for (int limit = 0; limit < 64; limit++) {
       int words = 2 * Kernel.GROUP * (limit % 4 == 0 ? 32 : 1 + random.nextInt(32));
-      Span block = new Span(new long[words + 3], 3, words);
+      Span chunk = new Span(new long[words + 3], 3, words);
       int[] expected = new int[limit + 1];
       for (int user = 0; user < 8 * words; user++) {
         int length = random.nextInt(1 + random.nextInt(limit + 1));
-        Lanes.BYTES.set(block, user, length);
+        Lanes.BYTES.set(chunk, user, length);
         expected[length]++;
       }
-      int[] counts = new int[limit + 1];
-      kernel.count(Shortcut.BY_TABLE, block, limit, null, counts, 0);
-      assertThat(counts).isEqualTo(expected);
+      Histogram histogram = new Histogram(limit + 1);
+      kernel.count(chunk, limit, Bins.EXACT, histogram);
+      assertThat(histogram.counts()).isEqualTo(expected);
     }
   }
 
@@ -196,16 +171,16 @@ class KernelTest {
   @CsvSource({"8, 1, 127", "16, 1, 32767", "16, 30000, 30999"})
   void dropsDoNotOverflow(int bits, int buffer, int queue) {
     Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
-    for (boolean vector : new boolean[] {false, true}) {
+    for (KernelLevel level : KernelLevel.values()) {
       long[] queues = new long[4096];
       Arrays.fill(queues, lanes.broadcast(queue));
-      assertThat(Kernels.create(vector, lanes, 1).clip(Span.of(queues), buffer))
+      assertThat(level.create(lanes, 1).clip(Span.of(queues), buffer))
           .isEqualTo((long) (queue - buffer) * queues.length * lanes.perWord());
       assertThat(queues).containsOnly(lanes.broadcast(buffer));
     }
   }
 
-  /** A block in which everyone has one queue length is the worst case for narrow counters. */
+  /** A chunk in which everyone has one queue length is the worst case for narrow counters. */
   @ParameterizedTest
   @CsvSource({"8, 0", "8, 3", "8, 4", "8, 126", "16, 7", "16, 60", "16, 30000"})
   void countsDoNotOverflow(int bits, int queue) {
@@ -214,19 +189,22 @@ class KernelTest {
     Arrays.fill(queues, lanes.broadcast(queue));
     int[] expected = new int[queue + 1];
     expected[queue] = queues.length * lanes.perWord();
-    for (boolean vector : new boolean[] {false, true}) {
-      int[] histogram = new int[queue + 1];
-      assertThat(
-              Kernels.create(vector, lanes, queue + 1)
-                  .count(Span.of(queues), queue, null, histogram, 0))
-          .isEqualTo(queue);
-      assertThat(histogram).isEqualTo(expected);
+    for (KernelLevel level : KernelLevel.values()) {
+      Histogram histogram = new Histogram(queue + 1);
+      Kernel kernel = level.create(lanes, queue + 1);
+      // The second count sorts, if it can.
+      for (int count = 0; count < 2; count++) {
+        kernel.count(Span.of(queues), queue, Bins.EXACT, histogram);
+        assertThat(histogram.top()).isEqualTo(queue);
+        assertThat(histogram.counts()).isEqualTo(expected);
+      }
     }
   }
 
   @Test
-  void theVectorLookUpSettlesDrawsAsTheLawDoes() {
-    long[] draws = new long[2048];
+  void theVectorLookUpDecidesDrawsAsTheLawDoes() {
+    Draws drawn = new Draws(1024);
+    long[] draws = drawn.bits;
     Arrays.setAll(
         draws,
         i ->
@@ -245,22 +223,75 @@ class KernelTest {
             ArrivalLaw.pmf(0, 0, 1),
             ArrivalLaw.pmf(0.5, 0.25, 0.25))) {
       DiscreteLaw law = new DiscreteLaw(given.probabilities(2));
-      long[] out = new long[2048];
-      Kernels.create(true, Lanes.BYTES, 1).lookUp(new ByteLaw(law), draws, out, 1024);
-      int unsettled = 0;
+      long[] out = drawn.values;
+      VECTOR.create(Lanes.BYTES, 1).lookUp(new ByteLaw(law), drawn, 1024);
+      int undecided = 0;
       for (int user = 0; user < 8192; user++) {
         int word = user / 8;
         int prefix =
             (int) (draws[2 * word - word % 8 + user % 2 * 8] >>> (user % 8 / 2 * 16)) & 0xFFF;
         int value = Lanes.BYTES.get(out, user);
-        unsettled += value >> 7;
-        assertThat(out[1024 + word / 64] >>> word & 1)
+        undecided += value >> 7;
+        assertThat(drawn.toRedraw[word / 64] >>> word & 1)
             .isEqualTo((out[word] & Lanes.BYTES.tops()) == 0 ? 0 : 1);
         assertThat(value < 128 ? value : law.byPrefix(prefix))
             .as(given + " at " + prefix)
             .isEqualTo(law.byPrefix(prefix));
       }
-      assertThat(unsettled).isLessThan(8192 / 20);
+      assertThat(undecided).isLessThan(8192 / 20);
     }
+  }
+
+  /** States are served at random, and then change one at a time, as they do from chunk to chunk. */
+  @ParameterizedTest
+  @CsvSource({"8, 3", "8, 30", "8, 64", "8, 128", "16, 300"})
+  void everyKernelMasksTheServedStates(int bits, int states) {
+    Lanes lanes = bits == 8 ? Lanes.BYTES : Lanes.SHORTS;
+    Random random = new Random(states);
+    Span chunk = new Span(new long[67], 3, 64);
+    int users = chunk.length() * lanes.perWord();
+    IntStream.range(0, users).forEach(user -> lanes.set(chunk, user, random.nextInt(states)));
+    ServedStates served = new ServedStates(states);
+    boolean[] expected = new boolean[states];
+    for (int trial = 0; trial < 120; trial++) {
+      if (trial % 40 == 0) {
+        served.clear(lanes);
+        for (int state = 0; state < states; state++) {
+          expected[state] = trial > 0 && random.nextBoolean();
+          served.append(expected[state]);
+        }
+      }
+      int changed = random.nextInt(states);
+      expected[changed] = random.nextBoolean();
+      served.set(changed, expected[changed]);
+      assertThat(served.highestIdle())
+          .isEqualTo(IntStream.range(0, states).filter(state -> !expected[state]).max().orElse(-1));
+      for (KernelLevel level : KernelLevel.values()) {
+        Kernel kernel = level.create(lanes, states);
+        ServiceMask mask = new ServiceMask(chunk.length());
+        long[] words = mask.toFill(states);
+        kernel.mask(chunk, served, words);
+        kernel.toggleEqual(chunk, words, 0, chunk.length(), changed);
+        assertThat(
+                IntStream.range(0, users)
+                    .filter(
+                        user ->
+                            mask.serves(lanes, user)
+                                != (expected[lanes.get(chunk, user)]
+                                    ^ lanes.get(chunk, user) == changed)))
+            .isEmpty();
+        assertThat(kernel.countEqual(chunk, 0, chunk.length(), changed))
+            .isEqualTo(
+                IntStream.range(0, users)
+                    .filter(user -> lanes.get(chunk, user) == changed)
+                    .count());
+      }
+    }
+  }
+
+  @Test
+  void aForcedWidthIsTheOneThatRuns() {
+    assumeTrue(KernelProvider.FORCED_BITS > 0);
+    assertThat(VectorKernel.STEP * Long.SIZE).isEqualTo(KernelProvider.FORCED_BITS);
   }
 }

@@ -4,14 +4,15 @@ import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.kernel.ByteLaw;
+import whittle.internal.kernel.Draws;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
-import whittle.internal.kernel.Marks;
+import whittle.internal.kernel.ServiceMask;
 import whittle.internal.kernel.Span;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.UniformMap;
 
-/** Draws one slot's arrivals for a block of plain queues, and has the kernel add them. */
+/** Draws one slot's arrivals for a chunk of plain queues, and has the kernel add them. */
 interface Arrivals {
   static Arrivals of(Dynamics queue, DiscreteLaw law) {
     return queue.closedForm().isPresent()
@@ -22,23 +23,24 @@ interface Arrivals {
   }
 
   /**
-   * Does {@link Kernel#advance}, spare lanes and all, with arrivals that it leaves in {@code luck}.
-   * Both arrays have room for twice the block's words.
+   * Does {@link Kernel#advance}, spare lanes and all, with arrivals that it leaves in {@link
+   * Draws#values}.
    */
-  int advance(Block block, Marks marks, int amount, Kernel kernel, long[] luck, long[] scratch);
+  int advance(SeededChunk seeded, ServiceMask mask, int amount, Kernel kernel, Draws draws);
 
-  /** Puts a new block's generators in the order in which {@link #advance} uses them. */
+  /** Puts a new chunk's generators in the order in which {@link #advance} uses them. */
   default void arrange(Span generators) {}
 
   /** The kernel's bits, looked up in the law's table 16 at a time, for short lanes. */
   record Wide(DiscreteLaw law) implements Arrivals {
     @Override
     public int advance(
-        Block block, Marks marks, int amount, Kernel kernel, long[] out, long[] scratch) {
-      Span queues = block.strip().states;
-      kernel.drawBits(block.generators(), out, queues.length());
-      law.sampleInPlace(out, queues.length(), block.redraws());
-      return kernel.advance(queues, marks, amount, out);
+        SeededChunk seeded, ServiceMask mask, int amount, Kernel kernel, Draws draws) {
+      long[] out = draws.values;
+      Span queues = seeded.chunk().states;
+      kernel.drawBits(seeded.generators(), out, queues.length());
+      law.sampleInPlace(out, queues.length(), seeded.redraws());
+      return kernel.advance(queues, mask, amount, out);
     }
   }
 
@@ -67,20 +69,21 @@ interface Arrivals {
 
     @Override
     public int advance(
-        Block block, Marks marks, int amount, Kernel kernel, long[] out, long[] draws) {
-      int words = block.strip().states.length();
-      kernel.drawBits(block.generators(), draws, 2 * words);
-      kernel.lookUp(table, draws, out, words);
+        SeededChunk seeded, ServiceMask mask, int amount, Kernel kernel, Draws draws) {
+      int words = seeded.chunk().states.length();
+      kernel.drawBits(seeded.generators(), draws.bits, 2 * words);
+      kernel.lookUp(table, draws, words);
       for (int first = 0; first < words; first += Long.SIZE) {
-        for (long left = out[words + first / Long.SIZE]; left != 0; left &= left - 1) {
-          settle(first + Long.numberOfTrailingZeros(left), draws, out, block.redraws());
+        for (long left = draws.toRedraw[first / Long.SIZE]; left != 0; left &= left - 1) {
+          decide(
+              first + Long.numberOfTrailingZeros(left), draws.bits, draws.values, seeded.redraws());
         }
       }
-      return kernel.advance(block.strip().states, marks, amount, out);
+      return kernel.advance(seeded.chunk().states, mask, amount, draws.values);
     }
 
-    /** Settles a word's even lanes, and then its odd ones, with no branch between the two. */
-    private void settle(int word, long[] draws, long[] out, UniformRandomProvider redraws) {
+    /** Decides a word's even lanes, and then its odd ones, with no branch between the two. */
+    private void decide(int word, long[] bits, long[] out, UniformRandomProvider redraws) {
       long values = out[word];
       long evenTops = Lanes.SHORTS.tops() >>> Byte.SIZE;
       do {
@@ -88,7 +91,7 @@ interface Arrivals {
         int bit =
             Long.numberOfTrailingZeros((values >>> (Byte.SIZE * odd)) & evenTops) & -Short.SIZE;
         int lane = bit + Byte.SIZE * odd;
-        int prefix = (int) (draws[2 * word - (word & (HALF - 1)) + odd * HALF] >>> bit);
+        int prefix = (int) (bits[2 * word - (word & (HALF - 1)) + odd * HALF] >>> bit);
         values = (values & ~(0xFFL << lane)) | (long) law.sample(prefix, redraws) << lane;
       } while ((values & Lanes.BYTES.tops()) != 0);
       out[word] = values;

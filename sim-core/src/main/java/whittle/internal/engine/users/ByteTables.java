@@ -14,7 +14,7 @@ import whittle.internal.rules.TransitionLaws;
  */
 final class ByteTables {
   private static final int PREFIXES = 1 << DiscreteLaw.PREFIX_BITS;
-  private static final long UNSETTLED = 0x80;
+  private static final long UNDECIDED = 0x80;
 
   /**
    * By lane: where its law's outcomes begin, and in the upper half where its post-decision state's
@@ -22,7 +22,7 @@ final class ByteTables {
    */
   private final long[] starts = new long[1 << Byte.SIZE];
 
-  /** By law and prefix: the outcome, counted from 1; or 0 if the prefix does not settle it. */
+  /** By law and prefix: the outcome, counted from 1; or 0 if the prefix does not decide it. */
   private final byte[] outcomes;
 
   /**
@@ -44,7 +44,7 @@ final class ByteTables {
       outcomes[i] = (byte) (distinct.get(i / PREFIXES).byPrefix(i % PREFIXES) + 1);
     }
     entries = new long[BitUtil.findNextPositivePowerOfTwo(arm.postDecisionStates() * width)];
-    Arrays.fill(entries, UNSETTLED);
+    Arrays.fill(entries, UNDECIDED);
     for (int post = 0; post < arm.postDecisionStates(); post++) {
       for (int i = 0; i < byPost[post].length; i++) {
         int entry = byPost[post][i];
@@ -60,25 +60,26 @@ final class ByteTables {
   }
 
   /**
-   * Writes the next states of so many words of marked states, with a top bit alone for each user
-   * whom the tables do not settle. Returns the packets that the others drop.
+   * Writes the next states of so many words of states, whose top bits say who is served. It leaves
+   * a top bit alone for each user whom the tables do not decide. Returns the packets that the
+   * others drop.
    */
   long move(long[] lanes, int first, int words, long[] draws, long[] next) {
     long total = 0;
     for (int word = 0; word < words; word++) {
-      long marked = lanes[first + word];
+      long withService = lanes[first + word];
       long low = draws[2 * word];
       long high = draws[2 * word + 1];
-      long a = entry((int) marked, (int) low);
-      long b = entry((int) marked >>> 8, (int) low >>> 16);
-      long c = entry((int) marked >>> 16, (int) (low >>> 32));
-      long d = entry((int) marked >>> 24, (int) (low >>> 48));
+      long a = entry((int) withService, (int) low);
+      long b = entry((int) withService >>> 8, (int) low >>> 16);
+      long c = entry((int) withService >>> 16, (int) (low >>> 32));
+      long d = entry((int) withService >>> 24, (int) (low >>> 48));
       total += a + b + c + d;
       int lower = (int) a | (int) b << 8 | (int) c << 16 | (int) d << 24;
-      a = entry((int) (marked >>> 32), (int) high);
-      b = entry((int) (marked >>> 40), (int) high >>> 16);
-      c = entry((int) (marked >>> 48), (int) (high >>> 32));
-      d = entry((int) (marked >>> 56), (int) (high >>> 48));
+      a = entry((int) (withService >>> 32), (int) high);
+      b = entry((int) (withService >>> 40), (int) high >>> 16);
+      c = entry((int) (withService >>> 48), (int) (high >>> 32));
+      d = entry((int) (withService >>> 56), (int) (high >>> 48));
       total += a + b + c + d;
       next[word] = (a | b << 8 | c << 16 | d << 24) << 32 | (lower & 0xFFFF_FFFFL);
     }

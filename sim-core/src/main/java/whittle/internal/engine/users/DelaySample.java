@@ -10,8 +10,8 @@ import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Setup;
-import whittle.internal.kernel.Marks;
-import whittle.internal.selection.Strip;
+import whittle.internal.kernel.ServiceMask;
+import whittle.internal.selection.Chunk;
 import whittle.model.Population;
 
 /**
@@ -23,8 +23,8 @@ final class DelaySample {
   private static final int MOST_PACKETS = 4_000_000;
 
   private final List<ClassModel> models;
-  private final Strip[] strips;
-  private final Map<Strip, Followed[]> followed = new HashMap<>();
+  private final Chunk[] chunks;
+  private final Map<Chunk, Followed[]> followed = new HashMap<>();
   private final List<DelayTally> tallies;
   private long slot;
 
@@ -70,12 +70,12 @@ final class DelaySample {
     }
   }
 
-  DelaySample(Setup setup, List<Strip> strips, int wanted) {
+  DelaySample(Setup setup, List<Chunk> chunks, int wanted) {
     this.models = setup.models();
-    this.strips = strips.toArray(Strip[]::new);
+    this.chunks = chunks.toArray(Chunk[]::new);
     this.tallies = Stream.generate(DelayTally::new).limit(models.size()).toList();
-    for (Strip strip : strips) {
-      followed.put(strip, follow(strip, setup, size(setup.population(), strip.userClass, wanted)));
+    for (Chunk chunk : chunks) {
+      followed.put(chunk, follow(chunk, setup, size(setup.population(), chunk.userClass, wanted)));
     }
   }
 
@@ -94,44 +94,44 @@ final class DelaySample {
         .sum();
   }
 
-  private static Followed[] follow(Strip strip, Setup setup, int count) {
-    long all = setup.population().users(strip.userClass);
-    Dynamics arm = setup.models().get(strip.userClass).arm();
+  private static Followed[] follow(Chunk chunk, Setup setup, int count) {
+    long all = setup.population().users(chunk.userClass);
+    Dynamics arm = setup.models().get(chunk.userClass).arm();
     Stream.Builder<Followed> users = Stream.builder();
-    for (long i = Math.max(0, (long) strip.first * count / all - 1); i < count; i++) {
-      int lane = (int) ((2 * i + 1) * all / (2L * count)) - strip.first;
-      if (lane >= strip.users) {
+    for (long i = Math.max(0, (long) chunk.first * count / all - 1); i < count; i++) {
+      int lane = (int) ((2 * i + 1) * all / (2L * count)) - chunk.first;
+      if (lane >= chunk.users) {
         break;
       }
       if (lane >= 0) {
         users.add(
             new Followed(
-                lane, setup.population().scenario().buffer(), arm.level(strip.state(lane))));
+                lane, setup.population().scenario().buffer(), arm.level(chunk.state(lane))));
       }
     }
     return users.build().toArray(Followed[]::new);
   }
 
-  private Followed[] in(Strip strip) {
-    return Objects.requireNonNull(followed.get(strip));
+  private Followed[] in(Chunk chunk) {
+    return Objects.requireNonNull(followed.get(chunk));
   }
 
-  /** Notes what one strip is about to send. Threads may do so for different strips at once. */
-  void noteService(Strip strip, Marks marks) {
-    Dynamics arm = models.get(strip.userClass).arm();
-    for (Followed user : in(strip)) {
-      user.sending = marks.isMarked(strip.lanes, user.lane) ? arm.sent(strip.state(user.lane)) : 0;
+  /** Notes what one chunk is about to send. Threads may do so for different chunks at once. */
+  void noteService(Chunk chunk, ServiceMask mask) {
+    Dynamics arm = models.get(chunk.userClass).arm();
+    for (Followed user : in(chunk)) {
+      user.sending = mask.serves(chunk.lanes, user.lane) ? arm.sent(chunk.state(user.lane)) : 0;
     }
   }
 
   /** Moves the packets, once every user has moved. */
   void endSlot() {
-    for (Strip strip : strips) {
-      Dynamics arm = models.get(strip.userClass).arm();
-      DelayTally tally = tallies.get(strip.userClass);
-      for (Followed user : in(strip)) {
+    for (Chunk chunk : chunks) {
+      Dynamics arm = models.get(chunk.userClass).arm();
+      DelayTally tally = tallies.get(chunk.userClass);
+      for (Followed user : in(chunk)) {
         user.send(slot, tally);
-        user.receive(slot, arm.level(strip.state(user.lane)) - user.size);
+        user.receive(slot, arm.level(chunk.state(user.lane)) - user.size);
       }
     }
     slot++;
@@ -141,9 +141,9 @@ final class DelaySample {
   List<DelayCounts> take() {
     long[] waiting = new long[tallies.size()];
     long[] oldest = new long[tallies.size()];
-    for (Strip strip : strips) {
-      int k = strip.userClass;
-      for (Followed user : in(strip)) {
+    for (Chunk chunk : chunks) {
+      int k = chunk.userClass;
+      for (Followed user : in(chunk)) {
         waiting[k] += user.size;
         oldest[k] = Math.max(oldest[k], user.size == 0 ? 0 : slot - user.arrivedAt[user.head]);
       }

@@ -1,45 +1,33 @@
 package whittle.internal.engine.users;
 
-import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
-import whittle.internal.kernel.Marks;
 import whittle.internal.kernel.Span;
-import whittle.internal.kernel.Work;
 import whittle.internal.rules.TransitionLaws;
 
-/** Moves the users of one class, a block at a time. It keeps no state, so threads share it. */
+/** Moves the users of one class, a chunk at a time. It keeps no state, so threads share it. */
 interface Mover {
   /** Returns a fast path for a queue of one or two phases, and otherwise the tables. */
   static Mover of(TransitionLaws laws) {
-    return switch (work(laws.arm())) {
-      case UNIFORM_ARRIVALS, OTHER_ARRIVALS ->
-          new QueueMover(laws.arm(), Arrivals.of(laws.arm(), laws.of(0)));
-      case TWO_PHASES -> new TwoPhaseMover(laws.arm(), laws);
-      case TABLES -> new TableMover(laws);
-    };
-  }
-
-  static Work work(Dynamics arm) {
+    Dynamics arm = laws.arm();
     if (arm.isPlainQueue()) {
-      return arm.closedForm().isPresent() ? Work.UNIFORM_ARRIVALS : Work.OTHER_ARRIVALS;
+      return new QueueMover(arm, Arrivals.of(arm, laws.of(0)));
     }
-    return TwoPhaseMover.takes(arm) ? Work.TWO_PHASES : Work.TABLES;
+    return TwoPhaseMover.takes(arm) ? new TwoPhaseMover(arm, laws) : new TableMover(laws);
   }
 
-  /** Returns lanes that hold each state, and on the fast path a queue before it is cut off. */
+  /** Returns lanes that hold each state, and for a plain queue a length before it is cut off. */
   static Lanes lanes(Dynamics arm) {
     return Lanes.holding(arm.states() - 1 + (arm.isPlainQueue() ? arm.mostOutcomes() - 1 : 0));
   }
 
-  /** Puts a new block's generators in the order in which {@link #move} uses them. */
+  /** Puts a new chunk's generators in the order in which {@link #move} uses them. */
   default void arrange(Span generators) {}
 
   /**
-   * Moves the users, counts them for the next slot, and returns the packets dropped. Only plain
-   * queues heed the knots. Both arrays are working space, with room for twice the block's words.
+   * Moves the users as the workspace's mask serves them, and adds to its drops. Returns a state
+   * that none of them is above.
    */
-  long move(
-      Block block, Marks marks, Kernel kernel, long[] luck, long[] scratch, int @Nullable [] knots);
+  int move(SeededChunk seeded, Kernel kernel, Workspace space);
 }

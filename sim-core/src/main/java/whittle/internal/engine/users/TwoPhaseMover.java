@@ -2,14 +2,13 @@ package whittle.internal.engine.users;
 
 import static whittle.internal.kernel.Lanes.lessOrZero;
 
-import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
-import whittle.internal.kernel.Marks;
+import whittle.internal.kernel.ServiceMask;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.rules.TransitionLaws;
-import whittle.internal.selection.Strip;
+import whittle.internal.selection.Chunk;
 
 /**
  * Moves a queue whose channel, or whose source, has two states, just as {@link TableMover} would. A
@@ -19,7 +18,10 @@ import whittle.internal.selection.Strip;
 final class TwoPhaseMover implements Mover {
   private static final long ONES = Lanes.BYTES.ones();
   private static final long TOPS = Lanes.BYTES.tops();
+
+  /** The six bits of each byte that a length can take. */
   private static final long LENGTHS = ONES * 0x3F;
+
   private static final int KEYS = 2 << DiscreteLaw.PREFIX_BITS;
 
   private final Dynamics queue;
@@ -50,25 +52,26 @@ final class TwoPhaseMover implements Mover {
   }
 
   @Override
-  public long move(
-      Block block, Marks marks, Kernel kernel, long[] luck, long[] drawn, int @Nullable [] knots) {
-    Strip strip = block.strip();
-    int words = strip.states.length();
-    kernel.drawBits(block.generators(), luck, 2 * words);
-    makeKeys(strip.states.array(), strip.states.from(), words, luck);
+  public int move(SeededChunk seeded, Kernel kernel, Workspace space) {
+    long[] bits = space.draws.bits;
+    long[] drawn = space.draws.values;
+    Chunk chunk = seeded.chunk();
+    int words = chunk.states.length();
+    kernel.drawBits(seeded.generators(), bits, 2 * words);
+    makeKeys(chunk.states.array(), chunk.states.from(), words, bits);
     for (int word = 0; word < words; word++) {
-      drawn[word] = lookUp(luck[2 * word]) | lookUp(luck[2 * word + 1]) << Integer.SIZE;
+      drawn[word] = lookUp(bits[2 * word]) | lookUp(bits[2 * word + 1]) << Integer.SIZE;
     }
-    Lanes.BYTES.clearSpare(drawn, 0, words, strip.users);
-    for (int word = Lanes.BYTES.firstMarked(drawn, 0, words);
+    Lanes.BYTES.clearSpare(drawn, 0, words, chunk.users);
+    for (int word = Lanes.BYTES.firstWithTopBit(drawn, 0, words);
         word < words;
-        word = Lanes.BYTES.firstMarked(drawn, word + 1, words)) {
-      settle(block, luck, drawn, word);
+        word = Lanes.BYTES.firstWithTopBit(drawn, word + 1, words)) {
+      decide(seeded, bits, drawn, word);
     }
-    serve(strip.states.array(), strip.states.from(), words, marks);
-    long dropped = arrive(strip.states.array(), strip.states.from(), words, drawn);
-    strip.count(kernel, queue.states() - 1);
-    return dropped;
+    serve(chunk.states.array(), chunk.states.from(), words, space.mask);
+    space.dropped[chunk.userClass] +=
+        arrive(chunk.states.array(), chunk.states.from(), words, drawn);
+    return queue.states() - 1;
   }
 
   private static void makeKeys(long[] states, int first, int words, long[] draws) {
@@ -87,28 +90,28 @@ final class TwoPhaseMover implements Mover {
   }
 
   private long lookUp(long keys) {
-    int mask = byKey.length - 1;
-    return (byKey[(int) keys & mask] & 0xFFL)
-        | (byKey[(int) (keys >>> 16) & mask] & 0xFFL) << 8
-        | (byKey[(int) (keys >>> 32) & mask] & 0xFFL) << 16
-        | (byKey[(int) (keys >>> 48) & mask] & 0xFFL) << 24;
+    int last = byKey.length - 1;
+    return (byKey[(int) keys & last] & 0xFFL)
+        | (byKey[(int) (keys >>> 16) & last] & 0xFFL) << 8
+        | (byKey[(int) (keys >>> 32) & last] & 0xFFL) << 16
+        | (byKey[(int) (keys >>> 48) & last] & 0xFFL) << 24;
   }
 
-  private void settle(Block block, long[] keys, long[] drawn, int word) {
+  private void decide(SeededChunk seeded, long[] keys, long[] drawn, int word) {
     for (long left = drawn[word] & TOPS; left != 0; left &= left - 1) {
       int user = word * Long.BYTES + Long.numberOfTrailingZeros(left) / Byte.SIZE;
       int key = Lanes.SHORTS.get(keys, user);
-      Lanes.BYTES.set(drawn, user, changes[laws[key & 1].sample(key >>> 1, block.redraws())]);
+      Lanes.BYTES.set(drawn, user, changes[laws[key & 1].sample(key >>> 1, seeded.redraws())]);
     }
   }
 
   /** Replaces the states by the lengths that service leaves. */
-  private void serve(long[] states, int first, int words, Marks marks) {
+  private void serve(long[] states, int first, int words, ServiceMask mask) {
     long inFirst = queue.sent(2 * buffer);
     long moreInSecond = queue.sent(2 * buffer + 1) - inFirst;
     for (int word = 0; word < words; word++) {
       long lanes = states[first + word];
-      long served = marks.word(word) >>> 7 & ONES;
+      long served = mask.word(word) >>> 7 & ONES;
       long amounts = served * inFirst + (served & lanes) * moreInSecond;
       states[first + word] = lessOrZero(lanes >>> 1 & LENGTHS, amounts, TOPS, 7);
     }

@@ -13,15 +13,15 @@ import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
-import whittle.internal.kernel.Audition;
-import whittle.internal.kernel.KernelSet;
-import whittle.internal.kernel.Marks;
-import whittle.internal.kernel.Work;
+import whittle.internal.kernel.Histogram;
+import whittle.internal.kernel.KernelProvider;
+import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.ServiceMask;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.Chunk;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.Selector;
-import whittle.internal.selection.Strip;
 import whittle.internal.threads.WorkerPool;
 import whittle.model.Population;
 
@@ -30,49 +30,57 @@ public final class UsersEngine implements Engine {
   /** Below this, handing work to another thread takes longer than doing it. */
   private static final int LEAST_USERS_PER_THREAD = 50_000;
 
-  private static final int MANY_STATES = 16;
-
-  private final List<List<Block>> classes;
+  private final List<List<SeededChunk>> classes;
+  private final List<Chunk> chunks;
   private final long channels;
-  private final Selector selection;
+  private final Selector selector;
   private final @Nullable DelaySample sample;
-  private final Lumping lumping;
+  private final Binning binning;
   private final Worker[] workers;
   private final WorkerPool pool;
-  private final Occupancy present;
+
+  /** The users with whom the next slot begins: in the {@link Binning}'s bins, while that is on. */
+  private final Occupancy counts;
+
   private final Occupancy served;
 
+  // What the caller's own thread counts with.
+  private final Kernels kernels;
+  private final Histogram histogram;
+  private final Occupancy exact;
+
   /**
-   * Places the users. Neither the kernel nor the threads change any result.
+   * How to run. None of it changes a result.
    *
-   * @param vector whether to move to the vector kernel once it has passed its audition
+   * @param vectors whether to move to the vector kernel once that is ready
    * @param delayUsers the most users per class whose packets are followed; 0 for none
+   * @param watched whether {@link #occupancy} will be asked for in every slot, so that binning
+   *     would not pay
    */
-  public UsersEngine(Setup setup, long seed, boolean vector, int threads, int delayUsers) {
-    this(setup, seed, vector, threads, delayUsers, (strip, marks) -> {});
+  public record Options(boolean vectors, int threads, int delayUsers, boolean watched) {}
+
+  /** Places the users. */
+  public UsersEngine(Setup setup, long seed, Options options) {
+    this(setup, seed, options, (chunk, mask) -> {});
   }
 
   /**
-   * The watcher sees each strip and its marks just before the users move, unless delays are
+   * The watcher sees each chunk and its mask just before the users move, unless delays are
    * followed.
    */
-  UsersEngine(
-      Setup setup,
-      long seed,
-      boolean vector,
-      int threads,
-      int delayUsers,
-      BiConsumer<Strip, Marks> watcher) {
+  UsersEngine(Setup setup, long seed, Options options, BiConsumer<Chunk, ServiceMask> watcher) {
     Streams streams = new Streams(seed);
     UniformRandomProvider random = streams.next();
     classes =
         IntStream.range(0, setup.models().size())
-            .mapToObj(k -> Block.of(setup, k, streams))
+            .mapToObj(k -> SeededChunk.of(setup, k, streams))
             .toList();
     channels = setup.population().channels();
-    List<Strip> strips = classes.stream().flatMap(List::stream).map(Block::strip).toList();
+    chunks = classes.stream().flatMap(List::stream).map(SeededChunk::chunk).toList();
     int states = setup.models().stream().mapToInt(ClassModel::states).max().orElseThrow();
-    selection =
+    kernels = new Kernels(options.vectors(), states);
+    histogram = new Histogram(states);
+    selector =
         setup
             .discipline()
             .selector(
@@ -80,22 +88,23 @@ public final class UsersEngine implements Engine {
                     setup.population(),
                     setup.optimum(),
                     setup.ranksIfAny(),
-                    strips,
+                    chunks,
                     random,
-                    new KernelSet(vector, states)));
-    sample = delayUsers > 0 ? new DelaySample(setup, strips, delayUsers) : null;
-    present = setup.emptyOccupancy();
+                    kernels));
+    sample = options.delayUsers() > 0 ? new DelaySample(setup, chunks, options.delayUsers()) : null;
+    counts = setup.emptyOccupancy();
     served = setup.emptyOccupancy();
-    lumping = new Lumping(setup, vector);
-    workers = new Worker[threadsUsed(setup.population(), threads)];
+    exact = setup.emptyOccupancy();
+    binning = new Binning(setup, options.vectors() && !options.watched());
+    workers = new Worker[threadsUsed(setup.population(), options.threads())];
     for (int i = 0; i < workers.length; i++) {
       workers[i] =
           new Worker(
               setup,
               partOf(classes, i, workers.length),
-              selection.marker(),
-              new KernelSet(vector, states),
-              lumping,
+              selector.maskWriter(),
+              new Kernels(options.vectors(), states),
+              binning,
               sample == null ? watcher : sample::noteService);
     }
     IntStream.range(0, classes.size()).forEach(this::collect);
@@ -107,23 +116,12 @@ public final class UsersEngine implements Engine {
     return (int) Math.max(1, Math.min(threads, population.users() / LEAST_USERS_PER_THREAD));
   }
 
-  /** Returns the auditions that decide the kernel for these classes. */
-  public static List<Audition> auditions(List<ClassModel> models) {
-    return models.stream().map(model -> Audition.of(Mover.lanes(model.arm()))).distinct().toList();
-  }
-
-  /** Tells those auditions of a run of so many users times slots on each thread. */
-  public static void expectRun(Setup setup, double userSlots) {
-    List<Work> classes = setup.models().stream().map(model -> Mover.work(model.arm())).toList();
-    boolean wideTie = isWideTie(setup);
-    auditions(setup.models()).forEach(audition -> audition.expectRun(userSlots, classes, wideTie));
-  }
-
-  /** Returns whether all users are tied, in queues of many lengths, as under {@code random}. */
-  static boolean isWideTie(Setup setup) {
-    return setup.ranksIfAny().filter(ranks -> ranks.size() == 1).isPresent()
-        && setup.models().stream()
-            .allMatch(model -> model.arm().isPlainQueue() && model.states() > MANY_STATES);
+  /** Returns the providers that choose the kernels for these classes. */
+  public static List<KernelProvider> kernelProviders(List<ClassModel> models) {
+    return models.stream()
+        .map(model -> KernelProvider.of(Mover.lanes(model.arm())))
+        .distinct()
+        .toList();
   }
 
   /** Returns about how much heap the users of one engine take. */
@@ -132,7 +130,7 @@ public final class UsersEngine implements Engine {
     return discipline.bytesPerUser() * population.users()
         + (delayUsers > 0 ? DelaySample.bytes(population, delayUsers) : 0)
         + IntStream.range(0, models.size())
-            .mapToLong(k -> Block.bytes(models.get(k).arm(), population.users(k)))
+            .mapToLong(k -> SeededChunk.bytes(models.get(k).arm(), population.users(k)))
             .sum();
   }
 
@@ -142,11 +140,12 @@ public final class UsersEngine implements Engine {
   }
 
   /**
-   * Gives each worker an equal stretch of every class, since classes differ in cost. The first
-   * stretch goes to each in turn.
+   * Gives each worker an equal part of every class, since classes differ in cost. The first part
+   * goes to each in turn.
    */
-  private static List<Block> partOf(List<List<Block>> classes, int worker, int workers) {
-    List<Block> part = new ArrayList<>();
+  private static List<SeededChunk> partOf(
+      List<List<SeededChunk>> classes, int worker, int workers) {
+    List<SeededChunk> part = new ArrayList<>();
     for (int k = 0; k < classes.size(); k++) {
       long count = classes.get(k).size();
       int turn = Math.floorMod(worker - k, workers);
@@ -160,10 +159,14 @@ public final class UsersEngine implements Engine {
 
   @Override
   public Occupancy occupancy() {
-    if (lumping.stop()) {
-      recount();
+    if (!binning.isOn()) {
+      return counts;
     }
-    return present;
+    exact.clear();
+    for (Chunk chunk : chunks) {
+      chunk.addExactlyTo(exact, kernels.of(chunk.lanes), histogram);
+    }
+    return exact;
   }
 
   private void recount() {
@@ -177,11 +180,11 @@ public final class UsersEngine implements Engine {
 
   @Override
   public void step(Ledger ledger) {
-    if (!lumping.accepts(present)) {
+    if (binning.cutoffLeftBins(counts)) {
       recount();
     }
-    selection.choose(present, channels, served);
-    ledger.schedule(present, served);
+    selector.select(counts, channels, served);
+    ledger.schedule(counts, served);
     pool.run();
     for (int k = 0; k < classes.size(); k++) {
       collect(k);
@@ -194,9 +197,9 @@ public final class UsersEngine implements Engine {
     }
   }
 
-  /** Sums the workers' counts of one class, in the order of their stretches. */
+  /** Sums the workers' counts of one class, in the order of their parts. */
   private void collect(int userClass) {
-    Cells cells = present.cells(userClass);
+    Cells cells = counts.cells(userClass);
     cells.clear();
     for (int turn = 0; turn < workers.length; turn++) {
       workers[(turn + userClass) % workers.length].takePlaceAfter(userClass, cells);
@@ -216,8 +219,8 @@ public final class UsersEngine implements Engine {
   /** Returns a copy of one class's states. */
   public int[] states(int userClass) {
     return classes.get(userClass).stream()
-        .map(Block::strip)
-        .flatMapToInt(strip -> IntStream.range(0, strip.users).map(strip::state))
+        .map(SeededChunk::chunk)
+        .flatMapToInt(chunk -> IntStream.range(0, chunk.users).map(chunk::state))
         .toArray();
   }
 
@@ -226,8 +229,8 @@ public final class UsersEngine implements Engine {
     pool.close();
   }
 
-  /** Returns the counts that the next slot begins with, which may be right only at the knots. */
-  Occupancy lumpedCounts() {
-    return present;
+  /** Returns the counts that the next slot begins with, which may be binned. */
+  Occupancy binnedCounts() {
+    return counts;
   }
 }

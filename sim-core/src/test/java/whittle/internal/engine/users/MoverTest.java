@@ -10,12 +10,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import whittle.internal.engine.Setup;
 import whittle.internal.kernel.Kernel;
-import whittle.internal.kernel.Kernels;
+import whittle.internal.kernel.KernelLevel;
 import whittle.internal.kernel.Lanes;
-import whittle.internal.kernel.Marks;
 import whittle.internal.random.Streams;
+import whittle.internal.selection.Chunk;
 import whittle.internal.selection.Discipline;
-import whittle.internal.selection.Strip;
 import whittle.model.ArrivalLaw;
 import whittle.model.Bursts;
 import whittle.model.Fading;
@@ -36,19 +35,19 @@ class MoverTest {
   @ParameterizedTest
   @CsvSource({"1, 2", "50, 10", "1, 126", "200, 5", "1, 1000"})
   void arrivalsAreUniformAndNeighboursIndependent(int buffer, int rate) {
-    Block block =
-        Block.of(setup(Scenario.builder().rates(rate).buffer(buffer), 8192), 0, new Streams(1))
+    SeededChunk seeded =
+        SeededChunk.of(
+                setup(Scenario.builder().rates(rate).buffer(buffer), 8192), 0, new Streams(1))
             .get(0);
-    Lanes lanes = block.strip().lanes;
-    Kernel kernel = Kernels.create(false, lanes, buffer + 1);
-    Marks nobody = new Marks(1024);
-    long[] out = new long[2048];
-    long[] scratch = out.clone();
+    Lanes lanes = seeded.chunk().lanes;
+    Kernel kernel = KernelLevel.SCALAR.create(lanes, buffer + 1);
+    Workspace nobodyServed = new Workspace(1024, 1);
+    long[] out = nobodyServed.draws.values;
     long[] values = new long[rate];
     long[] steps = new long[rate];
     for (int round = 0; round < 2_000; round++) {
-      block.mover().move(block, nobody, kernel, out, scratch, null);
-      for (int user = 1; user < block.strip().users; user++) {
+      seeded.mover().move(seeded, kernel, nobodyServed);
+      for (int user = 1; user < seeded.chunk().users; user++) {
         values[lanes.get(out, user)]++;
         steps[Math.floorMod(lanes.get(out, user) - lanes.get(out, user - 1), rate)]++;
       }
@@ -73,23 +72,24 @@ class MoverTest {
   @MethodSource("twoPhases")
   void twoPhasesMoveJustAsTheTablesWould(Scenario.Builder scenario) {
     Setup setup = setup(scenario, 5_003);
-    Block fast = Block.of(setup, 0, new Streams(1)).get(0);
-    Block plain = Block.of(setup, 0, new Streams(1)).get(0);
+    SeededChunk fast = SeededChunk.of(setup, 0, new Streams(1)).get(0);
+    SeededChunk plain = SeededChunk.of(setup, 0, new Streams(1)).get(0);
     assertThat(fast.mover()).isInstanceOf(TwoPhaseMover.class);
     Mover tables = new TableMover(setup.laws().get(0));
-    Kernel kernel = Kernels.create(false, Lanes.BYTES, 128);
-    Marks marks = new Marks(1024);
-    long[] luck = new long[2048];
-    long[] scratch = luck.clone();
+    Kernel kernel = KernelLevel.SCALAR.create(Lanes.BYTES, 128);
+    Workspace space = new Workspace(1024, 1);
     for (int slot = 0; slot < 200; slot++) {
-      System.arraycopy(new Streams(slot).state(1024), 0, marks.toFill(), 0, 1024);
-      assertThat(fast.mover().move(fast, marks, kernel, luck, scratch, null))
-          .isEqualTo(tables.move(plain, marks, kernel, luck, scratch, null));
-      assertThat(statesOf(fast.strip())).isEqualTo(statesOf(plain.strip()));
+      System.arraycopy(new Streams(slot).state(1024), 0, space.mask.toFill(127), 0, 1024);
+      space.dropped[0] = 0;
+      fast.mover().move(fast, kernel, space);
+      long dropped = space.dropped[0];
+      tables.move(plain, kernel, space);
+      assertThat(space.dropped[0] - dropped).isEqualTo(dropped);
+      assertThat(statesOf(fast.chunk())).isEqualTo(statesOf(plain.chunk()));
     }
   }
 
-  private static int[] statesOf(Strip strip) {
-    return IntStream.range(0, strip.states.length() * Long.BYTES).map(strip::state).toArray();
+  private static int[] statesOf(Chunk chunk) {
+    return IntStream.range(0, chunk.states.length() * Long.BYTES).map(chunk::state).toArray();
   }
 }

@@ -6,10 +6,9 @@ import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
-import whittle.internal.kernel.KernelSet;
-import whittle.internal.kernel.Marks;
+import whittle.internal.kernel.Kernels;
 import whittle.internal.random.Streams;
-import whittle.internal.selection.Strip;
+import whittle.internal.selection.Chunk;
 
 /** The users engine, watched so that a test sees each user's state, service and arrivals. */
 final class Rig {
@@ -20,10 +19,10 @@ final class Rig {
   final boolean[][] isServed;
   final UsersEngine engine;
 
-  /** Has the same streams as the engine's blocks, and so the same arrivals. */
-  private final List<Block> twins;
+  /** Has the same streams as the engine's chunks, and so the same arrivals. */
+  private final List<SeededChunk> twins;
 
-  private final KernelSet kernels;
+  private final Kernels kernels;
 
   Rig(Setup setup, long seed, boolean vector) {
     int classes = setup.models().size();
@@ -32,10 +31,10 @@ final class Rig {
     twins =
         IntStream.range(0, classes)
             .boxed()
-            .flatMap(k -> Block.of(setup, k, streams).stream())
+            .flatMap(k -> SeededChunk.of(setup, k, streams).stream())
             .toList();
     kernels =
-        new KernelSet(
+        new Kernels(
             false, setup.models().stream().mapToInt(ClassModel::states).max().orElseThrow());
     ledger = new Ledger(setup);
     before = new int[classes][];
@@ -50,14 +49,12 @@ final class Rig {
         new UsersEngine(
             setup,
             seed,
-            vector,
-            1,
-            0,
-            (strip, marks) -> {
-              for (int i = 0; i < strip.users; i++) {
-                isServed[strip.userClass][strip.first + i] = marks.isMarked(strip.lanes, i);
-                if (strip.state(i) > marks.highestIdle() && !marks.isMarked(strip.lanes, i)) {
-                  throw new AssertionError("a user idles above " + marks.highestIdle());
+            new UsersEngine.Options(vector, 1, 0, false),
+            (chunk, mask) -> {
+              for (int i = 0; i < chunk.users; i++) {
+                isServed[chunk.userClass][chunk.first + i] = mask.serves(chunk.lanes, i);
+                if (chunk.state(i) > mask.highestIdle() && !mask.serves(chunk.lanes, i)) {
+                  throw new AssertionError("a user idles above " + mask.highestIdle());
                 }
               }
             });
@@ -65,13 +62,13 @@ final class Rig {
 
   void step() {
     Arrays.setAll(before, engine::states);
-    for (Block twin : twins) {
-      Strip strip = twin.strip();
-      long[] drawn = new long[2 * strip.states.length()];
-      Marks nobody = new Marks(strip.states.length());
-      twin.mover().move(twin, nobody, kernels.of(strip.lanes), drawn, drawn.clone(), null);
-      for (int i = 0; i < strip.users; i++) {
-        arrivals[strip.userClass][strip.first + i] = strip.lanes.get(drawn, i);
+    for (SeededChunk twin : twins) {
+      Chunk chunk = twin.chunk();
+      Workspace nobodyServed = new Workspace(chunk.states.length(), before.length);
+      twin.mover().move(twin, kernels.of(chunk.lanes), nobodyServed);
+      long[] drawn = nobodyServed.draws.values;
+      for (int i = 0; i < chunk.users; i++) {
+        arrivals[chunk.userClass][chunk.first + i] = chunk.lanes.get(drawn, i);
       }
     }
     engine.step(ledger);

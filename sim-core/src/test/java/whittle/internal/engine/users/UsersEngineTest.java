@@ -24,7 +24,7 @@ import whittle.internal.arm.CostParts;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
-import whittle.internal.kernel.Audition;
+import whittle.internal.kernel.KernelProvider;
 import whittle.internal.selection.Discipline;
 import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.Ratio;
@@ -38,22 +38,6 @@ import whittle.model.Ties;
 import whittle.policy.Policy;
 
 class UsersEngineTest {
-  /** Scores keep the ranks of {@code random} as their tie rule, but are marked another way. */
-  @ParameterizedTest
-  @CsvSource({
-    "random, RANDOM, 50, true",
-    "random, RANDOM, 3, false",
-    "random, LONGEST, 50, false",
-    "whittle, RANDOM, 50, false",
-    "fair, RANDOM, 50, false"
-  })
-  void onlyATieOfManyLengthsMakesAShorterRunWorthCompiling(
-      String policy, Ties ties, int buffer, boolean wide) {
-    Scenario scenario = Scenario.builder().buffer(buffer).build();
-    Setup setup =
-        Setup.of(scenario.population(100), Discipline.of(Policy.named(policy), ties), Start.EMPTY);
-    assertThat(UsersEngine.isWideTie(setup)).isEqualTo(wide);
-  }
 
   private static Setup randomSetup(Random random) {
     int classes = 1 + random.nextInt(4);
@@ -81,7 +65,7 @@ class UsersEngineTest {
   void everySlotServesTheTopMAndConservesPackets(@ForAll long seed) {
     Random random = new Random(seed);
     Setup setup = randomSetup(random);
-    UsersEngine.auditions(setup.models()).forEach(Audition::await);
+    UsersEngine.kernelProviders(setup.models()).forEach(KernelProvider::await);
     Rig rig = new Rig(setup, seed, random.nextBoolean());
     long[] offered = new long[setup.models().size()];
     double[] lengths = CostParts.of(setup.models().get(0)).base();
@@ -226,7 +210,8 @@ class UsersEngineTest {
     Rig rig = new Rig(setup, 1, false);
     List<ArrayDeque<Integer>> queues = Stream.generate(ArrayDeque<Integer>::new).limit(30).toList();
     List<Integer> delays = new ArrayList<>();
-    try (UsersEngine engine = new UsersEngine(setup, 1, false, 1, 1_000)) {
+    try (UsersEngine engine =
+        new UsersEngine(setup, 1, new UsersEngine.Options(false, 1, 1_000, false))) {
       for (int slot = 0; slot < 500; slot++) {
         rig.step();
         engine.step(new Ledger(setup));
@@ -284,7 +269,8 @@ class UsersEngineTest {
     Setup setup =
         Setup.of(scenario.population(34_000), Discipline.of(policy, Ties.RANDOM), Start.EMPTY);
     Ledger ledger = new Ledger(setup);
-    try (UsersEngine engine = new UsersEngine(setup, 1, false, 1, 0)) {
+    try (UsersEngine engine =
+        new UsersEngine(setup, 1, new UsersEngine.Options(false, 1, 0, false))) {
       IntStream.range(0, 100).forEach(slot -> engine.step(ledger));
       // The smallest object has 16 bytes; a class loaded late may take a few thousand once.
       assertThat(bytesAllocated(1_000, () -> engine.step(ledger))).isLessThan(8 * 1_000);

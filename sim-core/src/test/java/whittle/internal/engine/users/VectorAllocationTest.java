@@ -27,7 +27,7 @@ class VectorAllocationTest {
   private static final int MOST_ROUNDS = 300;
 
   public static void main(String[] args) {
-    // With few blocks, a slot grows hot as soon as its passes do, and C2 tries to inline them all.
+    // With few chunks, a slot grows hot as soon as its passes do, and C2 tries to inline them all.
     run(Scenario.builder(), 10_000, Policy.WHITTLE);
     for (Scenario.Builder scenario :
         List.of(
@@ -45,11 +45,12 @@ class VectorAllocationTest {
     Setup setup =
         Setup.of(
             scenario.build().population(users), Discipline.of(policy, Ties.RANDOM), Start.EMPTY);
-    UsersEngine.auditions(setup.models())
-        .forEach(audition -> assertThat(audition.await()).isEmpty());
+    UsersEngine.kernelProviders(setup.models())
+        .forEach(provider -> assertThat(provider.await()).isEmpty());
     Ledger ledger = new Ledger(setup);
     int slots = (int) (USER_SLOTS / users);
-    try (UsersEngine engine = new UsersEngine(setup, 1, true, 1, 0)) {
+    try (UsersEngine engine =
+        new UsersEngine(setup, 1, new UsersEngine.Options(true, 1, 0, false))) {
       long bytes = 0;
       for (int round = 0; round < LEAST_ROUNDS || (bytes > 0 && round < MOST_ROUNDS); round++) {
         bytes = bytesAllocated(slots, () -> engine.step(ledger));

@@ -7,17 +7,16 @@ import java.lang.reflect.Method;
 /**
  * The way in to each vector loop that is short enough for C2 to inline. Where JDK 17 inlines
  * several into one caller, it runs out of nodes and allocates their vectors, at up to ten times the
- * cost and long after their audition. It cannot inline through a handle in an instance field.
+ * cost and long after their warm-up. It cannot inline through a handle in an instance field.
  */
 @SuppressWarnings("ImmutableEnumChecker")
-enum VectorFence {
+enum VectorInliningBarrier {
   DRAW_BITS(VectorDraws.class, "drawBits"),
   DRAW_SHORTS(VectorDraws.class, "drawShorts"),
-  SERVE(VectorStages.class, "serve"),
-  MARK(VectorMarks.class, "mark"),
-  COUNT_EQUAL(VectorMarks.class, "countEqual"),
-  MARK_EQUAL(VectorMarks.class, "markEqual"),
-  MARK_BY_TABLE(VectorTables.class, "mark"),
+  APPLY_THRESHOLDS(VectorMasks.class, "applyThresholds"),
+  COUNT_EQUAL(VectorMasks.class, "countEqual"),
+  TOGGLE_EQUAL(VectorMasks.class, "toggleEqual"),
+  MASK_BY_TABLE(VectorTables.class, "mask"),
   LOAD_BYTES(VectorCopies.class, "loadBytes"),
   LOAD_SHORTS(VectorCopies.class, "loadShorts"),
   STORE_BYTES(VectorCopies.class, "storeBytes"),
@@ -26,12 +25,11 @@ enum VectorFence {
   CLIP_BYTES(VectorAdvancer.class, "clipBytes"),
   CLIP_SHORTS(VectorAdvancer.class, "clipShorts"),
   COUNT(VectorCounter.class, "count"),
-  COUNT_BY_TABLE(VectorCounter.class, "countByTable"),
-  COUNT_CROWDED(VectorCounter.class, "countCrowded");
+  COUNT_SORTED(VectorCounter.class, "countSorted");
 
   final MethodHandle handle;
 
-  VectorFence(Class<?> owner, String name) {
+  VectorInliningBarrier(Class<?> owner, String name) {
     handle = find(owner, name);
   }
 

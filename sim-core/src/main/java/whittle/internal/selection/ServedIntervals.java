@@ -6,26 +6,26 @@ import whittle.internal.arm.Cells;
 /**
  * Which users of each state are served, in one class.
  *
- * <p>Where only some of a cell are served, they are a cyclic run of its users from a uniform
- * offset. That takes one random number, yet each user's chance is that of a uniform subset. A user
- * is served if it lies in the cell's stretch, or, where the stretch is {@link #inverted}, outside.
- * Other cells have an empty stretch.
+ * <p>Where only some of a cell are served, they are consecutive among its users, from a uniform
+ * offset and wrapping round at the end. That takes one random number, yet each user's chance is
+ * that of a uniform subset. A user is served if it lies in the cell's interval, or, where the
+ * interval is {@link #inverted}, outside. Other cells have an empty interval.
  */
-final class ServedRuns {
+final class ServedIntervals {
   private final long[] starts;
   private final long[] ends;
   private final boolean[] inverted;
   private int top;
 
-  ServedRuns(int states) {
+  ServedIntervals(int states) {
     starts = new long[states];
     ends = new long[states];
     inverted = new boolean[states];
   }
 
   /**
-   * Decides every cell. One that is counted as empty goes with the one below it: that saves edges,
-   * and is right for any users whom a lumped count put there.
+   * Decides every cell. One that is counted as empty goes with the one below it: that saves
+   * thresholds, and is right for any users whom a binned count moved out of it.
    */
   void serve(Cells all, Cells chosen, UniformRandomProvider random) {
     top = all.top();
@@ -58,12 +58,12 @@ final class ServedRuns {
     return top;
   }
 
-  /** Of so many users of a cell that follow those passed, returns how many precede the stretch. */
+  /** Of so many users of a cell that follow those passed, returns how many precede the interval. */
   int start(int state, long passed, int users) {
     return clamp(starts[state] - passed, users);
   }
 
-  /** Likewise returns how many precede the stretch's end. */
+  /** Likewise returns how many precede the interval's end. */
   int end(int state, long passed, int users) {
     return clamp(ends[state] - passed, users);
   }
@@ -78,7 +78,7 @@ final class ServedRuns {
   }
 
   /**
-   * Returns the first later user of the cell whose lot may be the other, or else the largest long.
+   * Returns the first later user of the cell whose service may differ, or else the largest long.
    */
   long nextChange(int state, long passed) {
     return passed < starts[state]

@@ -13,7 +13,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import whittle.Fixtures;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
+import whittle.internal.kernel.Bins;
 import whittle.internal.selection.Discipline;
+import whittle.internal.selection.Occupancy;
 import whittle.model.ArrivalLaw;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -21,7 +23,7 @@ import whittle.model.Ties;
 import whittle.policy.Policy;
 
 /** The scalar engine counts every length, so it is the yardstick. */
-class LumpingTest {
+class BinningTest {
   private static final Setup REFERENCE = whittle(Scenario.builder());
 
   private static Setup setup(Scenario.Builder scenario, Policy policy, Ties ties, Start start) {
@@ -55,26 +57,28 @@ class LumpingTest {
   @MethodSource("setups")
   void changesNothingThatASlotRecords(Setup setup) throws IOException {
     Fixtures.assumeVectors();
-    int lumpedSlots = 0;
-    try (UsersEngine lumped = new UsersEngine(setup, 1, true, 1, 0);
-        UsersEngine exact = new UsersEngine(setup, 1, false, 1, 0)) {
+    int binnedSlots = 0;
+    try (UsersEngine binned =
+            new UsersEngine(setup, 1, new UsersEngine.Options(true, 1, 0, false));
+        UsersEngine exact =
+            new UsersEngine(setup, 1, new UsersEngine.Options(false, 1, 0, false))) {
       Ledger ours = new Ledger(setup);
       Ledger theirs = new Ledger(setup);
       for (int slot = 1; slot <= 600; slot++) {
-        lumped.step(ours);
+        binned.step(ours);
         exact.step(theirs);
-        lumpedSlots += lumped.lumpedCounts().distance(1, exact.occupancy()) > 0 ? 1 : 0;
+        binnedSlots += binned.binnedCounts().distance(1, exact.occupancy()) > 0 ? 1 : 0;
         assertThat(entries(ours, setup)).isEqualTo(entries(theirs, setup));
         for (int k = 0; slot % 200 == 0 && k < 2; k++) {
-          assertThat(lumped.occupancy().cells(k).toArray())
+          assertThat(binned.occupancy().cells(k).toArray())
               .isEqualTo(exact.occupancy().cells(k).toArray());
-          assertThat(lumped.states(k)).isEqualTo(exact.states(k));
+          assertThat(binned.states(k)).isEqualTo(exact.states(k));
         }
       }
     }
     assumeTrue(
-        lumpedSlots > 0 || setup.equals(REFERENCE), "no counts were lumped at this vector width");
-    assertThat(lumpedSlots).isPositive();
+        binnedSlots > 0 || setup.equals(REFERENCE), "no counts were binned at this vector width");
+    assertThat(binnedSlots).isPositive();
   }
 
   private static List<Object> entries(Ledger ledger, Setup setup) {
@@ -94,16 +98,31 @@ class LumpingTest {
   }
 
   @Test
-  void theReferenceNeedsFiveKnotsUntilItsCutoffMoves() {
+  void theReferenceNeedsFiveBinEdgesUntilItsCutoffMoves() {
     Setup setup = setup(Scenario.builder(), Policy.WHITTLE, Ties.RANDOM, Start.FIXED_POINT);
-    Lumping lumping = new Lumping(setup, true);
-    assertThat(lumping.knots(0)).isNull();
+    Binning binning = new Binning(setup, true);
+    assertThat(binning.bins(0)).isSameAs(Bins.EXACT);
     for (int slot = 0; slot < 20; slot++) {
-      assertThat(lumping.accepts(setup.start())).isTrue();
+      assertThat(binning.cutoffLeftBins(setup.start())).isFalse();
     }
-    assertThat(lumping.knots(0)).containsExactly(3, 4, 5, 50, 50);
-    assertThat(lumping.knots(1)).containsExactly(4, 5, 6, 10, 50);
-    assertThat(lumping.accepts(whittle(Scenario.builder()).start())).isFalse();
-    assertThat(lumping.knots(0)).isNull();
+    assertThat(IntStream.range(0, Bins.EDGES).map(binning.bins(0)::edge))
+        .containsExactly(3, 4, 5, 50, 50);
+    assertThat(IntStream.range(0, Bins.EDGES).map(binning.bins(1)::edge))
+        .containsExactly(4, 5, 6, 10, 50);
+    assertThat(binning.cutoffLeftBins(whittle(Scenario.builder()).start())).isTrue();
+    assertThat(binning.bins(0)).isSameAs(Bins.EXACT);
+  }
+
+  @Test
+  void askingForTheOccupancyChangesNothing() throws IOException {
+    Fixtures.assumeVectors();
+    try (UsersEngine engine =
+        new UsersEngine(REFERENCE, 1, new UsersEngine.Options(true, 1, 0, false))) {
+      Ledger ledger = new Ledger(REFERENCE);
+      IntStream.range(0, 100).forEach(slot -> engine.step(ledger));
+      Occupancy binned = engine.binnedCounts().copy();
+      assertThat(engine.occupancy().distance(1, binned)).isPositive();
+      assertThat(engine.binnedCounts().distance(1, binned)).isZero();
+    }
   }
 }
