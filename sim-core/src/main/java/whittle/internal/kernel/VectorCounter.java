@@ -9,12 +9,12 @@ import static whittle.internal.kernel.VectorKernel.STEP;
 import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.ShortVector;
 
 /**
  * The vector kernel's histogram. It needs no comparisons or masks, which JDK 17 compiles poorly:
  * min(q, t + 1) - min(q, t) is 1 just where q is above t, so each bin edge t costs one minimum and
- * one addition. The sums may carry between lanes, because their differences do not.
+ * one addition. The sums may overflow their bytes, because their differences do not. Short lanes
+ * are read as bytes too: their upper ones are 0, and add nothing.
  *
  * <p>The first pass takes the caller's {@link Bins}, and any later ones take every value in turn.
  * For a bin of several states, the difference gives only the total of the counts above each, and it
@@ -27,6 +27,8 @@ final class VectorCounter {
   /** The words counted at a time, which is few enough for a byte to hold a count. */
   private static final int PORTION = 128 * STEP;
 
+  private static final long EVEN = Lanes.BYTES.evenLanes();
+
   private final Lanes lanes;
 
   /** Entry t: the lanes above t. All zero between calls. */
@@ -35,16 +37,15 @@ final class VectorCounter {
   /** The last pass's last bin edge, and then this pass's. */
   private final int[] edges = new int[EDGES + 1];
 
-  /** The sums of min(q, t) at those, lane by lane. */
-  private final long[] sums = new long[(EDGES + 1) * STEP];
-
-  /** The last of them, added up over a pass. */
+  /** By byte: the sum of min(q, t) at the last pass's last bin edge. */
   private final long[] carried = new long[STEP];
+
+  /** For each bin edge, a vector of 16-bit parts of the sum at it less that at the one before. */
+  private final long[] differences = new long[EDGES * STEP];
 
   private final VectorSorter sorter = new VectorSorter(PORTION);
 
   VectorCounter(Lanes lanes) {
-
     this.lanes = lanes;
     this.above = new int[2 * STEP * lanes.perWord() + 1];
   }
@@ -91,9 +92,9 @@ final class VectorCounter {
     Arrays.fill(carried, 0);
     for (int last = (ceiling - 1) % EDGES + 1; last <= ceiling; last += EDGES) {
       int base = Math.max(0, last - EDGES);
-      long joining = 0;
+      int joining = 0;
       for (; rows < VectorSorter.ROWS && sorter.least[rows] < last; rows++) {
-        joining += lanes.broadcast(base) * (row / STEP);
+        joining += base * (row / STEP);
       }
       for (int value = base; value < last; value++) {
         above[value] += (VectorSorter.ROWS - rows) * row * Long.BYTES;
@@ -102,19 +103,8 @@ final class VectorCounter {
         for (int i = 0; i <= EDGES; i++) {
           edges[i] = Math.min(base + i, last);
         }
-        beginPass(joining);
-        addWords(sorter.sorted, 0, rows * row);
+        pass(sorter.sorted, 0, rows * row, PORTION, joining);
       }
-    }
-  }
-
-  /**
-   * Takes the sums at the first bin edge from the last pass, and adds so much to each word of them.
-   */
-  private void beginPass(long more) {
-    for (int i = 0; i < STEP; i++) {
-      sums[i] = carried[i] + more;
-      carried[i] = 0;
     }
   }
 
@@ -142,13 +132,7 @@ final class VectorCounter {
   private void countAbove(long[] queues, int from, int to, int ceiling, Bins bins) {
     Arrays.fill(carried, 0);
     for (int base = 0, left = 1; left > 0 && base < ceiling; base = edges[EDGES]) {
-      int words = placeEdges(base, ceiling, bins);
-      beginPass(0);
-      // Only the first pass can need several runs, and there the sums before the first bin edge are
-      // 0.
-      for (int at = from; at < to; at += words) {
-        addWords(queues, at, Math.min(to, at + words));
-      }
+      pass(queues, from, to, placeEdges(base, ceiling, bins), 0);
       left = above[edges[EDGES - 1]];
     }
   }
@@ -164,79 +148,76 @@ final class VectorCounter {
     return FULL / widest * STEP;
   }
 
-  private void addWords(long[] queues, int from, int to) {
-    if (lanes.bits() == Byte.SIZE) {
-      sumByteMinima(queues, from, to);
-    } else {
-      sumShortMinima(queues, from, to);
-    }
+  /**
+   * Adds the lanes above each of the bin edges, in batches of so many words. Only a first pass may
+   * need several, and nothing is carried into that.
+   *
+   * @param joining what words that the last pass did not read would have added to each carried byte
+   */
+  private void pass(long[] queues, int from, int to, int batch, int joining) {
+    sumMinima(queues, from, to, batch, (byte) joining);
     for (int i = 0; i < EDGES; i++) {
-      above[edges[i]] += sumOfDifference(i);
-    }
-    for (int i = 0; i < STEP; i++) {
-      carried[i] += sums[EDGES * STEP + i];
+      LongVector parts = LongVector.fromArray(LONGS, differences, i * STEP);
+      long shorts = Lanes.SHORTS.evenLanes();
+      above[edges[i]] +=
+          (int)
+              Lanes.sumHalves(
+                  parts
+                      .and(shorts)
+                      .add(parts.lanewise(LSHR, Short.SIZE).and(shorts))
+                      .reduceLanes(ADD));
     }
   }
 
-  private void sumByteMinima(long[] queues, int from, int to) {
+  private void sumMinima(long[] queues, int from, int to, int batch, byte joining) {
     byte edge1 = (byte) edges[1];
     byte edge2 = (byte) edges[2];
     byte edge3 = (byte) edges[3];
     byte edge4 = (byte) edges[4];
     byte edge5 = (byte) edges[5];
-    LongVector sum1 = LongVector.zero(LONGS);
-    LongVector sum2 = sum1;
-    LongVector sum3 = sum1;
-    LongVector sum4 = sum1;
-    LongVector sum5 = sum1;
-    for (int i = from; i < to; i += STEP) {
-      ByteVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsBytes();
-      sum1 = sum1.add(queue.min(edge1).reinterpretAsLongs());
-      sum2 = sum2.add(queue.min(edge2).reinterpretAsLongs());
-      sum3 = sum3.add(queue.min(edge3).reinterpretAsLongs());
-      sum4 = sum4.add(queue.min(edge4).reinterpretAsLongs());
-      sum5 = sum5.add(queue.min(edge5).reinterpretAsLongs());
-    }
-    sum1.intoArray(sums, STEP);
-    sum2.intoArray(sums, 2 * STEP);
-    sum3.intoArray(sums, 3 * STEP);
-    sum4.intoArray(sums, 4 * STEP);
-    sum5.intoArray(sums, 5 * STEP);
-  }
 
-  private void sumShortMinima(long[] queues, int from, int to) {
-    short edge1 = (short) edges[1];
-    short edge2 = (short) edges[2];
-    short edge3 = (short) edges[3];
-    short edge4 = (short) edges[4];
-    short edge5 = (short) edges[5];
-    LongVector sum1 = LongVector.zero(LONGS);
-    LongVector sum2 = sum1;
-    LongVector sum3 = sum1;
-    LongVector sum4 = sum1;
-    LongVector sum5 = sum1;
-    for (int i = from; i < to; i += STEP) {
-      ShortVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsShorts();
-      sum1 = sum1.add(queue.min(edge1).reinterpretAsLongs());
-      sum2 = sum2.add(queue.min(edge2).reinterpretAsLongs());
-      sum3 = sum3.add(queue.min(edge3).reinterpretAsLongs());
-      sum4 = sum4.add(queue.min(edge4).reinterpretAsLongs());
-      sum5 = sum5.add(queue.min(edge5).reinterpretAsLongs());
-    }
-    sum1.intoArray(sums, STEP);
-    sum2.intoArray(sums, 2 * STEP);
-    sum3.intoArray(sums, 3 * STEP);
-    sum4.intoArray(sums, 4 * STEP);
-    sum5.intoArray(sums, 5 * STEP);
-  }
+    LongVector zero = LongVector.zero(LONGS);
+    ByteVector none = zero.reinterpretAsBytes();
+    ByteVector last = none;
+    LongVector total1 = zero;
+    LongVector total2 = zero;
+    LongVector total3 = zero;
+    LongVector total4 = zero;
+    LongVector total5 = zero;
 
-  /** Adds up the lanes of one sum less the sum before it. No lane is above 255. */
-  private int sumOfDifference(int i) {
-    LongVector counts =
-        LongVector.fromArray(LONGS, sums, (i + 1) * STEP)
-            .sub(LongVector.fromArray(LONGS, sums, i * STEP));
-    long bytes = Lanes.BYTES.evenLanes();
-    long quarters = counts.and(bytes).add(counts.lanewise(LSHR, 8).and(bytes)).reduceLanes(ADD);
-    return (int) ((quarters * Lanes.SHORTS.ones()) >>> 48);
+    for (int at = from; at < to; at += batch) {
+      ByteVector sum1 = none;
+      ByteVector sum2 = none;
+      ByteVector sum3 = none;
+      ByteVector sum4 = none;
+      ByteVector sum5 = none;
+
+      for (int i = at, end = Math.min(to, at + batch); i < end; i += STEP) {
+        ByteVector queue = LongVector.fromArray(LONGS, queues, i).reinterpretAsBytes();
+        sum1 = sum1.add(queue.min(edge1));
+        sum2 = sum2.add(queue.min(edge2));
+        sum3 = sum3.add(queue.min(edge3));
+        sum4 = sum4.add(queue.min(edge4));
+        sum5 = sum5.add(queue.min(edge5));
+      }
+      ByteVector sum0 = LongVector.fromArray(LONGS, carried, 0).reinterpretAsBytes().add(joining);
+      LongVector part1 = sum1.sub(sum0).reinterpretAsLongs();
+      LongVector part2 = sum2.sub(sum1).reinterpretAsLongs();
+      LongVector part3 = sum3.sub(sum2).reinterpretAsLongs();
+      LongVector part4 = sum4.sub(sum3).reinterpretAsLongs();
+      LongVector part5 = sum5.sub(sum4).reinterpretAsLongs();
+      total1 = total1.add(part1.and(EVEN)).add(part1.lanewise(LSHR, Byte.SIZE).and(EVEN));
+      total2 = total2.add(part2.and(EVEN)).add(part2.lanewise(LSHR, Byte.SIZE).and(EVEN));
+      total3 = total3.add(part3.and(EVEN)).add(part3.lanewise(LSHR, Byte.SIZE).and(EVEN));
+      total4 = total4.add(part4.and(EVEN)).add(part4.lanewise(LSHR, Byte.SIZE).and(EVEN));
+      total5 = total5.add(part5.and(EVEN)).add(part5.lanewise(LSHR, Byte.SIZE).and(EVEN));
+      last = last.add(sum5);
+    }
+    last.reinterpretAsLongs().intoArray(carried, 0);
+    total1.intoArray(differences, 0);
+    total2.intoArray(differences, STEP);
+    total3.intoArray(differences, 2 * STEP);
+    total4.intoArray(differences, 3 * STEP);
+    total5.intoArray(differences, 4 * STEP);
   }
 }
