@@ -31,7 +31,7 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>results/paper/**</include>
-        <include>results/bench/jdk*/**</include>
+        <include>results/bench/*-jdk*/**</include>
       </includes>
     </fileSet>
     <fileSet>

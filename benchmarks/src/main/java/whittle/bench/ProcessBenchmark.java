@@ -19,7 +19,7 @@ public class ProcessBenchmark extends Harness {
   @Param("bound")
   public String command;
 
-  /** The environment variable that names the checkout; scripts/bench sets both. */
+  /** The environment variable that names the checkout; scripts/bench sets this one. */
   @Param("WHITTLE_ROOT")
   public String checkout;
 

@@ -25,6 +25,17 @@ import whittle.policy.Policy;
 final class Workload {
   static final long SEED = 1;
 
+  /** The chain that docs/fading.md fits to its example trace, to three digits. */
+  private static final Fading FITTED =
+      Fading.markov(
+          new int[] {0, 4, 8, 12},
+          new double[][] {
+            {0.738, 0.262, 0, 0},
+            {0.098, 0.7, 0.202, 0},
+            {0, 0.134, 0.711, 0.155},
+            {0, 0, 0.339, 0.661}
+          });
+
   private Workload() {}
 
   static Scenario scenario(String name) {
@@ -38,6 +49,13 @@ final class Workload {
           case "two-byte" -> builder.buffer(1_000);
           case "poisson" -> builder.arrivals(ArrivalLaw.poisson(2), ArrivalLaw.poisson(4.5));
           case "fading" -> builder.buffer(20).fading(Fading.onOff(0.1, 0.3));
+          case "trace" ->
+              builder
+                  .rates(12)
+                  .buffer(60)
+                  .alpha(0.25)
+                  .arrivals(ArrivalLaw.poisson(1.5))
+                  .fading(FITTED);
           case "ten-state" -> builder.arms(denseArm(10));
           default -> throw new IllegalArgumentException("no scenario is called " + name);
         };

@@ -22,12 +22,12 @@ public final class Bench {
       Usage: scripts/bench [--quick | --targets | --headlines | --ratio WORD] [--out DIR] [JMH arguments]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
-        (no flag)    every case, into results/bench/jdkNN: 25 to 60 minutes
-        --targets    only the cases of the ratios and tables, into the same place: 20 to 55 minutes
-        --headlines  only those that the README quotes, into the same place: three to seven
-        --quick      the ratios and tables in one short fork, into results/bench/scratch: about six
+        (no flag)    every case, into results/bench/PROCESSOR-jdkNN: about 40 minutes
+        --targets    only the cases of the ratios and tables, into the same place: about 35
+        --headlines  only the main ratios, into the same place: about three
+        --quick      the ratios and tables in one short fork, into results/bench/scratch: about ten
         --ratio      only the ratios with this word in their names, into results/bench/scratch;
-                     repeat it for more, and decide a close target with many rounds: -f 80
+                     repeat it for more, and narrow an interval with many rounds: -f 80
         --compare    flag the cases that differ beyond their errors; exit 1 if any is slower
 
       JMH arguments pass through (-h lists them), and send the report to results/bench/scratch.
@@ -107,7 +107,7 @@ public final class Bench {
     String usual =
         quick || !named.isEmpty() || !rest.isEmpty()
             ? "scratch"
-            : "jdk" + Runtime.version().feature();
+            : Processor.here().folder(Runtime.version().feature());
     String place =
         out.orElse(
             Path.of(System.getenv().getOrDefault("WHITTLE_ROOT", "."), "results", "bench", usual)

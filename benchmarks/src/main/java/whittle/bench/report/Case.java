@@ -9,6 +9,9 @@ import java.util.stream.Collectors;
 record Case(String method, SortedMap<String, String> params) {
   static final long MILLION = 1_000_000;
 
+  /** A parameter of the fork's JVM, and not of the benchmark. */
+  static final String VECTORS = "vectors";
+
   private static Case of(String method, Map<String, String> params) {
     return new Case(method, new TreeMap<>(params)).with("users", MILLION);
   }
@@ -47,11 +50,9 @@ record Case(String method, SortedMap<String, String> params) {
         new TreeMap<>(Map.of("command", command, "checkout", "WHITTLE_ROOT")));
   }
 
-  /** Returns the same case in the release that is compared with. */
-  Case released() {
-    return params.containsKey("checkout")
-        ? with("checkout", Measurer.RELEASE)
-        : with("release", "1.0.0");
+  /** Returns the same case in a JVM that is kept to AVX2. Only a run with AVX-512 measures it. */
+  Case onAvx2() {
+    return with(VECTORS, "AVX2");
   }
 
   static Case arrivals(String method) {

@@ -1,7 +1,6 @@
 package whittle.bench.report;
 
 import java.lang.management.ManagementFactory;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -9,7 +8,7 @@ import java.util.stream.Stream;
 import org.openjdk.jmh.runner.options.Options;
 
 /** The JVM of every fork, on both sides of a ratio: as the launcher ships it, and then as asked. */
-record ForkJvm(Options given, List<String> options) {
+record ForkJvm(List<String> options) {
   /** The launcher's options that bear on speed, and a heap for the largest case. */
   private static final List<String> SHIPPED =
       List.of("--add-modules=jdk.incubator.vector", "-Xms2g", "-Xmx6g", "-XX:Tier3DelayOn=1000");
@@ -29,25 +28,8 @@ record ForkJvm(Options given, List<String> options) {
             .flatMap(Collection::stream)
             .anyMatch(COLLECTOR.asMatchPredicate());
     return new ForkJvm(
-        given,
         Stream.of(SHIPPED, hasCollector ? List.<String>of() : SHIPPED_COLLECTOR, first)
             .flatMap(Collection::stream)
             .toList());
-  }
-
-  /** Returns the arguments that give another JMH's forks the same JVM. */
-  List<String> arguments() {
-    List<String> arguments = new ArrayList<>();
-    add(arguments, "-jvmArgsPrepend", options);
-    add(arguments, "-jvmArgs", given.getJvmArgs().orElse(List.of()));
-    add(arguments, "-jvmArgsAppend", given.getJvmArgsAppend().orElse(List.of()));
-    if (given.getJvm().hasValue()) {
-      arguments.addAll(List.of("-jvm", given.getJvm().get()));
-    }
-    return arguments;
-  }
-
-  private static void add(List<String> arguments, String flag, Collection<String> values) {
-    values.forEach(value -> arguments.add(flag + "=" + value));
   }
 }

@@ -9,12 +9,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.results.format.ResultFormatFactory;
@@ -30,13 +28,8 @@ import whittle.cli.output.Json;
 
 /** Runs cases under JMH, and the C yardstick where scripts/bench has built it. */
 final class Measurer {
-  /** The environment variable that names a built checkout of the release. */
-  static final String RELEASE = "WHITTLE_RELEASE";
 
   private static final int ROUNDS = 4;
-
-  /** The rounds in all for a target that the usual ones leave undecided. */
-  private static final int MOST_ROUNDS = 20;
 
   private final Options given;
   private final ForkJvm jvm;
@@ -52,7 +45,9 @@ final class Measurer {
     about
         .put("command", command)
         .put("commit", System.getenv().getOrDefault("WHITTLE_COMMIT", "unknown"));
-    about.put("cpu", cpu()).put("cores", Runtime.getRuntime().availableProcessors());
+    about
+        .put("cpu", Processor.here().description())
+        .put("cores", Runtime.getRuntime().availableProcessors());
     about.put(SavedRun.VECTORS_FIELD, System.getenv().getOrDefault("WHITTLE_VECTORS", "unknown"));
     about.put("jdk", System.getProperty("java.vm.name") + " " + System.getProperty("java.version"));
     about.put("os", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
@@ -69,8 +64,7 @@ final class Measurer {
       runRounds(cases, 1, given.getForkCount().orElse(1));
     } else {
       runRounds(cases, 1, 1);
-      runRounds(cases.stream().filter(Suite.targets()::contains).toList(), 2, ROUNDS);
-      runRounds(Suite.undecided(new SavedRun(about, results)), ROUNDS + 1, MOST_ROUNDS);
+      runRounds(cases.stream().filter(Suite.repeated()::contains).toList(), 2, ROUNDS);
     }
     if (cases.containsAll(GapTimes.CASES)) {
       about.set(GapTimes.FIELD, Json.of(GapTimes.slots()));
@@ -106,56 +100,10 @@ final class Measurer {
     results.add(((ObjectNode) result).put("jvm", "java"));
   }
 
-  /** Runs one fork of a case on the release's own harness. */
-  private void measureRelease(Case each, String root) throws IOException, RunnerException {
-
-    Path file = Files.createTempFile("jmh", ".json");
-    List<String> line =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Djmh.ignoreLock=true",
-                "-cp",
-                root + "/benchmarks/target/benchmarks.jar:" + root + "/benchmarks/target/lib/*",
-                "org.openjdk.jmh.Main",
-                each.method() + "$",
-                "-f",
-                "1",
-                "-foe",
-                "true",
-                "-rf",
-                "json",
-                "-rff",
-                file.toString()));
-    line.addAll(jvm.arguments());
-    line.addAll(isLong(each) ? List.of("-wi", "0", "-i", "1") : List.of("-i", "3", "-r", "300ms"));
-    each.params()
-        .forEach(
-            (name, value) ->
-                line.addAll(
-                    name.equals("release") ? List.of() : List.of("-p", name + "=" + value)));
-    try {
-      Process fork = new ProcessBuilder(line).redirectErrorStream(true).start();
-      String log = new String(fork.getInputStream().readAllBytes(), UTF_8);
-      int code = fork.onExit().join().exitValue();
-      if (code != 0 || given.verbosity().orElse(VerboseMode.SILENT) != VerboseMode.SILENT) {
-        System.err.print(log);
-      }
-      if (code != 0) {
-        throw new RunnerException("the release's " + each.method() + " ended with " + code);
-      }
-      for (JsonNode result : Json.parse(Files.readAllBytes(file))) {
-        add(((ObjectNode) result).<JsonNode>set("params", Json.of(each.params())));
-      }
-    } finally {
-      Files.delete(file);
-    }
-  }
-
   /** A call that takes seconds is its own warm-up. */
   private static boolean isLong(Case each) {
-    return each.method().startsWith("Theory")
-        && Integer.parseInt(each.params().getOrDefault("buffer", "0")) == 1_999;
+    return each.equals(Target.LONG_INDEX)
+        || each.equals(Target.LONG_INDEX.with("arrivals", "dense"));
   }
 
   /** Returns whether the options name benchmarks or parameters of their own. */
@@ -171,18 +119,18 @@ final class Measurer {
       yardstick();
       return;
     }
-    String release = System.getenv().getOrDefault(RELEASE, "");
-    if (each.equals(each.released()) && release.isEmpty()) {
-      return;
-    }
-    if (each.params().containsKey("release")) {
-      measureRelease(each, release);
+    boolean onAvx2 = each.params().containsKey(Case.VECTORS);
+    if (onAvx2 && !new SavedRun(about, results).usedAvx512()) {
       return;
     }
     ChainedOptionsBuilder options =
         options().include(Pattern.quote("." + each.method()) + "$").forks(1);
     if (isLong(each)) {
       options.warmupIterations(0).measurementIterations(1);
+    }
+    if (onAvx2) {
+      options.jvmArgsPrepend(
+          Stream.concat(jvm.options().stream(), Stream.of("-XX:UseAVX=2")).toArray(String[]::new));
     }
     each.params().forEach(options::param);
     add(new Runner(options.verbosity(given.verbosity().orElse(VerboseMode.SILENT)).build()).run());
@@ -216,27 +164,5 @@ final class Measurer {
         times.add(Double.parseDouble(new String(out.readAllBytes(), UTF_8).split(" ", 2)[0]));
       }
     }
-  }
-
-  private static String cpu() throws IOException {
-    Path file = Path.of("/proc/cpuinfo");
-    List<String> lines = Files.isReadable(file) ? Files.readAllLines(file) : List.of();
-    String flags = field(lines, "flags");
-    return field(lines, "model name")
-        + " (family "
-        + field(lines, "cpu family")
-        + ", model "
-        + field(lines, "model")
-        + ")"
-        + (flags.contains("avx512bw") ? ", AVX-512" : flags.contains("avx2") ? ", AVX2" : "");
-  }
-
-  private static String field(List<String> lines, String name) {
-    return lines.stream()
-        .map(line -> line.split("\\s*:\\s*", 2))
-        .filter(parts -> parts.length == 2 && parts[0].equals(name))
-        .map(parts -> parts[1])
-        .findFirst()
-        .orElse("unknown");
   }
 }

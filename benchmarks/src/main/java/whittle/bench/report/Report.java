@@ -40,8 +40,10 @@ final class Report {
                     .append(run.about().path(field).asText().replace('`', '\''))
                     .append("`\n"));
     text.append("\nIntervals are 95%, from the spread between forks. N is 1e6 unless stated.\n")
-        .append("\n## Targets\n\n")
+        .append("\n## Ratios\n\n")
         .append(markdown(targets()));
+    section(text, "The users engine, in nanoseconds per user and slot", SlotTimes.usersRows(run));
+    section(text, "The counts engine, in microseconds per slot", SlotTimes.countsRows(run));
     section(text, "The mask scheduler's latency, in microseconds (median over forks)", latencies());
     section(text, "Time to a 5% standard error of the gap at N = 20,000", GapTimes.rows(run));
     // Only the full suite has enough sizes for a plot.
@@ -113,11 +115,7 @@ final class Report {
         scores.entrySet().stream()
             .filter(
                 entry ->
-                    !entry.getKey().params().containsKey("release")
-                        && entry
-                            .getKey()
-                            .method()
-                            .matches("SlotBenchmark.slot|MaskBenchmark.select")
+                    entry.getKey().method().matches("SlotBenchmark.slot|MaskBenchmark.select")
                         && !entry.getKey().params().containsValue("quickselect"))
             .map(Map.Entry::getValue)
             .filter(score -> score.micros() < SHORT_CALL_MICROS && Double.isFinite(score.bytes()))

@@ -2,7 +2,6 @@ package whittle.bench.report;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -25,24 +24,23 @@ final class Suite {
         .toList();
   }
 
-  /** Returns the cases of the targets that a run so far neither meets nor misses. */
-  static List<Case> undecided(SavedRun run) {
-    Map<Case, Score> scores = run.scores();
-    return of(
-        Target.ALL.stream()
-            .map(target -> target.in(run))
-            .filter(
-                target ->
-                    target.ratio(scores).map(target::verdict).orElse("").equals(Target.UNDECIDED))
-            .toList());
-  }
-
   /** Returns the cases of every ratio and table. */
   static List<Case> targets() {
     return Stream.of(
-            of(Target.ALL), LATENCY_SIZES.stream().map(Case::latency).toList(), GapTimes.CASES)
+            of(Target.ALL),
+            LATENCY_SIZES.stream().map(Case::latency).toList(),
+            GapTimes.CASES,
+            SlotTimes.cases())
         .flatMap(List::stream)
         .distinct()
+        .toList();
+  }
+
+  /** Returns the cases that get a fork in every round. */
+  static List<Case> repeated() {
+    List<Case> ratios = of(Target.ALL);
+    return targets().stream()
+        .filter(each -> ratios.contains(each) || each.users() != SlotTimes.LARGEST)
         .toList();
   }
 
@@ -62,10 +60,10 @@ final class Suite {
           .limit(users > 10 * Case.MILLION ? 2 : SELECTORS.size())
           .forEach(method -> cases.add(Case.scheduler(method).with("users", users)));
     }
-    for (String scenario : Target.SCENARIOS) {
-      List.of("scalar", "counts")
-          .forEach(engine -> cases.add(slot.with("scenario", scenario).with("engine", engine)));
-    }
+    Target.SCENARIOS.forEach(
+        scenario -> cases.add(slot.with("scenario", scenario).with("engine", "scalar")));
+    List.of("bound", "simulate", "simulate --users 1e5 --slots 1000", "converge")
+        .forEach(command -> cases.add(Case.process(command)));
     cases.add(slot.with("policy", "max-weight"));
     cases.add(slot.with("engine", "scalar").with("threads", 2));
     List.of("vector", "scalar", "splittable", "commons-rng")

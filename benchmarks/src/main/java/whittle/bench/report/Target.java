@@ -22,7 +22,6 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
     NONE
   }
 
-  static final String UNDECIDED = "undecided";
   static final Case YARDSTICK = new Case("slot.c", new TreeMap<>()).with("users", Case.MILLION);
   static final List<String> SCENARIOS =
       List.of("small-buffer", "overloaded", "16-class", "two-byte");
@@ -36,12 +35,12 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
   private static final Target MASK =
       faster("mask scheduler over quickselect", QUICKSELECT, Case.mask("vector", "steady"), 30);
 
-  /** Those that the README quotes. */
+  static final Case LONG_INDEX = Case.theory("index", "poisson", 1_999);
+
   static final List<Target> HEADLINES =
       List.of(
           shown("users slot over the plain baseline", PLAIN, SLOT),
-          new Target(
-              "users slot's time over the C yardstick's", SLOT, YARDSTICK, 1, Limit.AT_MOST, 1.5),
+          shown("users slot's time over the C yardstick's", SLOT, YARDSTICK),
           faster("scalar kernel over the plain baseline", PLAIN, SLOT.with("engine", "scalar"), 4),
           faster("counts slot over users slot", SLOT, COUNTS, 20),
           MASK,
@@ -60,40 +59,17 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
               Case.scheduler("counting")));
 
   static final List<Target> ALL =
-      Stream.of(HEADLINES, againstTheRelease(), againstBaselines(), scaling())
-          .flatMap(List::stream)
-          .toList();
+      Stream.of(HEADLINES, againstBaselines(), scaling(), others()).flatMap(List::stream).toList();
 
-  private static List<Target> againstTheRelease() {
-    Case index = Case.theory("index", "poisson", 1_999);
+  private static List<Target> others() {
     return List.of(
-        released("reference slot", SLOT, 1.2),
-        released("overloaded slot", SLOT.with("scenario", "overloaded"), 1.5),
-        released("slot under random", SLOT.with("policy", "random"), 1.5),
-        released("slot with Poisson arrivals", SLOT.with("scenario", "poisson"), 2),
-        released("slot under fair", SLOT.with("policy", "fair"), 2),
-        shown("counts slot over 1.0.0", COUNTS.released(), COUNTS),
-        released("index of a Poisson queue of 2,000 states", index, 5),
         new Target(
-            "a dense arm's index, time over that queue's",
-            index.with("arrivals", "dense"),
-            index,
+            "a dense arm's index, time over a Poisson queue's, 2,000 states",
+            LONG_INDEX.with("arrivals", "dense"),
+            LONG_INDEX,
             1,
             Limit.AT_MOST,
             2),
-        released(
-            "process: simulate --users 1e5 --slots 1000",
-            Case.process("simulate --users 1e5 --slots 1000"),
-            2.5),
-        released("process: bound", Case.process("bound"), 1.4),
-        released("process: simulate", Case.process("simulate"), 1.3),
-        new Target(
-            "process: converge, time over 1.0.0",
-            Case.process("converge"),
-            Case.process("converge").released(),
-            1,
-            Limit.AT_MOST,
-            1.5),
         shown(
             "process: simulate --slots 3000 over the same with --kernel scalar",
             Case.process("simulate --slots 3000 --kernel scalar"),
@@ -106,6 +82,11 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
             "mask scheduler over quickselect, with a cut-off that jumps",
             Case.mask("quickselect", "jumping"),
             Case.mask("vector", "jumping")),
+        shown("users slot with AVX2 alone over the plain baseline", PLAIN, SLOT.onAvx2()),
+        shown(
+            "mask scheduler with AVX2 alone over quickselect",
+            QUICKSELECT,
+            Case.mask("vector", "steady").onAvx2()),
         overPlain("overloaded", "whittle", 15),
         overPlain("16-class", "whittle", 15),
         overPlain("small-buffer", "whittle", 15),
@@ -174,10 +155,6 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
     return new Target(name, slow, fast, 1, Limit.NONE, Double.NaN);
   }
 
-  private static Target released(String name, Case now, double factor) {
-    return faster(name + " over 1.0.0", now.released(), now, factor);
-  }
-
   private static Target overPlain(String scenario, String policy, double factor) {
     return faster(
         scenario + ", " + policy + ", over its plain loop",
@@ -204,6 +181,6 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
     boolean under = ratio.high() <= value;
     return limit == Limit.NONE
         ? ""
-        : !over && !under ? UNDECIDED : over == (limit == Limit.AT_LEAST) ? "yes" : "NO";
+        : !over && !under ? "undecided" : over == (limit == Limit.AT_LEAST) ? "yes" : "NO";
   }
 }

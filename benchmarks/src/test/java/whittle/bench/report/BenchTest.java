@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -30,7 +31,7 @@ class BenchTest {
     System.setProperty("jmh.ignoreLock", "true");
     String jmh =
         "-f 0 -wi 0 -i 1 -r 5ms -v SILENT -p users=1000 -p engine=scalar,counts"
-            + " -p scenario=reference,poisson,fading,ten-state,"
+            + " -p scenario=reference,poisson,fading,trace,ten-state,"
             + String.join(",", Target.SCENARIOS);
     assertThat(bench(jmh + " -e Arrivals -e Process")).isZero();
     assertThat(SavedRun.read(directory).scores().keySet())
@@ -63,13 +64,12 @@ class BenchTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"AVX-512, undecided, 2", "AVX2, '', 0"})
-  void theMaskSchedulersTargetBindsOnlyWithAvx512(String vectors, String verdict, int repeated) {
+  @CsvSource({"AVX-512, undecided", "AVX2, ''"})
+  void theMaskSchedulersTargetBindsOnlyWithAvx512(String vectors, String verdict) {
     SavedRun run =
         run(Map.of(Case.mask("quickselect", "steady"), 3e3, Case.mask("vector", "steady"), 100.0));
     ((ObjectNode) run.about()).put("cpu", "one with AVX-512").put("vectors", vectors);
     assertThat(new Report(run).targets().get(0).texts()).endsWith(verdict);
-    assertThat(Suite.undecided(run)).hasSize(repeated);
   }
 
   @Test
@@ -134,27 +134,6 @@ class BenchTest {
     return Bench.run(List.of("--compare", directory.toString(), later.toString()));
   }
 
-  @Test
-  void onlyTheCasesOfAnUndecidedTargetGetMoreRounds() {
-    Case slot = Case.slot();
-    Case met = slot.with("engine", "scalar");
-    Case missed = slot.with("engine", "counts");
-    SavedRun run =
-        run(
-            Map.of(
-                slot,
-                100.0,
-                slot.released(),
-                120.0,
-                met,
-                500.0,
-                missed,
-                50.0,
-                Case.baseline(),
-                4e3));
-    assertThat(Suite.undecided(run)).containsExactly(slot.released(), slot);
-  }
-
   /** Makes up a run of three forks, in which every score has an error of just under 5. */
   private static SavedRun run(Map<Case, Double> micros) {
     ArrayNode jmh = Json.array();
@@ -171,16 +150,36 @@ class BenchTest {
   }
 
   @Test
-  void bothSidesOfARatioGetTheLaunchersJvmAndTheGivenOptions() throws Exception {
+  void forksGetTheLaunchersJvmUnlessAnotherCollectorIsGiven() throws Exception {
     String launcher = Files.readString(Path.of("../sim-cli/src/dist/bin/whittle"));
     ForkJvm shipped = ForkJvm.of(new CommandLineOptions("-jvmArgsAppend", "-XX:UseAVX=2 -Da=b"));
     assertThat(shipped.options().stream().filter(option -> option.startsWith("-XX:")))
         .contains("-XX:+UseSerialGC")
         .allMatch(launcher::contains);
-    CommandLineOptions theirs = new CommandLineOptions(shipped.arguments().toArray(String[]::new));
-    assertThat(theirs.getJvmArgsPrepend().get()).containsExactlyElementsOf(shipped.options());
-    assertThat(theirs.getJvmArgsAppend().get()).containsExactly("-XX:UseAVX=2", "-Da=b");
     assertThat(ForkJvm.of(new CommandLineOptions("-jvmArgs", "-XX:+UseG1GC")).options())
         .doesNotContain("-XX:+UseSerialGC");
+  }
+
+  @Test
+  void eachProcessorAndJdkHasAFolderOfItsOwn() {
+    assertThat(new Processor("AMD EPYC", "26", "2", "").folder(17))
+        .isEqualTo("amd-epyc-26-2-jdk17");
+    assertThat(new Processor("Intel(R) Xeon(R) CPU @ 2.20GHz", "6", "79", "").folder(25))
+        .isEqualTo("intel-xeon-cpu-2-20ghz-6-79-jdk25");
+  }
+
+  @Test
+  void slotTimesArePerUserOnTheUsersEngineAndPerSlotOnCounts() {
+    SavedRun run =
+        run(SlotTimes.cases().stream().collect(Collectors.toMap(each -> each, each -> 100.0)));
+    assertThat(SlotTimes.usersRows(run).get(0).texts())
+        .zipSatisfy(
+            List.of("reference", "whittle", "5000", "100", "0.1", "0.001"),
+            (text, start) -> assertThat(text).startsWith(start));
+    assertThat(SlotTimes.countsRows(run))
+        .isNotEmpty()
+        .allSatisfy(
+            row -> assertThat(row.texts().subList(2, 5)).allMatch(text -> text.startsWith("100")));
+    assertThat(SlotTimes.usersRows(run(Map.of(Case.slot(), 100.0)))).isEmpty();
   }
 }
