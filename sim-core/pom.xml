@@ -191,5 +191,49 @@
         </plugins>
       </build>
     </profile>
+    <!-- For scripts/check-api, which builds the released jar. -->
+    <profile>
+      <id>released-api</id>
+      <activation>
+        <property>
+          <name>released.jar</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${released.jar}</path>
+                </file>
+              </oldVersion>
+              <newVersion>
+                <file>
+                  <path>${project.build.directory}/${project.build.finalName}.jar</path>
+                </file>
+              </newVersion>
+              <!-- An excluded class that the API extends is looked for here. -->
+              <dependencies>
+                <dependency>
+                  <systemPath>${project.build.directory}/${project.build.finalName}.jar</systemPath>
+                </dependency>
+              </dependencies>
+              <parameter>
+                <excludes>
+                  <exclude>whittle.internal</exclude>
+                </excludes>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>
