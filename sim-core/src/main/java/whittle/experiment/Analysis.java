@@ -25,6 +25,8 @@ import whittle.policy.Policy;
 
 /** Results that need no random numbers. Costs are long-run averages per user. */
 public final class Analysis {
+  private static final double LEAST_ONE_MINUS_DISCOUNT = 1e-9;
+
   private Analysis() {}
 
   /**
@@ -48,7 +50,7 @@ public final class Analysis {
    * @param discount above 0 and below 1, or else 1 for the long-run average cost
    */
   public static IndexResult index(Scenario scenario, double discount) {
-    if (!(discount > 0 && (discount <= 1 - 1e-9 || discount == 1))) {
+    if (!(discount > 0 && (discount <= 1 - LEAST_ONE_MINUS_DISCOUNT || discount == 1))) {
       throw new InputException(
           "discount",
           discount + " is not allowed; use above 0 and at most 0.999999999, or 1 for none");

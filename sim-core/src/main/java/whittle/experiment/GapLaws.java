@@ -30,6 +30,9 @@ final class GapLaws {
   /** A gap is within so many units of cost, over the square root of N, of its floor. */
   private static final double FINITE_SIZE = 20;
 
+  private static final int STANDARD_ERRORS = 4;
+  private static final double SAME_CONSTANT = 0.1;
+
   private final Scenario scenario;
   private final Simulation options;
   private final List<String> warnings = new ArrayList<>();
@@ -118,7 +121,10 @@ final class GapLaws {
         .filter(
             gap ->
                 Arrays.stream(floors)
-                    .allMatch(floor -> Math.abs(gap.mean() - floor) > allowance + 4 * gap.stderr()))
+                    .allMatch(
+                        floor ->
+                            Math.abs(gap.mean() - floor)
+                                > allowance + STANDARD_ERRORS * gap.stderr()))
         .map(
             gap ->
                 "the gap is "
@@ -217,6 +223,7 @@ final class GapLaws {
         .filter(
             constant ->
                 Math.abs(last.mean() - first.mean())
-                    <= 0.1 * last.mean() + 4 * Math.hypot(first.stderr(), last.stderr()));
+                    <= SAME_CONSTANT * last.mean()
+                        + STANDARD_ERRORS * Math.hypot(first.stderr(), last.stderr()));
   }
 }

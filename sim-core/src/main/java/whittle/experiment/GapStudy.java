@@ -39,6 +39,7 @@ final class GapStudy {
 
   private static final Budget FULL = new Budget(20_000, 6e10, "more --paths");
   private static final Budget BESIDE_A_RUN = new Budget(4_000, 4e9, "the gap command");
+  private static final int STANDARD_ERRORS = 4;
 
   /**
    * The paths to run unless told, and the most nanoseconds, by {@link SlotCost}, to spend on them.
@@ -167,7 +168,8 @@ final class GapStudy {
         tail.map(own -> own.log10Predicted(users)).orElse(OptionalDouble.empty());
     double error =
         predicted.isPresent() && log10.isPresent()
-            ? Math.abs(log10.get().mean() - predicted.getAsDouble()) - 4 * log10.get().stderr()
+            ? Math.abs(log10.get().mean() - predicted.getAsDouble())
+                - STANDARD_ERRORS * log10.get().stderr()
             : 0;
     if (rarity() > ASYMPTOTIC && error > PREDICTION_LOG10_ERROR) {
       warn("the measurement and the prediction disagree, though at this size they should not");

@@ -62,9 +62,9 @@ public record RareRegret(boolean fades, double predictedShare) {
             .filter(Double::isFinite)
             .findFirst();
     // Regret in long bursts can be predicted to be frequent, and still be too noisy.
-    return share.isPresent() && seen < MANY_SLOTS
-        ? share.getAsDouble() * slots >= FEWEST_PREDICTED_SLOTS
-            && error <= 2 * LARGEST_RELATIVE_ERROR
+    return (share.isPresent() && seen < MANY_SLOTS)
+        ? (share.getAsDouble() * slots >= FEWEST_PREDICTED_SLOTS
+            && error <= 2 * LARGEST_RELATIVE_ERROR)
         : error <= LARGEST_RELATIVE_ERROR;
   }
 }

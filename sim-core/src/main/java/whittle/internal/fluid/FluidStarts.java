@@ -31,7 +31,7 @@ final class FluidStarts {
   private static final int MIXTURES = 12;
 
   /** This power of a uniform weight puts most of a mixture in a few states. */
-  private static final int LUMPINESS = 4;
+  private static final int CONCENTRATION = 4;
 
   private final Scenario scenario;
   private final RelaxedOptimum optimum;
@@ -112,7 +112,7 @@ final class FluidStarts {
       Occupancy mixture = Occupancy.empty(models);
       for (int k = 0; k < states.length; k++) {
         for (int state : states[k]) {
-          mixture.cells(k).set(state, StrictMath.pow(1 - random.nextDouble(), LUMPINESS));
+          mixture.cells(k).set(state, StrictMath.pow(1 - random.nextDouble(), CONCENTRATION));
         }
         mixture.cells(k).scaleTo(models.get(k).share(), 0);
       }

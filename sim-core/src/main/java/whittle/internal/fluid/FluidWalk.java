@@ -15,13 +15,17 @@ public final class FluidWalk {
   /** A path that returns while moving less than this is a dying oscillation, not a cycle. */
   private static final double MOVING = 1e-7;
 
+  private static final int LEAST_HORIZON = 100_000;
+  private static final int HORIZON_PER_PACKET = 10;
+  private static final double SAME_COST = 1e-9;
+
   private final FluidMap map;
   private final Occupancy state;
   private final Occupancy previous;
-  private final Occupancy mark;
+  private final Occupancy checkpoint;
   private final double[] classCosts;
   private double cost;
-  private double markCost;
+  private double checkpointCost;
   private int slot;
   private int period;
 
@@ -29,15 +33,15 @@ public final class FluidWalk {
     this.map = map;
     state = origin.copy();
     previous = origin.copy();
-    mark = origin.copy();
+    checkpoint = origin.copy();
     classCosts = new double[origin.classes()];
     cost = map.cost(state, classCosts);
-    markCost = cost;
+    checkpointCost = cost;
   }
 
   /** Returns the most slots that a path is followed for, unless more are asked. */
   public static int horizon(Scenario scenario) {
-    return 100_000 + 10 * scenario.buffer();
+    return LEAST_HORIZON + HORIZON_PER_PACKET * scenario.buffer();
   }
 
   public void step() {
@@ -50,20 +54,21 @@ public final class FluidWalk {
     if (period == 0 && hasCost(previousCost) && state.distance(1, previous) < SAME) {
       period = 1;
     } else if (period == 0
-        && hasCost(markCost)
-        && state.distance(1, mark) < SAME
+        && hasCost(checkpointCost)
+        && state.distance(1, checkpoint) < SAME
         && state.distance(1, previous) > MOVING) {
       period = slot - Integer.highestOneBit(slot - 1);
     }
     if (Integer.bitCount(slot) == 1) {
-      mark.copyFrom(state);
-      markCost = cost;
+      checkpoint.copyFrom(state);
+      checkpointCost = cost;
     }
   }
 
   /** A cost of 0 has no scale, so there the states alone decide. */
   private boolean hasCost(double other) {
-    return Math.abs(other - cost) <= 1e-9 * Math.abs(cost) + SAME * SAME || Math.abs(cost) < MOVING;
+    return Math.abs(other - cost) <= SAME_COST * Math.abs(cost) + SAME * SAME
+        || Math.abs(cost) < MOVING;
   }
 
   /** Returns the present state, which each step changes in place. */

@@ -45,6 +45,8 @@ public final class SlowModes {
   /** The quick test passes only modes of at most this relaxation time per step that it takes. */
   private static final double TIME_PER_STEP = 0.08;
 
+  private static final double ROUNDING = 1e-10;
+
   private final Dynamics arm;
   private final double[] serviceChances;
   private final double[] function;
@@ -174,7 +176,7 @@ public final class SlowModes {
     double[] gains = Chain.gains(chain, function);
     double[] left = new double[present.length];
     Arrays.setAll(left, state -> function[state] - gains[state]);
-    double least = NEGLIGIBLE * size(left, weights) + 1e-10 * size(function, weights);
+    double least = NEGLIGIBLE * size(left, weights) + ROUNDING * size(function, weights);
     double before = 0;
     for (int round = 0; round < AVERAGINGS && size(left, weights) > least; round++) {
       before = size(left, weights);

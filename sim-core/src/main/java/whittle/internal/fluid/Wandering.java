@@ -15,7 +15,7 @@ final class Wandering {
   private static final double UNDAMPED = 0.95;
 
   private final Occupancy previous;
-  private final Occupancy mark;
+  private final Occupancy checkpoint;
   private double travelled;
   private double costs;
   private double lastSpeed = Double.POSITIVE_INFINITY;
@@ -23,7 +23,7 @@ final class Wandering {
 
   Wandering(Occupancy origin) {
     previous = origin.copy();
-    mark = origin.copy();
+    checkpoint = origin.copy();
   }
 
   void see(FluidWalk walk) {
@@ -36,12 +36,12 @@ final class Wandering {
       boolean swings =
           span >= SHORTEST_SPAN
               && speed > Math.max(LEAST_SPEED, UNDAMPED * lastSpeed)
-              && travelled > DETOUR * walk.state().distance(1, mark);
+              && travelled > DETOUR * walk.state().distance(1, checkpoint);
       cost = swings ? OptionalDouble.of(costs / span) : OptionalDouble.empty();
       lastSpeed = speed;
       travelled = 0;
       costs = 0;
-      mark.copyFrom(walk.state());
+      checkpoint.copyFrom(walk.state());
     }
   }
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * How users are packed into 64-bit words, lowest bits first. Each lane's top bit stays clear, so
- * one addition or subtraction works on a whole word without a carry between users.
+ * one addition or subtraction works on a whole word without a carry between users (SWAR).
  */
 public record Lanes(int bits, long ones) {
   public static final Lanes BYTES = new Lanes(Byte.SIZE, 0x0101_0101_0101_0101L);

@@ -59,13 +59,13 @@ public final class Binomial {
     while (true) {
       double u = random.nextDouble() - 0.5;
       double v = random.nextDouble();
-      double edge = 0.5 - Math.abs(u);
-      double k = Math.floor((2 * a / edge + b) * u + centre);
-      if (edge >= 0.07 && v <= surelyUnder) {
+      double fromEnd = 0.5 - Math.abs(u);
+      double k = Math.floor((2 * a / fromEnd + b) * u + centre);
+      if (fromEnd >= 0.07 && v <= surelyUnder) {
         return k;
       }
       if (k >= 0 && k <= n) {
-        double height = v * (2.83 + 5.1 / b) * deviation / (a / (edge * edge) + b);
+        double height = v * (2.83 + 5.1 / b) * deviation / (a / (fromEnd * fromEnd) + b);
         if (isUnderMass(height, k, n, p)) {
           return k;
         }

@@ -3,7 +3,10 @@ package whittle.internal.random;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Draws from a law on 0, 1, 2 and so on: one at a time, or as the counts of many draws. */
+/**
+ * Draws from a law on 0, 1, 2 and so on: one at a time, by inversion with a guide table; or as the
+ * counts of many draws, by conditional binomials.
+ */
 public final class DiscreteLaw {
   /** The leading bits of a draw, which nearly always decide it by one look-up. */
   public static final int PREFIX_BITS = 12;

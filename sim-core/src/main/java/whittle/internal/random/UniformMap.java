@@ -1,7 +1,8 @@
 package whittle.internal.random;
 
 /**
- * Maps 16 random bits to a value that is exactly uniform, by a multiplication and a shift.
+ * Maps 16 random bits to a value that is exactly uniform, by rejection, and division as a
+ * multiplication and a shift (Granlund and Montgomery, 1994).
  *
  * <p>{@code x * multiplier >>> shift} equals x divided by a bucket size, so each value below the
  * bound has the same number of preimages. The few inputs left over give the bound or more (but less

@@ -5,7 +5,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Cells;
 import whittle.internal.random.Hypergeometric;
 
-/** Turns an occupancy and a number of channels into how many of each cell are served. */
+/**
+ * Turns an occupancy and a number of channels into how many of each cell are served, by counting
+ * users over ranks.
+ */
 public final class Allocator {
   private final int[][] ranks;
   private final TieSplit split;

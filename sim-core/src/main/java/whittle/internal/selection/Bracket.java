@@ -1,8 +1,8 @@
 package whittle.internal.selection;
 
 /**
- * Guesses where the next cut-off score lies, from the last ones and from how wrong its guesses have
- * been. A wrong guess costs only time.
+ * Guesses where the next cut-off score lies, by Holt's exponential smoothing of the last ones, and
+ * from how wrong its guesses have been. A wrong guess costs only time.
  */
 final class Bracket {
   /** The weight of the last slot in the running means. */

@@ -6,12 +6,13 @@ import whittle.internal.kernel.Lanes;
 
 /**
  * Finds the highest of many scores in linear time. Earlier slots bracket the cut-off, so that one
- * pass decides nearly everyone. Radix selection does the rest: count the candidates into buckets,
- * take those above the cut-off's bucket, and go on with that bucket alone. Unlike a quickselect, it
- * has no branch that depends on a score.
+ * pass decides nearly everyone. Most-significant-digit radix selection does the rest: count the
+ * candidates into buckets, take those above the cut-off's bucket, and go on with that bucket alone.
+ * Unlike a quickselect, it has no branch that depends on a score.
  */
 final class TopScores {
   private static final int MOST_DIGIT_BITS = 13;
+  private static final int USUAL_DIGIT_BITS = 11;
 
   final Bracket bracket = new Bracket();
 
@@ -158,7 +159,7 @@ final class TopScores {
   /** Clearing and scanning the buckets must not outweigh counting the candidates. */
   private static int digitBits(int candidates) {
     int bits = Integer.SIZE - Integer.numberOfLeadingZeros(candidates);
-    return Math.min(MOST_DIGIT_BITS, Math.max(Math.min(bits + 2, 11), bits - 1));
+    return Math.min(MOST_DIGIT_BITS, Math.max(Math.min(bits + 2, USUAL_DIGIT_BITS), bits - 1));
   }
 
   private int cutoffBucket(double[] scores, int shift, int mask) {

@@ -22,6 +22,23 @@ public final class BatchMeans {
 
   private static final int PIECES_PER_BATCH = 4;
   private static final int TREND_PIECES = 16;
+  private static final double OUTLIER_QUANTILE = 0.9999;
+  private static final double MOST_BATCH_CORRELATION = 0.6;
+
+  /** The limits on correlations, in standard deviations of that of independent means. */
+  private static final int BATCH_DEVIATIONS = 3;
+
+  private static final double PIECE_DEVIATIONS = 3.1;
+  private static final double WANDERING_CORRELATION = 0.5;
+  private static final double WANDERING_DEVIATIONS = 1.5;
+  private static final double ROUNDING = 1e-12;
+  private static final double TRENDING_TAU = 0.9;
+  private static final int FADED_FACTOR = 3;
+  private static final double SIGN_TEST_DEVIATIONS = 3.2;
+  private static final double FALLING_FACTOR = 1.25;
+  private static final int FALLING_ERRORS = 3;
+  private static final double SMALLEST_CHANGE = 1e-14;
+  private static final double ROUNDING_SQUARED = 1e-24;
 
   /** What the end of a series that fades says of its going on. */
   public enum Fade {
@@ -82,12 +99,15 @@ public final class BatchMeans {
     double[] means = batchMeans();
     Estimate rest = Student.ofSample(Arrays.copyOfRange(means, 1, means.length));
     double allowed =
-        Student.quantile(means.length - 2, 0.9999) * rest.stderr() * Math.sqrt(means.length);
+        Student.quantile(means.length - 2, OUTLIER_QUANTILE)
+            * rest.stderr()
+            * Math.sqrt(means.length);
     double[] pieces = pieces();
-    // Each limit is about three standard deviations of the correlation of independent means.
-    return correlation(means) <= Math.min(0.6, 3 / Math.sqrt(means.length))
-        && correlation(pieces) <= 3.1 / Math.sqrt(pieces.length)
-        && Math.abs(means[0] - rest.mean()) <= allowed + 1e-12 * Math.abs(rest.mean());
+
+    return correlation(means)
+            <= Math.min(MOST_BATCH_CORRELATION, BATCH_DEVIATIONS / Math.sqrt(means.length))
+        && correlation(pieces) <= PIECE_DEVIATIONS / Math.sqrt(pieces.length)
+        && Math.abs(means[0] - rest.mean()) <= allowed + ROUNDING * Math.abs(rest.mean());
   }
 
   /**
@@ -96,13 +116,15 @@ public final class BatchMeans {
    */
   public boolean wanders() {
     double[] pieces = pieces();
-    return count() >= SHORTEST_SERIES && correlation(pieces) > 0.5 + 1.5 / Math.sqrt(pieces.length);
+    return count() >= SHORTEST_SERIES
+        && correlation(pieces)
+            > WANDERING_CORRELATION + WANDERING_DEVIATIONS / Math.sqrt(pieces.length);
   }
 
   /** Returns whether the last three quarters keep moving one way, by Kendall's rank correlation. */
   public boolean trends() {
     double[] means = means(TREND_PIECES);
-    double rounding = 1e-12 * Math.abs(means[0]);
+    double rounding = ROUNDING * Math.abs(means[0]);
     int balance = 0;
     int pairs = 0;
     for (int i = means.length / 4; i < means.length; i++) {
@@ -111,7 +133,7 @@ public final class BatchMeans {
             Math.abs(means[j] - means[i]) > rounding ? (int) Math.signum(means[j] - means[i]) : 0;
       }
     }
-    return Math.abs(balance) > 0.9 * pairs;
+    return Math.abs(balance) > TRENDING_TAU * pairs;
   }
 
   /**
@@ -131,7 +153,8 @@ public final class BatchMeans {
       fewer += (int) Math.signum(means[i] - means[half + i]);
     }
     long differing = IntStream.range(0, half).filter(i -> means[i] != means[half + i]).count();
-    return late.mean() < early.mean() / 3 && fewer > 3.2 * Math.sqrt((double) differing);
+    return late.mean() < early.mean() / FADED_FACTOR
+        && fewer > SIGN_TEST_DEVIATIONS * Math.sqrt((double) differing);
   }
 
   /** Returns whether it {@link #fades}, and still plainly falls within its second half. */
@@ -147,7 +170,8 @@ public final class BatchMeans {
     if (seen < quarter) {
       return seen > 0 ? Fade.TOO_RARE_TO_TELL : Fade.OVER;
     }
-    return third.mean() - 1.25 * last.mean() > 3 * Math.hypot(third.stderr(), last.stderr())
+    return third.mean() - FALLING_FACTOR * last.mean()
+            > FALLING_ERRORS * Math.hypot(third.stderr(), last.stderr())
         ? Fade.GOING_ON
         : Fade.OVER;
   }
@@ -157,7 +181,9 @@ public final class BatchMeans {
     return (int)
         IntStream.rangeClosed(1, bucket)
             .filter(
-                i -> Math.abs(mean(i, i + 1) - mean(i - 1, i)) > 1e-14 * Math.abs(mean(i, i + 1)))
+                i ->
+                    Math.abs(mean(i, i + 1) - mean(i - 1, i))
+                        > SMALLEST_CHANGE * Math.abs(mean(i, i + 1)))
             .count();
   }
 
@@ -168,7 +194,7 @@ public final class BatchMeans {
   /** Returns the correlation of neighbours. */
   private static double correlation(double[] means) {
     double mean = Student.ofSample(means).mean();
-    double squares = 1e-24 * mean * mean + Double.MIN_NORMAL;
+    double squares = ROUNDING_SQUARED * mean * mean + Double.MIN_NORMAL;
     double products = 0;
     for (int i = 0; i < means.length; i++) {
       squares += (means[i] - mean) * (means[i] - mean);
@@ -178,8 +204,8 @@ public final class BatchMeans {
   }
 
   /**
-   * Returns whether the series forgot its start within its first half, by White's MSER rule: the
-   * best point to cut is the one that minimises the standard error of what is left.
+   * Returns whether the series forgot its start within its first half, by White's MSER rule (1997):
+   * the best point to cut is the one that minimises the standard error of what is left.
    */
   public boolean forgetsStartEarly() {
     int buckets = bucket + 1;

@@ -8,6 +8,8 @@ import whittle.stats.Estimate;
 /** Intervals from Student's t law. */
 public final class Student {
   private static final Map<Integer, Double> QUANTILES = new ConcurrentHashMap<>();
+  private static final double UPPER_QUANTILE = 0.975;
+  private static final double ROUNDING_SCALE = 1e5;
 
   private Student() {}
 
@@ -30,13 +32,15 @@ public final class Student {
     if (degrees < 1) {
       return Estimate.without(mean);
     }
-    double half = stderr * QUANTILES.computeIfAbsent(degrees, each -> quantile(each, 0.975));
+    double half =
+        stderr * QUANTILES.computeIfAbsent(degrees, each -> quantile(each, UPPER_QUANTILE));
     return new Estimate(mean, stderr, mean - half, mean + half);
   }
 
   /** Rounded, because the library's last bits follow the JVM's own logarithm. */
   static double quantile(int degrees, double probability) {
-    return Math.rint(TDistribution.of(degrees).inverseCumulativeProbability(probability) * 1e5)
-        / 1e5;
+    return Math.rint(
+            TDistribution.of(degrees).inverseCumulativeProbability(probability) * ROUNDING_SCALE)
+        / ROUNDING_SCALE;
   }
 }

@@ -26,6 +26,7 @@ final class Regime {
   private static final double INSIDE = 1e-11;
 
   private static final int EDGES_PER_SIDE = 3;
+  private static final int WORK_PER_CELL = 50;
 
   final Scenario scenario;
   final RankTable ranks;
@@ -181,7 +182,7 @@ final class Regime {
   /** Returns the multiplications in one step of the transform. */
   double work() {
     return cells.stream()
-        .mapToDouble(cell -> 50 + models.get(cell.userClass).arm().mostOutcomes())
+        .mapToDouble(cell -> WORK_PER_CELL + models.get(cell.userClass).arm().mostOutcomes())
         .sum();
   }
 }

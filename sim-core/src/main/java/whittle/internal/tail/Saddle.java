@@ -19,24 +19,37 @@ record Saddle(Transform transform, Edge edge, double at, double exponent, double
   private static final double GROWTH = 0.01;
   private static final double ROUNDING = 1e-12;
   private static final int MOST_POINTS = 4_000;
+  private static final double IMAGINARY_STEP = 1e-6;
+
+  /** Steps are relative to the tilt plus this, so that they do not vanish at 0. */
+  private static final double LEAST_SCALE = 1e-3;
+
+  private static final double RELATIVE_STEP = 1e-3;
+  private static final double RISING = 1e-9;
+  private static final double RELATIVE_ACCURACY = 1e-8;
+  private static final double ABSOLUTE_ACCURACY = 1e-14;
+  private static final double POINTS_PER_WIDTH = 1.25;
+  private static final int POINTS_TO_THE_POLE = 4;
 
   /** Returns the minimum, or nothing if the edge cannot be reached. */
   static Optional<Saddle> of(Transform transform, Edge edge) {
     // A step along the imaginary axis gives the slope without subtracting.
     DoubleUnaryOperator slope =
-        s -> transform.at(edge, s, 1e-6 * (s + 1e-3)).im() / (1e-6 * (s + 1e-3));
+        s ->
+            transform.at(edge, s, IMAGINARY_STEP * (s + LEAST_SCALE)).im()
+                / (IMAGINARY_STEP * (s + LEAST_SCALE));
     double low = 0;
     double high = FIRST_GUESS;
     double diverges = Double.POSITIVE_INFINITY;
     for (double rise = slope.applyAsDouble(high);
-        !(rise > 1e-9);
+        !(rise > RISING);
         rise = slope.applyAsDouble(high)) {
       diverges = Double.isNaN(rise) ? high : diverges;
       low = Double.isNaN(rise) ? low : high;
       if (low >= STEEPEST) {
         return Optional.empty();
       }
-      if (diverges - low < 1e-3 * (low + 1e-3)) {
+      if (diverges - low < RELATIVE_STEP * (low + LEAST_SCALE)) {
         throw new Unmet("the transform diverges before it reaches the edge");
       }
       high = Math.min(2 * low + (low == 0 ? diverges : 0), (low + diverges) / 2);
@@ -44,8 +57,8 @@ record Saddle(Transform transform, Edge edge, double at, double exponent, double
     double at =
         slope.applyAsDouble(low) >= 0
             ? low
-            : new BrentSolver(1e-8, 1e-14, 0).findRoot(slope, low, high);
-    double step = 1e-3 * (at + 1e-3);
+            : new BrentSolver(RELATIVE_ACCURACY, ABSOLUTE_ACCURACY, 0).findRoot(slope, low, high);
+    double step = RELATIVE_STEP * (at + LEAST_SCALE);
     return Optional.of(
         new Saddle(
             transform,
@@ -64,7 +77,7 @@ record Saddle(Transform transform, Edge edge, double at, double exponent, double
     double range = Math.min(Math.PI, WIDTHS * width);
     // The rule's error is exp(-2π² (width / step)²) from the bell, and exp(-2π s / step) from the
     // pole at 0.
-    double points = Math.ceil(range / Math.min(width / 1.25, at / 4));
+    double points = Math.ceil(range / Math.min(width / POINTS_PER_WIDTH, at / POINTS_TO_THE_POLE));
     if (!(points <= MOST_POINTS)) {
       return Double.NaN;
     }

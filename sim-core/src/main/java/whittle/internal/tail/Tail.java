@@ -42,6 +42,9 @@ public final class Tail {
   /** A system with less work per step may take more steps in proportion. */
   private static final double STEPS_AT_MOST_WORK = 200;
 
+  private static final double BYTES_PER_SAMPLER = 8_500.0;
+  private static final int BYTES_PER_OUTCOME = 24;
+
   private final Regime regime;
   private final Transform transform;
 
@@ -215,6 +218,6 @@ public final class Tail {
 
   /** Returns about how much heap the samplers of one tilted slot take. */
   public double bytesPerTilt() {
-    return regime.cells.size() * 8_500.0 + 24 * regime.work();
+    return regime.cells.size() * BYTES_PER_SAMPLER + BYTES_PER_OUTCOME * regime.work();
   }
 }

@@ -17,6 +17,10 @@ import whittle.internal.selection.Occupancy;
  * chance times exp(θ(j) - λ(post-decision state)). Threads may share one.
  */
 public class Tilt {
+
+  /** A tilt that varies the weight's logarithm by less is not worth its slot. */
+  private static final double LEAST_VARIANCE = 1e-4;
+
   private final List<ClassModel> models;
   private final double[][] theta;
 
@@ -56,7 +60,7 @@ public class Tilt {
                   IntStream.range(0, regime.cells.size())
                       .mapToDouble(i -> regime.cells.get(i).mass() * byCell[i] * byCell[i])
                       .sum();
-              needed[0] &= tilts.isEmpty() || users * variance >= 1e-4;
+              needed[0] &= tilts.isEmpty() || users * variance >= LEAST_VARIANCE;
               if (needed[0]) {
                 double[][] theta =
                     regime.models.stream()

@@ -33,6 +33,9 @@ final class Transform {
   private static final double SMALL_TILT = 1e-5;
   private static final double GROWN = 0.1;
 
+  /** A tilt beyond this is on its way to overflow. */
+  private static final double LARGEST_TILT = 300;
+
   private final Regime regime;
   private final int size;
 
@@ -171,7 +174,7 @@ final class Transform {
     Value run(Consumer<double[]> tilts) {
       for (int step = 0; step < mostSteps; step++) {
         double largest = centre();
-        if (!(largest < 300)) {
+        if (!(largest < LARGEST_TILT)) {
           break;
         }
         tilts.accept(re);

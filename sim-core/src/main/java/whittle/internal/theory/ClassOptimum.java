@@ -10,6 +10,8 @@ public final class ClassOptimum {
   /** A cost so many times farther from the mean than those paid is a penalty. */
   private static final double PENALTY = 100;
 
+  private static final double ROUNDING = 1e-12;
+
   private final ClassModel model;
   private final double slowness;
   private final Response below;
@@ -69,7 +71,7 @@ public final class ClassOptimum {
     double mean = meanCost();
     double spread = 0;
     double nearest = Double.POSITIVE_INFINITY;
-    double rounding = 1e-12 * Math.abs(mean);
+    double rounding = ROUNDING * Math.abs(mean);
     for (int state = 0; state < model.states(); state++) {
       spread +=
           mix * below.law()[state] * distance(state, below.served()[state], mean)

@@ -14,6 +14,8 @@ public final class ClassTheory {
   /** Stands for an infinite index, and its negative for the other; no finite one comes near. */
   public static final double INFINITE = 1e300;
 
+  private static final int CROSSING_DIGITS = 12;
+
   private final ClassModel model;
   private final Ratio weight;
   private final Ratio share;
@@ -109,7 +111,7 @@ public final class ClassTheory {
    */
   List<Ratio> crossings(Ratio price) {
     return Response.crossings(responses(price, false)).stream()
-        .map(each -> Ratio.rounded(each, 12).times(weight))
+        .map(each -> Ratio.rounded(each, CROSSING_DIGITS).times(weight))
         .toList();
   }
 

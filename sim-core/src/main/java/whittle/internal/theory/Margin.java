@@ -13,6 +13,7 @@ import whittle.model.Ties;
 final class Margin {
   private static final int BISECTIONS = 200;
   private static final double TRACE = 1e-50;
+  private static final int LARGEST_LOG_ODDS = 300;
 
   /** How much more of all users each class serves below the multiplier than above it. */
   private final double[] room;
@@ -90,8 +91,8 @@ final class Margin {
       return;
     }
     // Bisects on the logarithm of the odds of service, which may be extreme when a tail is thin.
-    double low = -300;
-    double high = 300;
+    double low = -LARGEST_LOG_ODDS;
+    double high = LARGEST_LOG_ODDS;
     for (int i = 0; i < BISECTIONS; i++) {
       double middle = (low + high) / 2;
       double odds = StrictMath.exp(middle);

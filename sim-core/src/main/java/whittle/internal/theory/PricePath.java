@@ -34,7 +34,7 @@ record PricePath(
     NONE,
     /** The arm is too large for precise arithmetic, and nearly has several recurrent classes. */
     SPLIT,
-    /** The prices still move with the discount at the least 1 - discount that arithmetic allows. */
+    /** The prices still move with the discount at the nearest to 1 that arithmetic allows. */
     SLOW
   }
 

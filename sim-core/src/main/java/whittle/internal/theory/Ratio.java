@@ -14,6 +14,7 @@ public final class Ratio implements Comparable<Ratio> {
   public static final Ratio ONE = of(1, 1);
 
   private static final int QUOTIENT_BITS = 65;
+  private static final int DOUBLE_BITS = 53;
 
   private final BigInteger numerator;
   private final BigInteger denominator;
@@ -92,7 +93,7 @@ public final class Ratio implements Comparable<Ratio> {
   }
 
   private static double nearest(BigInteger top, BigInteger bottom) {
-    if (Math.max(top.bitLength(), bottom.bitLength()) <= 53) {
+    if (Math.max(top.bitLength(), bottom.bitLength()) <= DOUBLE_BITS) {
       return top.doubleValue() / bottom.doubleValue();
     }
     int shift = QUOTIENT_BITS - top.bitLength() + bottom.bitLength();

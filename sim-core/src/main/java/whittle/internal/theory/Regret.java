@@ -27,6 +27,11 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
 
   private static final int MOST_IMPROVEMENTS = 10_000;
 
+  /** A gain so many tolerances above the bound's means that the state is stranded. */
+  private static final int STRANDING_TOLERANCES = 10;
+
+  private static final double THREE_DIGITS = 1e3;
+
   /** Returns each class's regrets at the multiplier. */
   public static List<Regret> of(RelaxedOptimum optimum) {
     return optimum.classes().stream().map(each -> of(each, optimum.multiplier())).toList();
@@ -79,13 +84,15 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
       }
       if (!improved) {
         boolean mayStrand =
-            Arrays.stream(values).anyMatch(value -> oneMinusDiscount * value > 10 * tolerance);
+            Arrays.stream(values)
+                .anyMatch(value -> oneMinusDiscount * value > STRANDING_TOLERANCES * tolerance);
         double[] gains =
             mayStrand ? Chain.gains(arm.under(served), costs) : new double[served.length];
         return new Regret(
             ifServed,
             ifIdle,
-            model.byState(state -> gains[state] > 10 * tolerance ? gains[state] : 0));
+            model.byState(
+                state -> gains[state] > STRANDING_TOLERANCES * tolerance ? gains[state] : 0));
       }
     }
     throw new ArithmeticException("the Bellman equation at the multiplier did not converge");
@@ -115,7 +122,7 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
         size += to == state ? 0 : Math.abs(shifts[to] * values[to]);
       }
       // No rounding of a sum over rows is in it, so it keeps three more digits.
-      return new Difference(value, size / 1e3);
+      return new Difference(value, size / THREE_DIGITS);
     }
   }
 }

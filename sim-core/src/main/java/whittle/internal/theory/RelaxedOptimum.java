@@ -45,7 +45,7 @@ public record RelaxedOptimum(
       exact &= model.arm().closedForm().isPresent();
     }
     // A numeric price has only eight digits; the slope between the two policies has them all.
-    boolean refine = !exact && price.doubleValue() != 0 && margin.room() > 1e-6;
+    boolean refine = !exact && price.doubleValue() != 0 && margin.room() > SLACK;
     double multiplier = refine ? rise / margin.room() : price.doubleValue();
     if (spare.doubleValue() < -SLACK || spare.doubleValue() > margin.room() + SLACK) {
       throw new ArithmeticException(

@@ -28,6 +28,13 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
   /** Of the costs that the two laws pay, this much is rounding or the discount's bias. */
   private static final double COST_TIE = 1e-9;
 
+  private static final double ROUNDING = 1e-14;
+
+  /** Served fractions are compared in whole numbers of so many to the unit. */
+  private static final double FRACTION_GRAIN = 1e12;
+
+  private static final double SAME_FRACTION = 1e-12;
+
   /**
    * Returns the laws that the bound may choose among: a communicating arm's one from its low start,
    * or else that of each recurrent class.
@@ -77,7 +84,7 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
     for (int state = 0; state < law.length; state++) {
       idle += served[state] ? 0 : law[state];
     }
-    boolean servesNone = idle >= 1 - 1e-14;
+    boolean servesNone = idle >= 1 - ROUNDING;
     return of(arm, served, law, servesNone ? Ratio.ZERO : Ratio.of(new BigDecimal(1 - idle)));
   }
 
@@ -103,7 +110,9 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
         .min(
             Comparator.<Response>comparingLong(
                     each ->
-                        Math.round((above ? 1e12 : -1e12) * each.servedFraction().doubleValue()))
+                        Math.round(
+                            (above ? FRACTION_GRAIN : -FRACTION_GRAIN)
+                                * each.servedFraction().doubleValue()))
                 .thenComparingDouble(Response::cost))
         .orElseThrow();
   }
@@ -115,13 +124,13 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
         responses.stream()
             .min(
                 Comparator.<Response>comparingLong(
-                        each -> Math.round(-1e12 * each.servedFraction().doubleValue()))
+                        each -> Math.round(-FRACTION_GRAIN * each.servedFraction().doubleValue()))
                     .thenComparingDouble(Response::cost));
     while (cheapest.isPresent()) {
       Response now = cheapest.get();
       cheapest =
           responses.stream()
-              .filter(each -> now.servesMoreBy(each) > 1e-12)
+              .filter(each -> now.servesMoreBy(each) > SAME_FRACTION)
               .min(Comparator.comparingDouble(now::crossing));
       cheapest.map(now::crossing).ifPresent(prices::add);
     }

@@ -22,7 +22,7 @@ final class Rows {
     count += Math.abs(factor) > NEGLIGIBLE ? 1 : 0;
   }
 
-  /** Subtracts what has been noted from a stretch of the target, and forgets it. */
+  /** Subtracts what has been noted from a range of the target, and forgets it. */
   void subtractFrom(double[] target, int from, int to) {
     for (; count % 4 != 0; count++) {
       sources[count] = sources[0];

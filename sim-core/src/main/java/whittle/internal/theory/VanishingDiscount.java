@@ -11,14 +11,14 @@ import whittle.internal.theory.PricePath.Flaw;
 import whittle.internal.theory.PricePath.Switch;
 
 /**
- * Finds the prices for the long-run average cost as the limit of discounted ones. A discount's bias
- * is 1 - discount times the slots that the arm takes to forget a state. Where that may show, 1 -
- * discount is divided by 100 until each price either stops moving or plainly grows without limit.
+ * Finds the prices for the long-run average cost as the limit of discounted ones. The bias of a
+ * discount β is 1 - β times the slots that the arm takes to forget a state. Where that may show, 1
+ * - β is divided by 100 until each price either stops moving or plainly grows without limit.
  */
 final class VanishingDiscount {
   private static final double STEP = 100;
 
-  /** Double-double arithmetic keeps about ten digits at this 1 - discount. */
+  /** Double-double arithmetic keeps about ten digits at this 1 - β. */
   private static final double LEAST_ONE_MINUS_DISCOUNT = 0.5e-22;
 
   /** The relative bias that is tolerated; the looser one for queues and for large arms. */
@@ -72,7 +72,7 @@ final class VanishingDiscount {
     return new PricePath(path.states(), path.switches(), path.oneMinusDiscount(), flaw, infinite);
   }
 
-  /** Where an action decides between recurrent classes, the price is a gain over 1 - discount. */
+  /** Where an action decides between recurrent classes, the price is a gain over 1 - β. */
   private static Set<Integer> growing(PricePath coarser, PricePath finer) {
     Map<Integer, List<Switch>> earlier = byState(coarser);
     return finer.switches().stream()

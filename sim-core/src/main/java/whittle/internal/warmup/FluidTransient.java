@@ -37,6 +37,9 @@ public final class FluidTransient {
    */
   private static final double FREE_WORK = 3e8;
 
+  private static final double ROUNDING = 1e-10;
+  private static final double NEGLIGIBLE_MASS = 1e-6;
+
   private final Setup setup;
   private final long slots;
   private final List<Trace> traces = new ArrayList<>();
@@ -89,7 +92,7 @@ public final class FluidTransient {
       double draws = (double) setup.population().users(userClass) * (double) slots;
       double unit = isCost ? setup.optimum().classes().get(userClass).unit() : 1;
       limit = mean(length - last, length);
-      noise = Math.sqrt(variance / draws) + unit / draws + 1e-10 * (Math.abs(limit) + unit);
+      noise = Math.sqrt(variance / draws) + unit / draws + ROUNDING * (Math.abs(limit) + unit);
     }
 
     /** A penalty that the path does not pay adds nothing to the noise. */
@@ -265,7 +268,7 @@ public final class FluidTransient {
                         .state()
                         .cells(userClass)
                         .sum(model.byState(state -> states.test(state) ? 0 : 1))
-                    < 1e-6 * model.share())
+                    < NEGLIGIBLE_MASS * model.share())
         .isPresent();
   }
 }

@@ -22,6 +22,9 @@ record Elimination(
   private static final double ONE_MINUS_DISCOUNT = 1e-13;
   private static final double LEAST_ONE_MINUS_DISCOUNT = 1e-20;
   private static final int MOST_IMPROVEMENTS = 100;
+  private static final double SHARE_OF_SLOWEST = 1e-6;
+  private static final double FINE_ROUNDING = 1e-14;
+  private static final double ROUNDING = 1e-11;
 
   static boolean fits(int states) {
     return states <= Limits.STATES && Heap.fitting((long) BYTES_PER_ENTRY * states * states) >= 1;
@@ -41,8 +44,10 @@ record Elimination(
         IntStream.range(0, values.length).map(state -> choices.best(state, first)).toArray();
     double least = Double.POSITIVE_INFINITY;
     double oneMinusDiscount =
-        Math.max(LEAST_ONE_MINUS_DISCOUNT, Math.min(ONE_MINUS_DISCOUNT, 1e-6 * slowestChance));
-    double rounding = oneMinusDiscount < ONE_MINUS_DISCOUNT ? 1e-14 : 1e-11;
+        Math.max(
+            LEAST_ONE_MINUS_DISCOUNT,
+            Math.min(ONE_MINUS_DISCOUNT, SHARE_OF_SLOWEST * slowestChance));
+    double rounding = oneMinusDiscount < ONE_MINUS_DISCOUNT ? FINE_ROUNDING : ROUNDING;
     boolean improved = true;
     for (int round = 0; improved && round < MOST_IMPROVEMENTS; round++) {
       CostedChain chain = chain(choices.only(entries));
@@ -60,7 +65,7 @@ record Elimination(
         int best = choices.best(state, ahead);
         double now = choices.value(entries[state], ahead);
         if (choices.value(best, ahead)
-            < now - rounding * Math.abs(now) - 1e-11 * (Math.abs(gain) + spread)) {
+            < now - rounding * Math.abs(now) - ROUNDING * (Math.abs(gain) + spread)) {
           entries[state] = best;
           improved = true;
         }

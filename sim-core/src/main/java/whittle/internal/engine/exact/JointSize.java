@@ -16,6 +16,10 @@ final class JointSize {
   /** Multiplications in one sweep of value iteration; a solution takes hundreds of sweeps. */
   private static final double MOST_WORK = 3e8;
 
+  private static final int WORK_PER_CHOICE = 10;
+  private static final int BYTES_PER_STATE = 42;
+  private static final int BYTES_PER_CHOICE = 46;
+
   private JointSize() {}
 
   /** Returns the number of states. */
@@ -45,8 +49,8 @@ final class JointSize {
             * Math.min(
                 Multisets.choose(users, channels),
                 Multisets.choose(channels + cells - 1, channels));
-    double work = 10 * choices;
-    double bytes = 42 * states + Double.BYTES * posts + 46 * choices;
+    double work = WORK_PER_CHOICE * choices;
+    double bytes = BYTES_PER_STATE * states + Double.BYTES * posts + BYTES_PER_CHOICE * choices;
     double others = states;
     for (int k = 0; k < models.size(); k++) {
       long size = population.users(k);

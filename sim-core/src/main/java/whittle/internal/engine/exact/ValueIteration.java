@@ -35,6 +35,16 @@ record ValueIteration(
 
   private static final int MOST_SWEEPS = 2_000_000;
 
+  /** Changes that move by less than this share of the tolerance have come to rest. */
+  private static final double STILL = 1e-4;
+
+  private static final int ROUNDINGS = 4;
+  private static final int PERIODS_BEFORE_ELIMINATION = 10;
+  private static final int PERIODS_BETWEEN_STALLS = 5;
+  private static final double STALLED_WIDTH = 0.999;
+  private static final double STALLED_MOVEMENT = 0.99;
+  private static final int ULPS = 8;
+
   double solve() {
     double[] values = new double[choices.states()];
     double[] changes = new double[values.length];
@@ -53,22 +63,22 @@ record ValueIteration(
       } else {
         return changes[start];
       }
-      boolean still = now.movement <= 1e-4 * now.tolerance + 4 * now.rounding;
+      boolean still = now.movement <= STILL * now.tolerance + ROUNDINGS * now.rounding;
       if (sweep == PATIENCE) {
         watched = reachable.get();
       } else if (sweep > PATIENCE
           && (still
               || (sweep % PATIENCE == 1 && now.width > last.width / 2)
-              || sweep > 10 * PATIENCE)
+              || sweep > PERIODS_BEFORE_ELIMINATION * PATIENCE)
           && Elimination.fits(watched.length)) {
         return new Elimination(choices, average, watched, slowestChance).cost(minimise, values);
       } else if (sweep > PATIENCE
           && still
-          && noChoiceGains(watched, changes, now.tolerance + 4 * now.rounding)) {
+          && noChoiceGains(watched, changes, now.tolerance + ROUNDINGS * now.rounding)) {
         return changes[start];
-      } else if (sweep % (5 * PATIENCE) == 0
-          && now.width > 0.999 * last.width
-          && now.movement > 0.99 * last.movement) {
+      } else if (sweep % (PERIODS_BETWEEN_STALLS * PATIENCE) == 0
+          && now.width > STALLED_WIDTH * last.width
+          && now.movement > STALLED_MOVEMENT * last.movement) {
         break;
       }
       last = sweep % PATIENCE == 1 ? now : last;
@@ -105,7 +115,7 @@ record ValueIteration(
       double lowest = least;
       double highest = greatest;
       double movement = 0;
-      double rounding = 8 * Math.ulp(largest);
+      double rounding = ULPS * Math.ulp(largest);
       for (int state : states) {
         // The values of states with a penalty blur their own changes, and no others.
         double blur = Math.min(rounding / 2, OWN_ROUNDING * (Math.abs(values[state]) + gain));

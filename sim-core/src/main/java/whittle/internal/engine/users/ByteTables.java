@@ -30,10 +30,7 @@ final class ByteTables {
    */
   private final long[] entries;
 
-  /**
-   * Takes {@link TableMover}'s own tables: the post-decision state of each lane, and each
-   * post-decision state's entries.
-   */
+  /** Takes {@link TableMover}'s own tables. */
   ByteTables(TransitionLaws laws, int[] posts, int[][] byPost) {
     Dynamics arm = laws.arm();
     List<DiscreteLaw> distinct =

@@ -7,7 +7,8 @@ import whittle.internal.engine.DelayCounts;
 
 /** Counts one class's packet delays: exactly up to 20,000 slots, and to four digits above. */
 final class DelayTally {
-  private final Histogram histogram = new Histogram(4);
+  private static final int SIGNIFICANT_DIGITS = 4;
+  private final Histogram histogram = new Histogram(SIGNIFICANT_DIGITS);
   private double sum;
   private long longest;
 

@@ -10,7 +10,7 @@ import whittle.internal.selection.Chunk;
 
 /**
  * Moves any arm by look-ups: a user's state and service give its post-decision state, a few random
- * bits give the outcome of the post-decision state's law, and the two give the next state.
+ * bits give an outcome of that one's law, and the two give the next state.
  */
 final class TableMover implements Mover {
   private final TransitionLaws laws;
