@@ -48,7 +48,7 @@ class SameResultsTest {
         .startsWith("SCALAR\nkernel: vector is not available");
   }
 
-  /** The flags all look right here, so only timing shows that C2 cannot compile the kernel. */
+  /** The flags all look right here, so only trying shows that C2 cannot compile the kernel. */
   @Test
   @Tag("slow")
   void aMissingIntrinsicIsFoundByTrying() throws Exception {

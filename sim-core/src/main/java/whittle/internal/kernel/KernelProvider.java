@@ -3,13 +3,15 @@ package whittle.internal.kernel;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 
 /**
  * The one place that chooses the kernel, for all runs in this JVM with one width of lane.
  *
- * <p>It is the scalar kernel until enough work is announced, or a caller waits. One thread then
- * gives each further {@link KernelLevel} its {@link JitWarmup}, and stops at the first that fails
- * it. Runs move up as each passes, which changes no result.
+ * <p>It is the scalar kernel until the time that vectors would save adds up to that of compiling
+ * them, or a caller waits. One thread then gives each further {@link KernelLevel} its {@link
+ * JitWarmup}, and stops at the first that fails. Runs move up as each passes, which changes no
+ * result.
  */
 public final class KernelProvider {
   /**
@@ -18,17 +20,19 @@ public final class KernelProvider {
    */
   static final int FORCED_BITS = Integer.getInteger("whittle.vectorBits", 0);
 
-  /** On so many users times slots, vectors save about the time that compiling them takes. */
-  private static final double WORTHWHILE_USER_SLOTS = 1e9;
+  private static final double WARMUP_NANOS = 9e8;
+
+  private static final long LONGEST_WAIT_SECONDS = 2;
 
   private static final KernelProvider BYTES = new KernelProvider(Lanes.BYTES);
   private static final KernelProvider SHORTS = new KernelProvider(Lanes.SHORTS);
 
   private final Lanes lanes;
+  private final CountDownLatch usable = new CountDownLatch(1);
   private final CountDownLatch chosen = new CountDownLatch(1);
   private volatile KernelLevel level = KernelLevel.SCALAR;
   private volatile String whyScalar = "the wait for it was interrupted";
-  private double expected;
+  private double saving;
 
   private KernelProvider(Lanes lanes) {
     this.lanes = lanes;
@@ -43,27 +47,41 @@ public final class KernelProvider {
     return level;
   }
 
-  /** Hears of work to come, in users times slots per thread. */
-  public synchronized void expect(double userSlots) {
-    if (expected < WORTHWHILE_USER_SLOTS) {
-      expected += userSlots;
-      if (expected >= WORTHWHILE_USER_SLOTS) {
-        Thread thread = new Thread(this::choose, "whittle-jit-warmup");
-        thread.setDaemon(true);
-        thread.start();
-      }
+  /**
+   * Hears of a run that vectors would shorten by so much. One that is worth the warm-up by itself
+   * waits for it: on a busy machine, its scalar slots would take more from the compiler than they
+   * get done.
+   */
+  public void expect(double savedNanos) {
+    addSaving(savedNanos);
+    if (savedNanos >= WARMUP_NANOS) {
+      waitFor(usable, LONGEST_WAIT_SECONDS);
     }
   }
 
   /** Waits for the final choice. Returns why it is the scalar kernel, if it is. */
   public Optional<String> await() {
-    expect(WORTHWHILE_USER_SLOTS);
+    addSaving(WARMUP_NANOS);
+    waitFor(chosen, Long.MAX_VALUE);
+    return level == KernelLevel.SCALAR ? Optional.of(whyScalar) : Optional.empty();
+  }
+
+  private synchronized void addSaving(double nanos) {
+    boolean begun = saving >= WARMUP_NANOS;
+    saving += nanos;
+    if (!begun && saving >= WARMUP_NANOS) {
+      Thread thread = new Thread(this::choose, "whittle-jit-warmup");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private static void waitFor(CountDownLatch latch, long seconds) {
     try {
-      chosen.await();
+      latch.await(seconds, TimeUnit.SECONDS);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     }
-    return level == KernelLevel.SCALAR ? Optional.of(whyScalar) : Optional.empty();
   }
 
   private void choose() {
@@ -76,17 +94,20 @@ public final class KernelProvider {
     } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
       whyScalar = "it failed to run (" + failure + ")";
     } finally {
+      usable.countDown();
       chosen.countDown();
     }
   }
 
   private void warmUp() {
+
     for (KernelLevel next : List.of(KernelLevel.VECTOR, KernelLevel.VECTOR_WITH_SHUFFLES)) {
       if (!JitWarmup.passes(next, lanes)) {
         whyScalar = "the JVM did not compile it to vector instructions";
         return;
       }
       level = next;
+      usable.countDown();
     }
   }
 }

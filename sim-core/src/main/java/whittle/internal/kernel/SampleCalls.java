@@ -11,7 +11,7 @@ import whittle.internal.random.UniformMap;
 /** A call of each of a kernel's loops, on made-up users that take it down all its branches. */
 final class SampleCalls {
   static final int STATES = 16;
-  private static final int WORDS = 128;
+  private static final int WORDS = 2 * Kernel.GROUP;
   private static final int RATE = 10;
 
   private final Kernel kernel;
@@ -42,7 +42,7 @@ final class SampleCalls {
     ServedStates few = alternating(ServedStates.PER_PASS);
     return List.of(
         () -> kernel.mask(spread, few, out),
-        () -> kernel.countEqual(spread, 0, Kernel.MOST_COMPARED_WORDS, 1),
+        () -> kernel.countEqual(spread, 0, WORDS, 1),
         () -> kernel.toggleEqual(spread, out, 0, WORDS, 1));
   }
 
@@ -63,7 +63,7 @@ final class SampleCalls {
   private List<Runnable> counting() {
     Bins bins = new Bins();
     bins.setEdge(Bins.EDGES - 1, 2 * Bins.EDGES);
-    Span nearlyFull = states(word -> word < 2 ? word * Bins.EDGES : STATES - 1);
+    Span nearlyFull = states(word -> word == 0 ? 0 : STATES - 1);
     Histogram ofSpread = new Histogram(STATES);
     Histogram topHeavy = new Histogram(STATES);
     topHeavy.append(STATES - 1, WORDS * lanes.perWord());

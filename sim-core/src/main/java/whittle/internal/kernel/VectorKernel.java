@@ -23,10 +23,8 @@ final class VectorKernel implements Kernel {
                   : Math.min(COLUMNS * Long.SIZE, LongVector.SPECIES_PREFERRED.vectorBitSize())));
   static final int STEP = LONGS.length();
 
-  /** Sorting pays where so many states lie above the last bin edge, in a chunk of so many words. */
+  /** Sorting pays where so many states lie above the last bin edge. */
   private static final int LEAST_SORTED_STATES = 2 * Bins.EDGES;
-
-  private static final int LEAST_SORTED_WORDS = 128;
 
   static {
     useEveryOperator(Lanes.BYTES);
@@ -188,7 +186,6 @@ final class VectorKernel implements Kernel {
   private boolean isWorthSorting(Span chunk, int ceiling, Bins bins, Histogram last) {
     return narrow
         && ceiling - bins.edge(Bins.EDGES - 1) >= LEAST_SORTED_STATES
-        && chunk.length() >= LEAST_SORTED_WORDS
         && chunk.length() % (VectorSorter.ROWS * STEP) == 0
         && last.isTopHeavy(chunk.length() * Long.BYTES);
   }

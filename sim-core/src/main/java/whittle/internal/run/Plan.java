@@ -10,7 +10,6 @@ import whittle.internal.facade.Facade;
 import whittle.internal.guard.Heap;
 import whittle.internal.kernel.JvmSupport;
 import whittle.internal.kernel.KernelChoice;
-import whittle.internal.kernel.KernelProvider;
 import whittle.internal.limits.Limits;
 import whittle.internal.selection.RankTable;
 import whittle.internal.warmup.Warmup;
@@ -152,11 +151,10 @@ public record Plan(
           (double) population.users()
               * (double) (slots + options.warmup().orElse(TYPICAL_WARMUP))
               * options.replications();
-      for (KernelProvider provider : UsersEngine.kernelProviders(setup.models())) {
-        provider.expect(userSlots / threads);
-        if (options.kernel() == KernelChoice.VECTOR) {
-          provider.await().ifPresent(Plan::refuseVectors);
-        }
+      UsersEngine.expectRun(setup, userSlots / threads);
+      if (options.kernel() == KernelChoice.VECTOR) {
+        UsersEngine.kernelProviders(setup.models())
+            .forEach(provider -> provider.await().ifPresent(Plan::refuseVectors));
       }
     }
   }

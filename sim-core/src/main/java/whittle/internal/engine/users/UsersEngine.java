@@ -124,6 +124,12 @@ public final class UsersEngine implements Engine {
         .toList();
   }
 
+  /** Tells those providers of a run of so many users times slots on each thread. */
+  public static void expectRun(Setup setup, double userSlots) {
+    kernelProviders(setup.models())
+        .forEach(provider -> provider.expect(userSlots * VectorSaving.of(setup)));
+  }
+
   /** Returns about how much heap the users of one engine take. */
   public static long bytes(Population population, Discipline discipline, int delayUsers) {
     List<ClassModel> models = ClassModel.of(population.scenario());

@@ -31,6 +31,7 @@ import whittle.internal.theory.Ratio;
 import whittle.model.ArrivalLaw;
 import whittle.model.Bursts;
 import whittle.model.Fading;
+import whittle.model.Population;
 import whittle.model.QueueState;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -275,5 +276,24 @@ class UsersEngineTest {
       // The smallest object has 16 bytes; a class loaded late may take a few thousand once.
       assertThat(bytesAllocated(1_000, () -> engine.step(ledger))).isLessThan(8 * 1_000);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "random, RANDOM, 50, true",
+    "random, RANDOM, 3, false",
+    "random, LONGEST, 50, false",
+    "fair, RANDOM, 50, false"
+  })
+  void onlyATieOfManyLengthsMakesAShorterRunWorthCompiling(
+      String policy, Ties ties, int buffer, boolean more) {
+    Population population = Scenario.builder().buffer(buffer).build().population(100);
+    double usual =
+        VectorSaving.of(Setup.of(population, Discipline.of(Policy.WHITTLE, ties), Start.EMPTY));
+    assertThat(
+            VectorSaving.of(
+                    Setup.of(population, Discipline.of(Policy.named(policy), ties), Start.EMPTY))
+                > usual)
+        .isEqualTo(more);
   }
 }
