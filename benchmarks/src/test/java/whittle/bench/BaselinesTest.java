@@ -35,7 +35,7 @@ class BaselinesTest {
     Estimate plain = measure(setup);
     Estimate engine =
         Simulation.builder()
-            .policy(Policy.WHITTLE)
+            .policy(Policy.named(policy))
             .warmup(2_000)
             .slots(20_000)
             .build()
