@@ -22,7 +22,7 @@ public final class Bench {
       Usage: scripts/bench [--quick | --targets | --headlines | --ratio WORD] [--out DIR] [JMH arguments]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
-        (no flag)    every case, into results/bench/PROCESSOR-jdkNN: about 40 minutes
+        (no flag)    every case, into results/bench/PROCESSOR-jdkNN: about 45 minutes
         --targets    only the cases of the ratios and tables, into the same place: about 35
         --headlines  only the main ratios, into the same place: about three
         --quick      the ratios and tables in one short fork, into results/bench/scratch: about ten

@@ -9,8 +9,11 @@ import java.util.stream.Collectors;
 record Case(String method, SortedMap<String, String> params) {
   static final long MILLION = 1_000_000;
 
-  /** A parameter of the fork's JVM, and not of the benchmark. */
+  /** A parameter of the fork's JVM, and not of the benchmark. JMH records only the option. */
   static final String VECTORS = "vectors";
+
+  static final String AVX2 = "AVX2";
+  static final String AVX2_OPTION = "-XX:UseAVX=2";
 
   private static Case of(String method, Map<String, String> params) {
     return new Case(method, new TreeMap<>(params)).with("users", MILLION);
@@ -52,7 +55,7 @@ record Case(String method, SortedMap<String, String> params) {
 
   /** Returns the same case in a JVM that is kept to AVX2. Only a run with AVX-512 measures it. */
   Case onAvx2() {
-    return with(VECTORS, "AVX2");
+    return with(VECTORS, AVX2);
   }
 
   static Case arrivals(String method) {

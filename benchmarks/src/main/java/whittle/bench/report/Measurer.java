@@ -130,7 +130,8 @@ final class Measurer {
     }
     if (onAvx2) {
       options.jvmArgsPrepend(
-          Stream.concat(jvm.options().stream(), Stream.of("-XX:UseAVX=2")).toArray(String[]::new));
+          Stream.concat(jvm.options().stream(), Stream.of(Case.AVX2_OPTION))
+              .toArray(String[]::new));
     }
     each.params().forEach(options::param);
     add(new Runner(options.verbosity(given.verbosity().orElse(VerboseMode.SILENT)).build()).run());

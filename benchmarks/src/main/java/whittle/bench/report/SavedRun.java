@@ -68,6 +68,13 @@ record SavedRun(JsonNode about, JsonNode jmh) {
           .path("params")
           .properties()
           .forEach(param -> params.put(param.getKey(), param.getValue().asText()));
+      if (usedAvx512()
+          && result
+              .path("jvmArgs")
+              .valueStream()
+              .anyMatch(arg -> arg.asText().equals(Case.AVX2_OPTION))) {
+        params.put(Case.VECTORS, Case.AVX2);
+      }
       if (result.at("/primaryMetric/scoreUnit").asText().equals("us/op")) {
         results
             .computeIfAbsent(

@@ -182,4 +182,14 @@ class BenchTest {
             row -> assertThat(row.texts().subList(2, 5)).allMatch(text -> text.startsWith("100")));
     assertThat(SlotTimes.usersRows(run(Map.of(Case.slot(), 100.0)))).isEmpty();
   }
+
+  @Test
+  void aForkKeptToAvx2IsACaseOfItsOwnUnlessTheWholeRunWas() {
+    SavedRun run = run(Map.of(Case.slot(), 100.0));
+    ((ObjectNode) run.jmh().get(0)).putArray("jvmArgs").add("-XX:UseAVX=2");
+    ((ObjectNode) run.about()).put("vectors", "AVX-512");
+    assertThat(run.scores()).containsOnlyKeys(Case.slot().onAvx2());
+    ((ObjectNode) run.about()).put("vectors", "AVX2");
+    assertThat(run.scores()).containsOnlyKeys(Case.slot());
+  }
 }

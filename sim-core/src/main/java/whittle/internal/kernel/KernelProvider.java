@@ -20,6 +20,7 @@ public final class KernelProvider {
    */
   static final int FORCED_BITS = Integer.getInteger("whittle.vectorBits", 0);
 
+  /** About how long the warm-up takes. */
   private static final double WARMUP_NANOS = 9e8;
 
   private static final long LONGEST_WAIT_SECONDS = 2;
@@ -32,6 +33,8 @@ public final class KernelProvider {
   private final CountDownLatch chosen = new CountDownLatch(1);
   private volatile KernelLevel level = KernelLevel.SCALAR;
   private volatile String whyScalar = "the wait for it was interrupted";
+
+  /** The nanoseconds that vectors would save the runs heard of so far. */
   private double saving;
 
   private KernelProvider(Lanes lanes) {
@@ -100,7 +103,6 @@ public final class KernelProvider {
   }
 
   private void warmUp() {
-
     for (KernelLevel next : List.of(KernelLevel.VECTOR, KernelLevel.VECTOR_WITH_SHUFFLES)) {
       if (!JitWarmup.passes(next, lanes)) {
         whyScalar = "the JVM did not compile it to vector instructions";

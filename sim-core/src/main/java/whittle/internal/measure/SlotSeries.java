@@ -129,7 +129,6 @@ public final class SlotSeries {
   }
 
   private Measurements.Averages averages(int k, Occupancy first, Occupancy last) {
-
     ClassModel model = setup.models().get(k);
     double userSlots = (double) population.users(k) * (double) costs.count();
     double[] lengths = model.byState(model.arm()::level);

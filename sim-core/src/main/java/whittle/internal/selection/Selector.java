@@ -43,7 +43,9 @@ public interface Selector {
 
   /** Writes out the choice, chunk by chunk in the order of the users. */
   interface MaskWriter {
-    /** Turns to a class, at the chunk that has these of its users before it. */
+    /**
+     * Turns to a class, at this thread's first chunk of it, which has these of its users before it.
+     */
     default void begin(Chunk first, Cells before) {}
 
     /** Sets the mask for that class's next chunk. */

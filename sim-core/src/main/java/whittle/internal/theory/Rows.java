@@ -16,7 +16,6 @@ final class Rows {
 
   /** Notes a multiple of a row that is to be subtracted; at most a block of them at a time. */
   void take(double factor, double[] source) {
-
     sources[count] = source;
     factors[count] = factor;
     count += Math.abs(factor) > NEGLIGIBLE ? 1 : 0;

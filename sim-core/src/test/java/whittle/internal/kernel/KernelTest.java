@@ -162,8 +162,11 @@ class KernelTest {
         expected[length]++;
       }
       Histogram histogram = new Histogram(limit + 1);
-      kernel.count(chunk, limit, Bins.EXACT, histogram);
-      assertThat(histogram.counts()).isEqualTo(expected);
+      // An empty histogram passes for top-heavy, so the first count may sort. The second does not.
+      for (int count = 0; count < 2; count++) {
+        kernel.count(chunk, limit, Bins.EXACT, histogram);
+        assertThat(histogram.counts()).isEqualTo(expected);
+      }
     }
   }
 
@@ -192,7 +195,7 @@ class KernelTest {
     for (KernelLevel level : KernelLevel.values()) {
       Histogram histogram = new Histogram(queue + 1);
       Kernel kernel = level.create(lanes, queue + 1);
-      // The second count sorts, if it can.
+      // The second count goes by the first one's histogram.
       for (int count = 0; count < 2; count++) {
         kernel.count(Span.of(queues), queue, Bins.EXACT, histogram);
         assertThat(histogram.top()).isEqualTo(queue);
