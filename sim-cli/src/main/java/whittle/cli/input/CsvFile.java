@@ -62,7 +62,6 @@ final class CsvFile {
 
   private CsvFile(
       Path file, Iterator<CsvRecord> records, Layout layout, Consumer<String> warnings) {
-
     this.file = file;
     this.records = records;
     this.numbers = new CellNumbers(file, layout.prepared());
