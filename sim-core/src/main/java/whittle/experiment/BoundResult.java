@@ -7,7 +7,8 @@ import java.util.OptionalInt;
  * The best that any policy can do when only the average number served is held to the channels.
  *
  * @param bound the cost per user, below that of every policy at every N
- * @param multiplier the price of a channel; for arms it may be negative
+ * @param multiplier the price of a channel; for arms it may be negative, unless channels may stay
+ *     unused
  * @param onBreakpoint whether the channels suffice exactly, so that no class mixes two policies
  */
 public record BoundResult(

@@ -164,7 +164,9 @@ final class GapLaws {
 
   private GapLaw atTheBound(Start start, String reason) {
     if (scenario.alpha() == 1) {
-      return law(Kind.ZERO, "every user is always served");
+      return law(
+          Kind.ZERO,
+          scenario.atMost() ? "every user has a channel" : "every user is always served");
     }
     Optional<Estimate> constant = squareRoot(start);
     return law(

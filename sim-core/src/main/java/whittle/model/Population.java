@@ -25,7 +25,8 @@ public final class Population {
       }
       rounded.add(asked.classes().get(k).withShare(BigDecimal.valueOf(sizes[k])));
     }
-    this.scenario = new Scenario(rounded, asked.buffer(), BigDecimal.valueOf(channels));
+    this.scenario =
+        new Scenario(rounded, asked.buffer(), BigDecimal.valueOf(channels), asked.atMost());
   }
 
   /** Returns the scenario as rounded: its shares are the class sizes and its alpha is M/N. */
@@ -43,7 +44,7 @@ public final class Population {
     return sizes[userClass];
   }
 
-  /** Returns M, the number of users served in each slot. */
+  /** Returns M: the users served in each slot, or the most under {@link Scenario#atMost}. */
   public long channels() {
     return channels;
   }

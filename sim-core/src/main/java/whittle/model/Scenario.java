@@ -22,8 +22,10 @@ public final class Scenario {
   private final int buffer;
   private final BigDecimal channelShare;
   private final double alpha;
+  private final boolean atMost;
 
-  Scenario(List<UserClass> classes, int buffer, BigDecimal channelShare) {
+  Scenario(List<UserClass> classes, int buffer, BigDecimal channelShare, boolean atMost) {
+    this.atMost = atMost;
     this.classes = List.copyOf(classes);
     this.buffer = buffer;
     this.channelShare = channelShare;
@@ -108,7 +110,8 @@ public final class Scenario {
                 })
             .toList(),
         buffer,
-        channelShare);
+        channelShare,
+        atMost);
   }
 
   /** Returns the most packets that a queue holds; 0 for arms. */
@@ -119,6 +122,13 @@ public final class Scenario {
   /** Returns the channels per user. */
   public double alpha() {
     return alpha;
+  }
+
+  /**
+   * Returns whether a channel may stay unused. Otherwise exactly M users are served in each slot.
+   */
+  public boolean atMost() {
+    return atMost;
   }
 
   /** Returns the channels on the scale of the shares: exactly alpha times their total. */
@@ -176,6 +186,7 @@ public final class Scenario {
 
     private int buffer = 50;
     private BigDecimal alpha = new BigDecimal("0.5");
+    private boolean atMost;
 
     private Builder() {}
 
@@ -258,6 +269,12 @@ public final class Scenario {
       return this;
     }
 
+    /** Sets whether a channel may stay unused. By default, exactly M users are served. */
+    public Builder atMost(boolean atMost) {
+      this.atMost = atMost;
+      return this;
+    }
+
     /**
      * Returns the scenario.
      *
@@ -270,7 +287,7 @@ public final class Scenario {
             "alpha", alpha + " is not allowed; use a number above 0 (1e-12 or more) and at most 1");
       }
       return new Scenario(
-          classes, arms.isEmpty() ? buffer : 0, alpha.multiply(sumOfShares(classes)));
+          classes, arms.isEmpty() ? buffer : 0, alpha.multiply(sumOfShares(classes)), atMost);
     }
 
     private List<UserClass> armClasses() {

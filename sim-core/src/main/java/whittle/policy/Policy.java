@@ -2,6 +2,7 @@ package whittle.policy;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import whittle.internal.facade.Facade;
 import whittle.internal.limits.Limits;
 import whittle.internal.rules.Priorities;
@@ -20,7 +21,7 @@ public final class Policy extends Facade<Rule> {
   /** Priority is the Whittle index. */
   public static final Policy WHITTLE = named("whittle");
 
-  /** Priority is weight times queue length. */
+  /** Priority is weight times queue length, or an arm's cost of idling. */
   public static final Policy MAX_WEIGHT = named("max-weight");
 
   /** Everyone ties. */
@@ -129,6 +130,11 @@ public final class Policy extends Facade<Rule> {
             }
             return new BigDecimal(value);
           });
+    }
+
+    @Override
+    public Optional<Ratio> idleAtOrBelow(Scenario scenario) {
+      return Optional.of(Ratio.ZERO);
     }
   }
 }

@@ -35,6 +35,7 @@ public final class Scheduler {
   private final int[] firstTallies;
 
   private final int[] tallies;
+  private final int lowestServed;
   private final UniformRandomProvider random;
   private final MaskSelector packed;
   private int[] userRanks = new int[0];
@@ -43,7 +44,7 @@ public final class Scheduler {
    * Prepares the ranks. The scenario's shares and alpha play a part only in {@code lp-priority}.
    *
    * @param seed decides between users who are still tied after the tie rule
-   * @throws InputException if the policy depends on history
+   * @throws InputException if the policy has no ranks
    */
   public Scheduler(Scenario scenario, Policy policy, Ties ties, long seed) {
     RankTable table = Discipline.of(policy, ties).ranks(scenario);
@@ -61,6 +62,7 @@ public final class Scheduler {
     this.lastState = states - 1;
     this.lastClass = scenario.classes().size() - 1;
     this.tallies = new int[table.size() * TALLIES];
+    this.lowestServed = table.lowestServed();
     Streams streams = new Streams(seed);
     this.random = streams.next();
     this.packed = new MaskSelector(table, streams.next());
@@ -78,7 +80,8 @@ public final class Scheduler {
 
   /**
    * Fills {@code chosen} with the users to serve, in no particular order. Its length is the number
-   * of channels. Those tied at the cut-off are a uniformly random subset.
+   * of channels. Those tied at the cut-off are a uniformly random subset. Under {@link
+   * Scenario#atMost}, it ends with -1 for each unused channel.
    *
    * @param queues each user's state: without fading or bursts, its queue length
    * @param classes each user's class, counted from 0
@@ -100,7 +103,7 @@ public final class Scheduler {
     int cutoff = tallies.length / TALLIES;
     int above = 0;
     int tied = 0;
-    while (above + tied < chosen.length) {
+    while (above + tied < chosen.length && cutoff > lowestServed) {
       above += tied;
       cutoff--;
       tied = 0;
@@ -108,19 +111,22 @@ public final class Scheduler {
         tied += tallies[cutoff * TALLIES + i];
       }
     }
-    if (chosen.length > 0) {
+    int served = Math.min(chosen.length, above + tied);
+    if (served > 0) {
       collect(users, cutoff * TALLIES, chosen);
-      drawTied(tied, chosen, above);
+      drawTied(tied, served - above, chosen, above);
     }
+    Arrays.fill(chosen, served, chosen.length, -1);
   }
 
   /**
    * The fast form, for states that are kept as bytes, class after class. It runs on the engine's
    * scalar kernel, or after {@link #prepare} on its vector one.
    *
-   * <p>Exactly {@code channels} users are served, and tied users have equal chances. Unlike in the
-   * other form they are not a uniform subset: tied neighbours tend to be served together. A call
-   * allocates only when the class sizes or the width of the states change.
+   * <p>Exactly {@code channels} users are served, or under {@link Scenario#atMost} no more, and
+   * tied users have equal chances. Unlike in the other form they are not a uniform subset: tied
+   * neighbours tend to be served together. A call allocates only when the class sizes or the width
+   * of the states change.
    *
    * @param states each user's state, from 0 to 127: without fading or bursts, its queue length
    * @param classSizes the users of each class, in the order in which they stand
@@ -228,8 +234,7 @@ public final class Scheduler {
   }
 
   /** Shuffles only as many as are taken or as are left, whichever is fewer. */
-  private void drawTied(int tied, int[] chosen, int above) {
-    int wanted = chosen.length - above;
+  private void drawTied(int tied, int wanted, int[] chosen, int above) {
     int draws = Math.min(wanted, tied - wanted);
     for (int i = 0; i < draws; i++) {
       int pick = i + random.nextInt(tied - i);

@@ -10,6 +10,7 @@ import whittle.internal.random.Streams;
 import whittle.internal.rules.TransitionLaws;
 import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Occupancy;
+import whittle.internal.threads.Cancellation;
 
 /**
  * Advances the number of users in each cell by multinomial draws. Users of a cell are alike under a
@@ -73,6 +74,7 @@ public final class CountsEngine implements Engine {
 
   /** Runs a slot of the real policy in which users move by other laws. */
   public void step(Ledger ledger, TransitionSampler sampler) {
+    Cancellation.check();
     ledger.schedule(present, choose());
     for (int k = 0; k < arms.length; k++) {
       posts[k].decide(arms[k], present.cells(k), served.cells(k));

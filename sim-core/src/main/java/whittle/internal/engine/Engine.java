@@ -11,7 +11,9 @@ public interface Engine extends AutoCloseable {
    */
   Occupancy occupancy();
 
-  /** Serves exactly M users, moves everyone, and writes the slot into the ledger. */
+  /**
+   * Serves the users whom the policy chooses, moves everyone, and writes the slot into the ledger.
+   */
   void step(Ledger ledger);
 
   /** Returns each class's packet delays since the last call, or nothing if none is followed. */

@@ -9,6 +9,7 @@ import whittle.internal.arm.Dynamics;
 import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankTable;
+import whittle.internal.threads.Cancellation;
 import whittle.model.Scenario;
 
 /** One slot of the fluid limit. Its cost follows the occupied states, not all of them. */
@@ -87,6 +88,8 @@ public final class FluidMap {
 
   /** Advances the fractions by one slot, in place. */
   public void step(Occupancy state) {
+    Cancellation.check();
+
     allocator.allocate(state, alpha, served);
     for (int k = 0; k < models.size(); k++) {
       Dynamics arm = models.get(k).arm();

@@ -16,6 +16,8 @@ import whittle.internal.theory.Regret;
 public final class Ledger {
   private final Account[] accounts;
   private final double users;
+  private final double channels;
+  private final double price;
   private double cost;
   private double regret;
 
@@ -43,12 +45,15 @@ public final class Ledger {
     accounts = new Account[setup.models().size()];
     Arrays.setAll(accounts, k -> new Account(setup.models().get(k), setup.regrets().get(k)));
     users = (double) setup.population().users();
+    channels = (double) setup.population().channels();
+    price = setup.optimum().multiplier();
   }
 
-  /** Records a slot from its users and those chosen among them. */
+  /** Records a slot from its users and those chosen. An unused channel has its price as regret. */
   public void schedule(Occupancy present, Occupancy chosen) {
     double slotCost = 0;
     double slotRegret = 0;
+    double unused = channels;
     for (int k = 0; k < accounts.length; k++) {
       Account account = accounts[k];
       Cells all = present.cells(k);
@@ -63,6 +68,7 @@ public final class Ledger {
               account.costs.base()[state] * inCell + account.costs.ofActions(state, inCell, active);
           sending += account.packets[state] * active;
           account.served[state] += active;
+          unused -= active;
           slotRegret +=
               active * account.regrets.ifServed()[state]
                   + (inCell - active) * account.regrets.ifIdle()[state];
@@ -73,7 +79,7 @@ public final class Ledger {
       slotCost += account.weight * classCost;
     }
     cost = slotCost / users;
-    regret = slotRegret / users;
+    regret = (slotRegret + price * unused) / users;
   }
 
   public void drop(int userClass, double packets) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import whittle.internal.threads.Cancellation;
 
 /**
  * The one place that chooses the kernel, for all runs in this JVM with one width of lane.
@@ -85,6 +86,7 @@ public final class KernelProvider {
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     }
+    Cancellation.check();
   }
 
   private void choose() {

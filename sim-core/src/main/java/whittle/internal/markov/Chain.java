@@ -2,6 +2,7 @@ package whittle.internal.markov;
 
 import java.util.Arrays;
 import whittle.internal.limits.Limits;
+import whittle.internal.threads.Cancellation;
 
 /**
  * Solves a Markov chain within its band.
@@ -105,6 +106,8 @@ public final class Chain {
 
   /** Eliminates lower states from row i. Leaves the multipliers in row, from the index returned. */
   private int eliminate(int i) {
+    Cancellation.check();
+
     double[] chances = load(i);
     int first = filledFrom;
     for (int j = first; j < i; j++) {

@@ -3,6 +3,7 @@ package whittle.internal.rules;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.Optional;
 import whittle.internal.theory.Ratio;
 import whittle.internal.theory.Regret;
 import whittle.internal.theory.RelaxedOptimum;
@@ -23,9 +24,13 @@ final class LpPriorityRule implements RankRule {
   public List<List<Ratio>> priorities(Scenario scenario) {
     List<Regret> regrets = Regret.of(RelaxedOptimum.of(scenario, Ties.RANDOM));
     return Priorities.table(
-        scenario,
-        (k, arm, state) ->
-            new BigDecimal(
-                regrets.get(k).ifIdle()[state] - regrets.get(k).ifServed()[state], DIGITS));
+        scenario, (k, arm, state) -> new BigDecimal(regrets.get(k).advantage(state), DIGITS));
+  }
+
+  /** A channel that would stay unused has no price, so service need only gain something. */
+  @Override
+  public Optional<Ratio> idleAtOrBelow(Scenario scenario) {
+    return Optional.of(
+        Ratio.of(new BigDecimal(-RelaxedOptimum.of(scenario, Ties.RANDOM).multiplier(), DIGITS)));
   }
 }

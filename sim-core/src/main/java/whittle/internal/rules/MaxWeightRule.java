@@ -1,11 +1,11 @@
 package whittle.internal.rules;
 
 import java.util.List;
-import whittle.internal.arm.Packets;
+import whittle.internal.limits.Decimals;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
 
-/** The paper's max-weight: weight times queue length. */
+/** Weight times the cost of idling. For a queue that is its length, as in the paper. */
 final class MaxWeightRule implements RankRule {
   @Override
   public String name() {
@@ -14,6 +14,9 @@ final class MaxWeightRule implements RankRule {
 
   @Override
   public List<List<Ratio>> priorities(Scenario scenario) {
-    return Priorities.weighted(scenario, this, Packets::level);
+    return Priorities.table(
+        scenario,
+        (k, arm, state) ->
+            scenario.classes().get(k).weight().multiply(Decimals.shortest(arm.cost(state, false))));
   }
 }

@@ -1,6 +1,7 @@
 package whittle.internal.rules;
 
 import java.util.List;
+import java.util.Optional;
 import whittle.internal.arm.Packets;
 import whittle.internal.limits.Decimals;
 import whittle.internal.theory.Ratio;
@@ -22,5 +23,10 @@ final class MyopicRule implements RankRule {
             (k, arm, state) ->
                 Decimals.shortest(arm.cost(state, false))
                     .subtract(Decimals.shortest(arm.cost(state, true))));
+  }
+
+  @Override
+  public Optional<Ratio> idleAtOrBelow(Scenario scenario) {
+    return Optional.of(Ratio.ZERO);
   }
 }

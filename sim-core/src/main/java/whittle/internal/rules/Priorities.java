@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.ToIntBiFunction;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
@@ -70,5 +71,12 @@ public final class Priorities {
     return values.stream()
         .map(row -> row.stream().mapToInt(value -> order.getOrDefault(value, 0)).toArray())
         .toArray(int[][]::new);
+  }
+
+  /** Returns how many of those ranks belong to values at or below a limit. */
+  public static <T extends Comparable<T>> int ranksUpTo(List<List<T>> values, T limit) {
+    TreeSet<T> distinct = new TreeSet<>();
+    values.forEach(distinct::addAll);
+    return distinct.headSet(limit, true).size();
   }
 }

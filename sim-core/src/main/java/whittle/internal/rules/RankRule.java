@@ -14,6 +14,11 @@ public non-sealed interface RankRule extends Rule {
    */
   List<List<Ratio>> priorities(Scenario scenario);
 
+  /** Returns the priority at or below which users are left idle, if channels may stay unused. */
+  default Optional<Ratio> idleAtOrBelow(Scenario scenario) {
+    return Optional.empty();
+  }
+
   /** Returns whether the policy means all users to tie. */
   default boolean isIndifferent() {
     return false;

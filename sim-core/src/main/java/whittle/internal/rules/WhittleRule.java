@@ -33,4 +33,9 @@ final class WhittleRule implements RankRule {
     }
     return indices;
   }
+
+  @Override
+  public Optional<Ratio> idleAtOrBelow(Scenario scenario) {
+    return Optional.of(Ratio.ZERO);
+  }
 }

@@ -11,6 +11,7 @@ import whittle.internal.random.Hypergeometric;
  */
 public final class Allocator {
   private final int[][] ranks;
+  private final int lowestServed;
   private final TieSplit split;
   private final double[] usersAtRank;
 
@@ -27,8 +28,9 @@ public final class Allocator {
 
   private Allocator(RankTable table, TieSplit split) {
     this.ranks = table.ranks();
+    this.lowestServed = table.lowestServed();
     this.split = split;
-    this.usersAtRank = new double[table.size()];
+    this.usersAtRank = new double[table.size() + 1];
   }
 
   /** Returns an allocator that serves a uniform subset of the tied users. */
@@ -44,7 +46,10 @@ public final class Allocator {
     return new Allocator(table, (tied, inCell, channels) -> inCell * (channels / tied));
   }
 
-  /** Returns the lowest rank that the channels reach. This draws nothing. */
+  /**
+   * Returns the lowest rank that the channels reach, of those that may be served. This draws
+   * nothing.
+   */
   public int cutoff(Occupancy present, double channels) {
     int lowest = usersAtRank.length - 1;
     int highest = 0;
@@ -59,9 +64,9 @@ public final class Allocator {
         }
       }
     }
-    int cutoff = highest;
+    int cutoff = Math.max(highest, lowestServed);
     double left = channels;
-    while (cutoff > lowest && usersAtRank[cutoff] < left) {
+    while (cutoff > Math.max(lowest, lowestServed) && usersAtRank[cutoff] < left) {
       left -= usersAtRank[cutoff--];
     }
     channelsAtCutoff = left;
@@ -70,7 +75,7 @@ public final class Allocator {
     return cutoff;
   }
 
-  /** Overwrites {@code served} with the users of highest rank, as many as there are channels. */
+  /** Overwrites {@code served} with the users of highest rank, as far as the channels go. */
   public void allocate(Occupancy present, double channels, Occupancy served) {
     int cutoff = cutoff(present, channels);
     double left = channelsAtCutoff;

@@ -2,10 +2,12 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.rules.Priorities;
 import whittle.internal.rules.RankRule;
+import whittle.internal.theory.Ratio;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.model.Ties;
@@ -15,11 +17,18 @@ import whittle.model.Ties;
  * one rank are equally likely to be.
  *
  * @param ranks by class and state, from 0 to {@code size - 1}
+ * @param lowestServed users of a lower rank are left idle, even if channels are; up to {@code size}
  */
-public record RankTable(int[][] ranks, int size) {
+public record RankTable(int[][] ranks, int size, int lowestServed) {
   static RankTable of(Scenario scenario, RankRule rule, Ties ties) {
     requireRule(scenario, ties);
-    return of(scenario, Priorities.ranks(rule.priorities(scenario)), ties);
+    List<List<Ratio>> priorities = rule.priorities(scenario);
+    Optional<Ratio> floor = scenario.atMost() ? rule.idleAtOrBelow(scenario) : Optional.empty();
+    return of(
+        scenario,
+        Priorities.ranks(priorities),
+        floor.map(each -> Priorities.ranksUpTo(priorities, each)).orElse(0),
+        ties);
   }
 
   /** Returns the ranks of the tie rule alone. */
@@ -29,10 +38,11 @@ public record RankTable(int[][] ranks, int size) {
         IntStream.range(0, scenario.classes().size())
             .mapToObj(k -> new int[scenario.states(k)])
             .toArray(int[][]::new),
+        0,
         ties);
   }
 
-  private static RankTable of(Scenario scenario, int[][] ranks, Ties ties) {
+  private static RankTable of(Scenario scenario, int[][] ranks, int idleRanks, Ties ties) {
     List<ClassModel> models = ClassModel.of(scenario);
     long[][] keys = new long[ranks.length][];
     for (int k = 0; k < ranks.length; k++) {
@@ -48,7 +58,11 @@ public record RankTable(int[][] ranks, int size) {
                 row ->
                     Arrays.stream(row).mapToInt(key -> Arrays.binarySearch(order, key)).toArray())
             .toArray(int[][]::new),
-        order.length);
+        order.length,
+        (int)
+            Arrays.stream(order)
+                .filter(key -> key < key(idleRanks, 0, ties) + Integer.MIN_VALUE)
+                .count());
   }
 
   /** Refuses a tie rule that has no meaning in the scenario. */

@@ -3,6 +3,7 @@ package whittle.internal.tail;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import whittle.internal.arm.ClassModel;
@@ -37,7 +38,8 @@ final class Regime {
   /** The cells that the fixed point holds, by class and then state. */
   final List<Cell> cells = new ArrayList<>();
 
-  final Cell margin;
+  /** Empty if channels are to spare and stay unused, so that no user depends on another. */
+  final Optional<Cell> margin;
 
   /**
    * A class and state.
@@ -75,7 +77,7 @@ final class Regime {
                   k,
                   state,
                   point[k][state],
-                  regrets.get(k).ifIdle()[state] - regrets.get(k).ifServed()[state],
+                  regrets.get(k).advantage(state),
                   ranks.ranks()[k][state]));
         }
       }
@@ -83,7 +85,7 @@ final class Regime {
     margin = findMargin();
   }
 
-  private Cell findMargin() {
+  private Optional<Cell> findMargin() {
     for (int sign = -1; sign < 1; sign++) {
       int limit = sign;
       int below =
@@ -98,19 +100,34 @@ final class Regime {
     }
     List<Cell> marginal = cells.stream().filter(cell -> cell.regret == 0).toList();
     double left = scenario.alpha() - mass(cell -> cell.regret > 0);
-    if (marginal.isEmpty() || left < INSIDE || mass(cell -> cell.regret == 0) - left < INSIDE) {
+    boolean free = scenario.atMost() && optimum.multiplier() == 0;
+    boolean spare =
+        free
+            && cells.stream()
+                .allMatch(
+                    cell ->
+                        cell.regret > 0 || isLeftIdle(cell) || (cell.regret == 0 && isInert(cell)));
+    if (cells.stream()
+        .anyMatch(cell -> isLeftIdle(cell) && (spare ? cell.regret > 0 : cell.regret >= 0))) {
+      throw new Unmet("the policy leaves users idle whom the bound serves");
+    }
+    if (left < INSIDE || (!spare && mass(cell -> cell.regret == 0) - left < INSIDE)) {
       throw new Unmet(
           "the fixed point lies on an edge, as it does on a breakpoint of alpha or in overload");
     }
-    Cell first = marginal.get(0);
-    if (!marginal.stream().allMatch(this::isInert)
-        && !marginal.stream().allMatch(cell -> areTwins(cell, first))) {
+    if (!spare
+        && !marginal.stream().allMatch(this::isInert)
+        && (free || !marginal.stream().allMatch(cell -> areTwins(cell, marginal.get(0))))) {
       throw new Unmet("several different cells are tied at the margin");
     }
     for (int k = 0; k < models.size(); k++) {
       requireOneRecurrentClass(k);
     }
-    return first;
+    return spare ? Optional.empty() : Optional.of(marginal.get(0));
+  }
+
+  private boolean isLeftIdle(Cell cell) {
+    return cell.rank < ranks.lowestServed();
   }
 
   /**
@@ -156,7 +173,7 @@ final class Regime {
   List<Edge> edges(int side) {
     int[] held =
         cells.stream()
-            .filter(cell -> side * cell.regret > 0)
+            .filter(cell -> side * cell.regret > 0 && !isLeftIdle(cell))
             .mapToInt(cell -> side * cell.rank)
             .distinct()
             .sorted()
@@ -175,6 +192,13 @@ final class Regime {
               / mass(cell -> cell.rank == rank);
       edges.add(new Edge(side, side > 0 ? rank : rank + 1, regret - before));
       before = regret;
+    }
+    // Past the last cell that may be served, each further channel stays unused.
+    if (side < 0
+        && held.length < EDGES_PER_SIDE
+        && optimum.multiplier() > 0
+        && cells.stream().anyMatch(this::isLeftIdle)) {
+      edges.add(new Edge(side, ranks.lowestServed(), optimum.multiplier() - before));
     }
     return edges;
   }

@@ -46,23 +46,26 @@ public final class TiltedWalker {
   }
 
   /**
-   * Returns the next slot's regret per user: of those left idle on side 1, and else of those
-   * served.
+   * Returns the next slot's regret per user: of those left idle on side 1, and else of those served
+   * and of unused channels.
    */
   double regret(int side) {
     Occupancy served = engine.choose();
     double regret = 0;
+    double unused = (double) setup.population().channels();
     for (int k = 0; k < served.classes(); k++) {
       Cells all = engine.occupancy().cells(k);
       Regret regrets = setup.regrets().get(k);
       for (int state = all.bottom(); state <= all.top(); state++) {
         double active = served.cells(k).get(state);
+        unused -= active;
         regret +=
             side > 0
                 ? (all.get(state) - active) * regrets.ifIdle()[state]
                 : active * regrets.ifServed()[state];
       }
     }
-    return regret / (double) setup.population().users();
+    return (regret + (side > 0 ? 0 : unused * setup.optimum().multiplier()))
+        / (double) setup.population().users();
   }
 }

@@ -13,6 +13,7 @@ import whittle.internal.arm.Dynamics;
 import whittle.internal.random.Streams;
 import whittle.internal.tail.Regime.Cell;
 import whittle.internal.tail.Regime.Edge;
+import whittle.internal.threads.Cancellation;
 
 /**
  * The steady log moment generating function of the counts in the linear regime, per user.
@@ -77,8 +78,9 @@ final class Transform {
         regime.cells.stream()
             .mapToInt(cell -> postDecision(cell, cell.regret() > 0, places, known))
             .toArray();
-    marginIdle = postDecision(regime.margin, false, places, known);
-    marginServed = postDecision(regime.margin, true, places, known);
+    // With no margin, a channel more or less changes nothing, so any one row stands for both.
+    marginIdle = regime.margin.map(cell -> postDecision(cell, false, places, known)).orElse(0);
+    marginServed = regime.margin.map(cell -> postDecision(cell, true, places, known)).orElse(0);
     mostSteps = Math.max(USUAL_STEPS, PATIENCE * stepsToFade(affordable));
   }
 
@@ -210,6 +212,8 @@ final class Transform {
     }
 
     private void step() {
+      Cancellation.check();
+
       for (int cell = 0; cell <= size; cell++) {
         double lessOne = StrictMath.expm1(re[cell]);
         double modulus = lessOne > -0.5 ? lessOne + 1 : StrictMath.exp(re[cell]);

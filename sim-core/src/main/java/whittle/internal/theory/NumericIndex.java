@@ -12,6 +12,7 @@ import whittle.internal.arm.Dynamics;
 import whittle.internal.guard.Heap;
 import whittle.internal.theory.PricePath.Flaw;
 import whittle.internal.theory.PricePath.Switch;
+import whittle.internal.threads.Cancellation;
 
 /**
  * Follows the optimal policy of the Bellman equation as the price rises, for any arm.
@@ -96,6 +97,7 @@ final class NumericIndex {
     double groupPrice = 0;
     double groupRounding = 0;
     for (int step = 0; step < MOST_SWITCHES_PER_STATE * served.length; step++) {
+      Cancellation.check();
       int state = nextSwitch(tableau, served);
       double scale = state < 0 ? 0 : scales.of(state, tableau.row(state), served);
       if (scale > 0 && tableau.sharpen(scale, served)) {

@@ -3,6 +3,7 @@ package whittle.internal.theory;
 import java.util.Arrays;
 import org.apache.commons.numbers.core.DD;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.threads.Cancellation;
 
 /**
  * The tableau in double-double arithmetic. With several recurrent classes, entries grow to the
@@ -96,6 +97,7 @@ final class PreciseTableau implements Tableau {
   }
 
   private static void subtract(DD[] target, DD factor, DD[] source, int from) {
+    Cancellation.check();
     for (int i = from; i < target.length && factor.hi() != 0; i++) {
       target[i] = source[i].hi() == 0 ? target[i] : target[i].subtract(factor.multiply(source[i]));
     }

@@ -32,6 +32,11 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
 
   private static final double THREE_DIGITS = 1e3;
 
+  /** Returns the regret of idling less that of serving. */
+  public double advantage(int state) {
+    return ifIdle[state] - ifServed[state];
+  }
+
   /** Returns each class's regrets at the multiplier. */
   public static List<Regret> of(RelaxedOptimum optimum) {
     return optimum.classes().stream().map(each -> of(each, optimum.multiplier())).toList();

@@ -12,7 +12,8 @@ import whittle.model.Ties;
  * number of channels.
  *
  * @param bound the cost per user, a lower bound for every policy at every N
- * @param multiplier the lowest price of service at which the channels suffice
+ * @param multiplier the lowest price of service at which the channels suffice; not negative if they
+ *     may stay unused
  * @param onBreakpoint whether the channels suffice exactly, so that no class mixes two policies
  */
 public record RelaxedOptimum(
@@ -25,12 +26,18 @@ public record RelaxedOptimum(
   public static RelaxedOptimum of(Scenario scenario, Ties ties) {
     List<ClassTheory> theories = ClassTheory.of(scenario);
     Ratio alpha = Ratio.of(scenario.channelShare()).over(Ratio.of(scenario.totalShare()));
-    Ratio price = clearingPrice(theories, alpha);
+    Ratio clearing = clearingPrice(theories, alpha);
+    // Channels that may stay unused are free if they suffice at no price.
+    boolean free = scenario.atMost() && clearing.compareTo(Ratio.ZERO) <= 0;
+    Ratio price = free ? Ratio.ZERO : clearing;
     List<Response> below = respond(theories, price, false);
     List<Response> above = respond(theories, price, true);
     Ratio spare = alpha.minus(served(theories, above));
     Margin margin = new Margin(theories, below, above);
-    double[] mixes = margin.mixes(snapped(spare.doubleValue(), margin.room()), ties);
+    double[] mixes =
+        free
+            ? new double[theories.size()]
+            : margin.mixes(snapped(spare.doubleValue(), margin.room()), ties);
 
     List<ClassOptimum> classes = new ArrayList<>();
     double bound = 0;
@@ -47,7 +54,7 @@ public record RelaxedOptimum(
     // A numeric price has only eight digits; the slope between the two policies has them all.
     boolean refine = !exact && price.doubleValue() != 0 && margin.room() > SLACK;
     double multiplier = refine ? rise / margin.room() : price.doubleValue();
-    if (spare.doubleValue() < -SLACK || spare.doubleValue() > margin.room() + SLACK) {
+    if (spare.doubleValue() < -SLACK || (!free && spare.doubleValue() > margin.room() + SLACK)) {
       throw new ArithmeticException(
           "no price clears the channels: rounding has spoilt the Bellman equation of this arm");
     }

@@ -1,5 +1,7 @@
 package whittle.internal.theory;
 
+import whittle.internal.threads.Cancellation;
+
 /**
  * The one loop in which dense algebra spends its time. Its bits do not depend on the vector width.
  */
@@ -23,6 +25,8 @@ final class Rows {
 
   /** Subtracts what has been noted from a range of the target, and forgets it. */
   void subtractFrom(double[] target, int from, int to) {
+    Cancellation.check();
+
     for (; count % 4 != 0; count++) {
       sources[count] = sources[0];
       factors[count] = 0;

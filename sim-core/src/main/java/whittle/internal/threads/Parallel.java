@@ -1,45 +1,57 @@
 package whittle.internal.threads;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 
 /** Runs numbered jobs on a few threads, in order of their numbers. */
 public final class Parallel {
-  private Parallel() {}
+  private final int jobs;
+  private final IntConsumer job;
+  private final List<Thread> helpers;
+  private final AtomicInteger next = new AtomicInteger();
+  private final AtomicReference<Throwable> failure = new AtomicReference<>();
 
-  /** Returns when all have ended. After a failure no more are begun, and it is thrown here. */
+  private Parallel(int jobs, int threads, IntConsumer job) {
+    this.jobs = jobs;
+    this.job = job;
+    helpers = Stream.generate(() -> new Thread(this::help, "whittle-job")).limit(threads).toList();
+  }
+
+  /**
+   * Returns when all have ended. A failure, or an interrupt of the caller, interrupts the jobs in
+   * hand, and is thrown here once they have ended.
+   */
   public static void forEach(int jobs, int threads, IntConsumer job) {
-    AtomicInteger next = new AtomicInteger();
-    AtomicReference<Throwable> failure = new AtomicReference<>();
-    Runnable work =
-        () -> {
-          try {
-            for (int i = next.getAndIncrement(); i < jobs; i = next.getAndIncrement()) {
-              job.accept(i);
-            }
-          } catch (RuntimeException | Error problem) {
-            failure.compareAndSet(null, problem);
-            next.set(jobs);
-          }
-        };
-    List<Thread> helpers = new ArrayList<>();
-    for (int i = 1; i < Math.min(threads, jobs); i++) {
-      helpers.add(new Thread(work, "whittle-job"));
+    if (Math.min(threads, jobs) > 1) {
+      new Parallel(jobs, Math.min(threads, jobs), job).run();
+      return;
     }
+    for (int i = 0; i < jobs; i++) {
+      Cancellation.check();
+      job.accept(i);
+    }
+  }
+
+  private void run() {
     helpers.forEach(Thread::start);
-    work.run();
-    try {
-      for (Thread helper : helpers) {
-        helper.join();
+    boolean interrupted = false;
+    for (Thread helper : helpers) {
+      while (helper.isAlive()) {
+        try {
+          helper.join();
+        } catch (InterruptedException cancelled) {
+          interrupted = true;
+          stop();
+        }
       }
-    } catch (InterruptedException interrupted) {
-      next.set(jobs);
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException("interrupted", interrupted);
     }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    Cancellation.check();
     Throwable problem = failure.get();
     if (problem instanceof Error error) {
       throw error;
@@ -47,5 +59,21 @@ public final class Parallel {
     if (problem instanceof RuntimeException exception) {
       throw exception;
     }
+  }
+
+  private void help() {
+    try {
+      for (int i = next.getAndIncrement(); i < jobs; i = next.getAndIncrement()) {
+        job.accept(i);
+      }
+    } catch (RuntimeException | Error problem) {
+      failure.compareAndSet(null, problem);
+      stop();
+    }
+  }
+
+  private void stop() {
+    next.set(jobs);
+    helpers.forEach(Thread::interrupt);
   }
 }

@@ -10,8 +10,8 @@ import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.Setup;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankTable;
+import whittle.internal.threads.Cancellation;
 import whittle.model.Population;
-import whittle.model.Ties;
 
 /**
  * The whole system of a few users as one Markov decision problem. Users of a class are
@@ -66,12 +66,13 @@ public final class JointProblem {
 
   /** Returns the least long-run cost per user. */
   public double optimalCost(DoubleConsumer progress) {
-    return solve(choices(RankTable.ofTies(population.scenario(), Ties.RANDOM)), true, progress);
+    return solve(
+        lister().all(population.scenario().atMost() ? 0 : channels(), channels()), true, progress);
   }
 
   /** Returns a rank policy's long-run cost per user. */
   public double cost(RankTable ranks, DoubleConsumer progress) {
-    return solve(choices(ranks), false, progress);
+    return solve(lister().byRank(ranks, channels()), false, progress);
   }
 
   private double solve(Choices choices, boolean minimise, DoubleConsumer progress) {
@@ -106,8 +107,12 @@ public final class JointProblem {
         .toArray();
   }
 
-  private Choices choices(RankTable ranks) {
-    return Choices.of(models, sets, sizes, (int) population.channels(), ranks.ranks());
+  private ChoiceLister lister() {
+    return new ChoiceLister(models, sets, sizes);
+  }
+
+  private int channels() {
+    return (int) population.channels();
   }
 
   /**
@@ -115,6 +120,7 @@ public final class JointProblem {
    * next call reuses.
    */
   private double[] average(double[] values) {
+    Cancellation.check();
     System.arraycopy(values, 0, ahead, 0, states);
     int length = states;
     for (ClassMoves each : moves) {

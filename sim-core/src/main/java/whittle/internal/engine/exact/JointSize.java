@@ -2,6 +2,7 @@ package whittle.internal.engine.exact;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.LongStream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.guard.Heap;
@@ -42,13 +43,19 @@ final class JointSize {
       throw tooLarge(what, "the limits are 2,000,000 states and " + MOST_USERS + " users");
     }
     double users = (double) population.users();
-    double channels = (double) population.channels();
+
     double cells = models.stream().mapToInt(ClassModel::states).sum();
+    long channels = population.channels();
     double choices =
         states
-            * Math.min(
-                Multisets.choose(users, channels),
-                Multisets.choose(channels + cells - 1, channels));
+            * LongStream.rangeClosed(population.scenario().atMost() ? 0 : channels, channels)
+                .asDoubleStream()
+                .map(
+                    served ->
+                        Math.min(
+                            Multisets.choose(users, served),
+                            Multisets.choose(served + cells - 1, served)))
+                .sum();
     double work = WORK_PER_CHOICE * choices;
     double bytes = BYTES_PER_STATE * states + Double.BYTES * posts + BYTES_PER_CHOICE * choices;
     double others = states;

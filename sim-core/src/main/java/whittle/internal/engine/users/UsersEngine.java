@@ -22,6 +22,7 @@ import whittle.internal.selection.Chunk;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.Selector;
+import whittle.internal.threads.Cancellation;
 import whittle.internal.threads.WorkerPool;
 import whittle.model.Population;
 
@@ -186,6 +187,7 @@ public final class UsersEngine implements Engine {
 
   @Override
   public void step(Ledger ledger) {
+    Cancellation.check();
     if (binning.cutoffLeftBins(counts)) {
       recount();
     }
