@@ -25,12 +25,13 @@ import whittle.experiment.Doubt;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.arm.Structure;
 import whittle.internal.diagnostics.Check;
+import whittle.internal.rules.CountsRule;
 import whittle.internal.rules.ProportionalFairRule;
 import whittle.internal.rules.RankRule;
 import whittle.internal.rules.Rule;
 import whittle.internal.rules.ScoreRule;
-import whittle.internal.rules.Scorer;
 import whittle.policy.Policy;
+import whittle.spi.ScorePolicy;
 
 class ArchitectureTest {
   private static final JavaClasses MAIN =
@@ -42,14 +43,14 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       Stream.of(
               "facade threads random kernel stats series limits markov",
-              "model guard arm theory",
+              "model spi guard arm theory",
               "rules selection policy",
               "engine engine.users engine.exact",
               "fluid tail measure warmup diagnostics run convergence experiment")
           .flatMap(layer -> Stream.of(layer.split(" ")))
           .map(
               name ->
-                  name.matches("stats|model|policy|experiment")
+                  name.matches("stats|model|spi|policy|experiment")
                       ? "whittle." + name
                       : "whittle.internal." + name)
           .toList();
@@ -76,7 +77,7 @@ class ArchitectureTest {
                   .haveNameNotMatching("whittle.internal.selection.(\\w*Discipline|RankTable)")
                   .should()
                   .dependOnClassesThat()
-                  .belongToAnyOf(RankRule.class, ScoreRule.class))
+                  .belongToAnyOf(RankRule.class, ScoreRule.class, CountsRule.class))
           .and(
               noClasses()
                   .that()
@@ -87,7 +88,7 @@ class ArchitectureTest {
 
   private static boolean belongsToOnePolicy(JavaClass type) {
     return !type.isInterface()
-        && (type.isAssignableTo(Rule.class) || type.isAssignableTo(Scorer.class));
+        && (type.isAssignableTo(Rule.class) || type.isAssignableTo(ScorePolicy.class));
   }
 
   private static boolean tellsPoliciesApart(JavaAccess<?> access) {
@@ -160,11 +161,12 @@ class ArchitectureTest {
         ComparesNames.class,
         TestsTheKind.class,
         KnowsOneRule.class,
-        KnowsOneScorer.class
+        KnowsOneScorePolicy.class
       })
   void eachWayOfAskingIsNoticed(Class<?> asker) {
     JavaClasses imported =
-        new ClassFileImporter().importClasses(asker, OneScorer.class, ProportionalFairRule.class);
+        new ClassFileImporter()
+            .importClasses(asker, OneScorePolicy.class, ProportionalFairRule.class);
     assertThat(NOBODY_ASKS_WHICH_POLICY.evaluate(imported).getFailureReport().getDetails())
         .anyMatch(line -> line.contains(asker.getName()));
   }
@@ -199,11 +201,11 @@ class ArchitectureTest {
     }
   }
 
-  abstract static class OneScorer implements Scorer {}
+  abstract static class OneScorePolicy implements ScorePolicy {}
 
-  static class KnowsOneScorer {
-    boolean ask(Scorer scorer) {
-      return scorer instanceof OneScorer;
+  static class KnowsOneScorePolicy {
+    boolean ask(ScorePolicy scorer) {
+      return scorer instanceof OneScorePolicy;
     }
   }
 

@@ -17,6 +17,8 @@ public final class Main {
     Locale.setDefault(Locale.ROOT);
     PrintStream err = new PrintStream(new FileOutputStream(standardError()), true, UTF_8);
     System.setErr(err);
+    // Results do not go through this stream, so what a user's policy prints cannot spoil them.
+    System.setOut(err);
     Terminal terminal =
         new Terminal(
             new FileOutputStream(FileDescriptor.out), err, Boolean.getBoolean("whittle.progress"));

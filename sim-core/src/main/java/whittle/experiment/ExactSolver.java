@@ -5,7 +5,6 @@ import whittle.internal.engine.exact.JointProblem;
 import whittle.internal.selection.Discipline;
 import whittle.model.InputException;
 import whittle.model.Population;
-import whittle.model.Scenario;
 import whittle.model.Ties;
 import whittle.policy.Policy;
 
@@ -14,7 +13,7 @@ import whittle.policy.Policy;
  * thread-safe.
  */
 public final class ExactSolver {
-  private final Scenario scenario;
+
   private final JointProblem problem;
 
   /**
@@ -23,7 +22,7 @@ public final class ExactSolver {
    * @throws InputException if it is too large
    */
   public ExactSolver(Population population) {
-    this.scenario = population.scenario();
+
     this.problem = new JointProblem(population);
   }
 
@@ -34,7 +33,7 @@ public final class ExactSolver {
 
   /** Throws {@link InputException} if {@link #cost} would, before any long work. */
   public void check(Policy policy, Ties ties) {
-    Discipline.of(policy, ties).ranks(scenario);
+    problem.check(Discipline.of(policy, ties));
   }
 
   /** Returns the least cost that any policy has. */
@@ -58,6 +57,6 @@ public final class ExactSolver {
 
   /** Likewise, and tells now and then roughly what share of the work is done. */
   public double cost(Policy policy, Ties ties, DoubleConsumer progress) {
-    return problem.cost(Discipline.of(policy, ties).ranks(scenario), progress);
+    return problem.cost(Discipline.of(policy, ties), progress);
   }
 }

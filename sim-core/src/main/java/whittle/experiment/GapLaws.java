@@ -163,7 +163,8 @@ final class GapLaws {
   }
 
   private GapLaw atTheBound(Start start, String reason) {
-    if (scenario.alpha() == 1) {
+    if (scenario.alpha() == 1
+        && (!scenario.atMost() || options.discipline().ranksIfAny(scenario).isPresent())) {
       return law(
           Kind.ZERO,
           scenario.atMost() ? "every user has a channel" : "every user is always served");

@@ -26,7 +26,8 @@ import whittle.policy.Policy;
 
 /**
  * A way to simulate, ready to run on any population. Immutable. One engine, one seed and one set of
- * inputs give the same numbers, whatever the threads, the kernel or the JDK.
+ * inputs give the same numbers, whatever the threads, the kernel or the JDK. A run throws {@link
+ * java.util.concurrent.CancellationException} soon after its thread is interrupted.
  */
 public final class Simulation extends Facade<RunOptions> {
   /** The replications of {@link #converge}, unless others are asked for. */
@@ -64,6 +65,17 @@ public final class Simulation extends Facade<RunOptions> {
    */
   public SimulationResult run(Population population) {
     return Results.of(Runner.run(Plan.of(population, this)));
+  }
+
+  /**
+   * Opens a population at slot 0, for a caller who makes each slot's choice. It has this
+   * simulation's seed, start, tie rule, kernel and threads, and not its policy. The automatic
+   * engine is the users engine, up to that one's limit.
+   *
+   * @throws InputException if the engine or the heap cannot take this population
+   */
+  public Stepper stepper(Population population) {
+    return new Stepper(population, this);
   }
 
   /**

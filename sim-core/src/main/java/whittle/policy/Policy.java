@@ -3,18 +3,25 @@ package whittle.policy;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import whittle.internal.facade.Facade;
 import whittle.internal.limits.Limits;
+import whittle.internal.rules.CountsRule;
 import whittle.internal.rules.Priorities;
 import whittle.internal.rules.ProportionalFairRule;
 import whittle.internal.rules.RankRule;
 import whittle.internal.rules.Rule;
 import whittle.internal.rules.Rules;
+import whittle.internal.rules.ScoreRule;
 import whittle.internal.theory.Ratio;
 import whittle.model.InputException;
 import whittle.model.Scenario;
+import whittle.spi.Context;
+import whittle.spi.CountsPolicy;
+import whittle.spi.MemorylessPolicy;
+import whittle.spi.ScorePolicy;
 
-/** A rule that serves, in each slot, the M users of highest priority. Immutable. */
+/** A rule that says who is served in each slot. Immutable. */
 public final class Policy extends Facade<Rule> {
   private static final List<Policy> BUILT_IN = Rules.ALL.stream().map(Policy::new).toList();
 
@@ -51,6 +58,27 @@ public final class Policy extends Facade<Rule> {
   /** Likewise, but the priority is given the state's place in {@link Scenario#queueStates}. */
   public static Policy ofStates(String name, Priority priority) {
     return new Policy(new Own(name, priority, false));
+  }
+
+  /**
+   * Returns a policy that decides from the counts of cells. A wrong answer, or an exception, stops
+   * the run with an {@link InputException} that names the policy, the slot and the cause.
+   *
+   * @param start makes a fresh instance for each replication; several threads may call it at once
+   */
+  public static Policy ofCounts(String name, Function<Context, ? extends CountsPolicy> start) {
+    return new Policy(new CountsRule(name, start, false));
+  }
+
+  /** Likewise for one whose answer depends only on the counts, which has a fluid limit too. */
+  public static Policy ofMemoryless(
+      String name, Function<Context, ? extends MemorylessPolicy> start) {
+    return new Policy(new CountsRule(name, start, true));
+  }
+
+  /** Likewise for one that scores each user. Only the users engine runs it. */
+  public static Policy ofScores(String name, Function<Context, ? extends ScorePolicy> start) {
+    return new Policy(new OwnScores(name, start));
   }
 
   /** Returns {@code proportional-fair} with a window of so many slots, from 1; the usual is 100. */
@@ -106,13 +134,31 @@ public final class Policy extends Facade<Rule> {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "policy", name() + " depends on each user's history, and has no ranks"));
+                        "policy",
+                        name()
+                            + (usesHistory()
+                                ? " depends on each user's history"
+                                : " decides from the counts")
+                            + ", and has no ranks"));
     return Priorities.ranks(ranking.priorities(scenario));
   }
 
   @Override
   public String toString() {
     return name();
+  }
+
+  private record OwnScores(String name, Function<Context, ? extends ScorePolicy> maker)
+      implements ScoreRule {
+    @Override
+    public ScorePolicy start(Context context) {
+      return maker.apply(context);
+    }
+
+    @Override
+    public int bytesPerUser() {
+      return 0;
+    }
   }
 
   private record Own(String name, Priority priority, boolean byQueue) implements RankRule {

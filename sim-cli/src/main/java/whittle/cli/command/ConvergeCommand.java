@@ -99,7 +99,7 @@ final class ConvergeCommand implements Command {
                 "fluid_arrivals", Json.of(Arrays.stream(laws).map(ArrivalLaw::toString).toList())));
     ConvergeResult result =
         new ConvergeResult(
-            sizes.limit(), options, replications, results, Echo.addTables(echo, choices));
+            sizes.limit(), options, replications, results, Echo.addOwnPolicies(echo, choices));
     directory.ifPresent(out -> out.write("converge.csv", Tables.csv(result.csv())));
     directory.ifPresent(result.figure()::save);
     return result;

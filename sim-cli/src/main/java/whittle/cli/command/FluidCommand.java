@@ -77,7 +77,7 @@ final class FluidCommand implements Command {
                     Analysis.relaxed(scenario, ties).conditions().notes().stream(),
                     Analysis.cautions(scenario, rule, ties).stream())
                 .toList(),
-            Echo.addTables(echo, List.of(policy)));
+            Echo.addOwnPolicies(echo, List.of(policy)));
     directory.ifPresent(out -> out.write("fluid.csv", text -> Tables.csv(output.csv(), text)));
     directory.ifPresent(out -> output.figure().save(out));
     return output;

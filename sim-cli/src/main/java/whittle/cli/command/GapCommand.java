@@ -78,7 +78,7 @@ final class GapCommand implements Command {
             choice.name(),
             options.ties(),
             result,
-            Echo.addTables(echo, List.of(choice)));
+            Echo.addOwnPolicies(echo, List.of(choice)));
     directory.ifPresent(out -> out.write("gap.csv", Tables.csv(output.csv())));
     directory.ifPresent(output.figure()::save);
     return output;

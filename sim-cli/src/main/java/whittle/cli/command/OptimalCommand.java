@@ -62,7 +62,7 @@ final class OptimalCommand implements Command {
     }
     policies.put(inputs.rival(), Policy.named(inputs.rival()));
     asked.forEach(choice -> policies.put(choice.name(), choice.in(scenario)));
-    // Refuses a policy that has no ranks before the long work begins.
+    // Refuses a policy that has memory before the long work begins.
     policies.values().forEach(policy -> problem.check(policy, ties));
     for (PolicyChoice choice : asked) {
       Analysis.cautions(population.scenario(), choice.in(scenario), ties)
@@ -93,7 +93,7 @@ final class OptimalCommand implements Command {
         Analysis.bound(population.scenario()),
         costs,
         warnings,
-        Echo.addTables(echo, asked));
+        Echo.addOwnPolicies(echo, asked));
   }
 
   private record Output(

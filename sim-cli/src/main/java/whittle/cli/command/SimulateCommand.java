@@ -59,7 +59,7 @@ final class SimulateCommand implements Command {
           Echo.addOptions(node, simulations.get(0))
               .put("replications", simulations.get(0).replications().orElse(1));
           inputs.delayUsers().ifPresent(users -> node.put("delay_users", users));
-          return Echo.addTables(node, choices);
+          return Echo.addOwnPolicies(node, choices);
         };
     List<SimulateResult> results =
         terminal.withProgress(

@@ -56,6 +56,7 @@ final class SweepCommand implements Command {
     StudyDirectory directory =
         StudyDirectory.claim(OutputDirectory.prepare(out), study.grid(), terminal::warn);
     inputs.arms().forEach(directory::keep);
+    study.sources().forEach(directory::keep);
     inputs
         .settings()
         .find(Key.COPY_TO)

@@ -38,7 +38,7 @@ public final class Inputs {
 
   /** Returns a builder with the classes, leaving their traffic, the buffer and alpha to be set. */
   public Scenario.Builder classes() {
-    Scenario.Builder builder = Scenario.builder();
+    Scenario.Builder builder = Scenario.builder().atMost(settings.isOn(Key.AT_MOST));
     settings
         .find(Key.RATES)
         .ifPresent(

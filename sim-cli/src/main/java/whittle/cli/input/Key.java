@@ -15,6 +15,7 @@ public enum Key {
   BUFFER("L", "Packets that a queue holds (default: 50)."),
   ALPHA("ALPHA", "Channels per user (default: 0.5)."),
   CHANNELS("M", "Channels, in place of --alpha, where there is one N."),
+  AT_MOST("", "Serve at most M users in a slot, and not exactly M: a channel may stay unused."),
   ARRIVALS(
       "LAW",
       "Once, or once per class: uniform (default), poisson:MEAN, geometric:MEAN,"

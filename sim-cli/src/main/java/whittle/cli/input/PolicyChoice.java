@@ -5,46 +5,52 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.policy.Policy;
 
-/** A policy as the user named it: a built-in one, or a table read from a file. */
+/** A policy as the user named it: a built-in one, a table, or a Java source file. */
 public final class PolicyChoice {
   /** Every choice, for help and messages. */
   static final String NAMES =
       Policy.builtIn().stream()
           .map(Policy::name)
-          .collect(Collectors.joining(", ", "", " or table:FILE"));
+          .collect(Collectors.joining(", ", "", ", or your own as table:FILE or java:FILE"));
 
   private static final String TABLE = "table:";
+  private static final String JAVA = "java:";
 
   private final Optional<Policy> windowed;
-
   private final String name;
   private final @Nullable PolicyTable table;
+  private final @Nullable PolicySource source;
 
   private PolicyChoice(Value value, Optional<Double> window, Consumer<String> warnings) {
     windowed = window.map(Policy::proportionalFair);
     String text = value.text();
-    if (isTable(text)) {
-      Value file = value.with(text.substring(TABLE.length()));
-      name = TABLE + file.text();
-      table = PolicyTable.read(file.path(), warnings);
-    } else {
-      name = builtIn(text).orElseThrow(() -> value.refuse("use " + NAMES));
-      table = null;
-    }
+    String kind = kind(text);
+    Value file = value.with(text.substring(kind.length()));
+    name =
+        kind.isEmpty()
+            ? builtIn(text).orElseThrow(() -> value.refuse("use " + NAMES))
+            : kind + file.text();
+    table = kind.equals(TABLE) ? PolicyTable.read(file.path(), warnings) : null;
+    source = kind.equals(JAVA) ? PolicySource.read(name, file.path(), warnings) : null;
   }
 
-  /** Reads a list. A comma belongs to a table's file name unless a policy follows it. */
-  static List<PolicyChoice> read(Value value, Optional<Double> window, Consumer<String> warnings) {
+  /** Reads a list. A comma belongs to a file's name unless a policy follows it. */
+  public static List<PolicyChoice> read(
+      Value value, Optional<Double> window, Consumer<String> warnings) {
     List<String> names = new ArrayList<>();
     for (Value piece : value.split(",")) {
       String text = piece.parts().get(0);
       int last = names.size() - 1;
-      if (last >= 0 && isTable(names.get(last)) && !isTable(text) && builtIn(text).isEmpty()) {
+      if (last >= 0
+          && !kind(names.get(last)).isEmpty()
+          && kind(text).isEmpty()
+          && builtIn(text).isEmpty()) {
         names.set(last, names.get(last) + "," + text);
       } else {
         names.add(text);
@@ -55,8 +61,12 @@ public final class PolicyChoice {
         .toList();
   }
 
-  private static boolean isTable(String text) {
-    return text.strip().regionMatches(true, 0, TABLE, 0, TABLE.length());
+  /** Returns the prefix that names a file, or nothing. */
+  private static String kind(String text) {
+    return Stream.of(TABLE, JAVA)
+        .filter(prefix -> text.strip().regionMatches(true, 0, prefix, 0, prefix.length()))
+        .findFirst()
+        .orElse("");
   }
 
   private static Optional<String> builtIn(String text) {
@@ -71,17 +81,29 @@ public final class PolicyChoice {
     return name;
   }
 
-  /** Returns the order of a table's rows; a built-in policy has none. */
+  /** Returns the order of a table's rows. */
   public Optional<Object> tableContent() {
     return Optional.ofNullable(table).map(PolicyTable::content);
   }
 
+  /** Returns the lowest rank in that order whose priority is above 0. */
+  public Optional<Integer> tableCutoff() {
+    return Optional.ofNullable(table).map(PolicyTable::cutoff);
+  }
+
+  public Optional<PolicySource> source() {
+    return Optional.ofNullable(source);
+  }
+
   /** Returns the policy, once a table has been checked against the scenario. */
   public Policy in(Scenario scenario) {
+    if (source != null) {
+      return source.policy();
+    }
     if (table == null) {
       return windowed.filter(policy -> policy.name().equals(name)).orElse(Policy.named(name));
     }
-    int[][] ranks = table.ranks(scenario);
-    return Policy.ofStates(name, (userClass, state) -> ranks[userClass][state]);
+    int[][] priorities = table.priorities(scenario);
+    return Policy.ofStates(name, (userClass, state) -> priorities[userClass][state]);
   }
 }

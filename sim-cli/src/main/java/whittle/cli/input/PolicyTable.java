@@ -3,6 +3,7 @@ package whittle.cli.input;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -133,8 +134,11 @@ final class PolicyTable {
     return new int[] {0, 1, 2};
   }
 
-  /** Returns the priorities' exact order, by class and state, or names the missing cells. */
-  int[][] ranks(Scenario scenario) {
+  /**
+   * Returns whole numbers with the priorities' order that are above 0 where those are, by class and
+   * state; or names the missing cells.
+   */
+  int[][] priorities(Scenario scenario) {
     int count = scenario.classes().size();
     if (classes.size() > count) {
       long line = classes.get(classes.size() - 1).firstEntry().getValue().line();
@@ -165,7 +169,10 @@ final class PolicyTable {
                   ? "queues 0 to " + scenario.buffer()
                   : "each of its states"));
     }
-    return Priorities.ranks(priorities);
+    int idle = Priorities.ranksUpTo(priorities, BigDecimal.ZERO);
+    return Arrays.stream(Priorities.ranks(priorities))
+        .map(row -> Arrays.stream(row).map(rank -> rank + 1 - idle).toArray())
+        .toArray(int[][]::new);
   }
 
   /** Returns where each of a class's states stands in the table. */
@@ -209,13 +216,20 @@ final class PolicyTable {
     return gaps;
   }
 
+  private List<List<BigDecimal>> allRows() {
+    return classes.stream()
+        .map(cells -> cells.values().stream().map(Cell::priority).toList())
+        .toList();
+  }
+
+  /** Returns the lowest rank in {@link #content} whose priority is above 0. */
+  int cutoff() {
+    return Priorities.ranksUpTo(allRows(), BigDecimal.ZERO);
+  }
+
   /** Returns the order of all the rows, and their places unless they are plain queue lengths. */
   Object content() {
-    int[][] ranks =
-        Priorities.ranks(
-            classes.stream()
-                .map(cells -> cells.values().stream().map(Cell::priority).toList())
-                .toList());
+    int[][] ranks = Priorities.ranks(allRows());
     if (!byState && rateColumn < 0 && onColumn < 0) {
       return ranks;
     }

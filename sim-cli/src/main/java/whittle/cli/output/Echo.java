@@ -79,6 +79,7 @@ public final class Echo {
       node.putArray("arm").addAll(inputs.arms().stream().map(Echo::arm).toList());
     }
     inputs.window().ifPresent(window -> node.put("window", window));
+    addAtMost(node, scenario);
     inputs
         .settings()
         .find(Key.CHANNELS)
@@ -86,6 +87,13 @@ public final class Echo {
             channels -> node.put("channels", channels.whole()),
             () -> node.put("alpha", inputs.alpha().decimal()));
     return node;
+  }
+
+  /** Adds the flag if it is on, so that other runs and studies keep their records and keys. */
+  public static void addAtMost(ObjectNode node, Scenario scenario) {
+    if (scenario.atMost()) {
+      node.put("at_most", true);
+    }
   }
 
   /** Returns the scenario, with the number of users if one was given. */
@@ -114,20 +122,36 @@ public final class Echo {
         .put("start", Key.spell(options.start()));
   }
 
-  /** Adds the order of each policy table's rows, by class and state. */
-  public static ObjectNode addTables(ObjectNode node, List<PolicyChoice> policies) {
+  /**
+   * Adds the order of each policy table's rows, with its cut-off if that counts, and each source.
+   */
+  public static ObjectNode addOwnPolicies(ObjectNode node, List<PolicyChoice> policies) {
     for (PolicyChoice policy : policies) {
       policy
           .tableContent()
           .ifPresent(
               ranks -> node.withObjectProperty("policy_tables").set(policy.name(), Json.of(ranks)));
+      policy
+          .tableCutoff()
+          .filter(cutoff -> node.has("at_most"))
+          .ifPresent(
+              cutoff -> node.withObjectProperty("policy_cutoffs").put(policy.name(), cutoff));
+      policy
+          .source()
+          .ifPresent(
+              source ->
+                  node.withObjectProperty("policy_sources")
+                      .putObject(policy.name())
+                      .put("digest", source.digest())
+                      .put("text", source.text()));
     }
     return node;
   }
 
   /** Returns the scenario in one line. */
   public static String describe(Scenario scenario) {
-    String alpha = "alpha " + Texts.number(scenario.alpha());
+    String alpha =
+        "alpha " + (scenario.atMost() ? "at most " : "") + Texts.number(scenario.alpha());
     if (!scenario.hasQueues()) {
       return "arms of "
           + joined(scenario, userClass -> userClass.arm().orElseThrow().states())

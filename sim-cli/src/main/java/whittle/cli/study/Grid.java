@@ -60,7 +60,7 @@ public final class Grid {
       return value.isObject() ? value.path("name").asText() : value.asText();
     }
 
-    /** Returns the values that decide results: a policy table counts by its content. */
+    /** Returns the values that decide results: a policy from a file counts by its content. */
     ObjectNode identity() {
       ObjectNode identity = Json.object().put("fixed", fixedDigest);
       axes.forEach(

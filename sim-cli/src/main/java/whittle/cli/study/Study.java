@@ -21,6 +21,7 @@ import whittle.cli.input.BadInput;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
+import whittle.cli.input.PolicySource;
 import whittle.cli.input.Traffic;
 import whittle.cli.input.Value;
 import whittle.cli.output.Echo;
@@ -86,7 +87,7 @@ public final class Study {
         inputs.checked((inputs.arms().isEmpty() ? classes.buffer(1) : classes).build());
     ObjectNode fixed = describeFixed(sample);
     ObjectNode axes = Json.object();
-    addAxis(axes, Key.POLICY, choices, Study::describe);
+    addAxis(axes, Key.POLICY, choices, choice -> describe(choice, sample.atMost()));
     addAxis(axes, Key.TIES, inputs.ties().items(), value -> Key.spell(value.choice(Ties.class)));
     addAxis(axes, Key.START, inputs.start().items(), value -> Key.spell(value.choice(Start.class)));
     addAxis(
@@ -179,6 +180,7 @@ public final class Study {
               fixed.path(name).valueStream().map(number -> plain(number.decimalValue())).toList()));
     }
     inputs.window().ifPresent(window -> fixed.put("window", window));
+    Echo.addAtMost(fixed, sample);
     inputs.delayUsers().ifPresent(users -> fixed.put("delay_users", users));
     if (!sample.hasQueues()) {
       fixed.set("arm", Json.of(inputs.arms().stream().map(ArmFile::digest).toList()));
@@ -201,11 +203,14 @@ public final class Study {
     return fixed;
   }
 
-  private static Object describe(PolicyChoice choice) {
+  /** A policy from a file counts by its content. */
+  private static Object describe(PolicyChoice choice, boolean atMost) {
+    String cutoff = choice.tableCutoff().filter(rank -> atMost).map(rank -> ":" + rank).orElse("");
     String id =
         choice
             .tableContent()
-            .map(ranks -> "table:" + Json.digest(Json.of(ranks)))
+            .map(ranks -> "table:" + Json.digest(Json.of(ranks)) + cutoff)
+            .or(() -> choice.source().map(source -> "java:" + source.digest()))
             .orElse(choice.name());
     return Json.object().put("name", choice.name()).put("id", id);
   }
@@ -227,6 +232,11 @@ public final class Study {
 
   private static String plain(BigDecimal number) {
     return number.stripTrailingZeros().toPlainString();
+  }
+
+  /** Returns the policies that come from source files. */
+  public List<PolicySource> sources() {
+    return choices.stream().flatMap(choice -> choice.source().stream()).toList();
   }
 
   public Grid grid() {

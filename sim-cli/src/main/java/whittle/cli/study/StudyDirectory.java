@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import whittle.cli.input.ArmFile;
 import whittle.cli.input.BadInput;
+import whittle.cli.input.PolicySource;
 import whittle.cli.input.Value;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
@@ -117,6 +118,14 @@ public final class StudyDirectory {
     String name = "arms/" + arm.digest() + ".json";
     if (!Files.exists(out.root().resolve(name))) {
       out.write(name, arm::writeTo);
+    }
+  }
+
+  /** Keeps a policy's source likewise. Nothing reads it again, so a report never runs it. */
+  public void keep(PolicySource source) {
+    String name = "policies/" + source.digest() + ".java";
+    if (!Files.exists(out.root().resolve(name))) {
+      out.write(name, source.text());
     }
   }
 

@@ -154,6 +154,14 @@ public final class Cells {
     trim();
   }
 
+  public double total() {
+    double total = 0;
+    for (int cell = bottom; cell <= top; cell++) {
+      total += users[cell];
+    }
+    return total;
+  }
+
   /** Returns the sum over users of a value of their cell. */
   public double sum(double[] values) {
     double sum = 0;

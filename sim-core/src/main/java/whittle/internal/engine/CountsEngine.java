@@ -13,9 +13,9 @@ import whittle.internal.selection.Occupancy;
 import whittle.internal.threads.Cancellation;
 
 /**
- * Advances the number of users in each cell by multinomial draws. Users of a cell are alike under a
- * rank policy, so this has exactly the law of moving them one by one, at a cost that does not grow
- * with N.
+ * Advances the number of users in each cell by multinomial draws. Users of a cell are alike to the
+ * policy, so this has exactly the law of moving them one by one, at a cost that does not grow with
+ * N.
  */
 public final class CountsEngine implements Engine {
   private final Dynamics[] arms;
@@ -42,7 +42,7 @@ public final class CountsEngine implements Engine {
     plain = (userClass, post, users) -> laws[userClass].of(post);
     channels = (double) setup.population().channels();
     random = new Streams(seed).next();
-    allocator = Allocator.atRandom(setup.ranks(), random);
+    allocator = setup.discipline().allocator(setup.inputs(random));
     present = setup.start().copy();
     served = setup.emptyOccupancy();
     posts =
@@ -61,7 +61,7 @@ public final class CountsEngine implements Engine {
     present.copyFrom(users);
   }
 
-  /** Chooses M users for the present state, and returns their cells. Nobody moves. */
+  /** Chooses users for the present state, and returns their cells. Nobody moves. */
   public Occupancy choose() {
     allocator.allocate(present, channels, served);
     return served;

@@ -6,9 +6,9 @@ import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.CostParts;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.selection.Allocator;
+import whittle.internal.selection.Discipline;
+import whittle.internal.selection.FluidAllocator;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.selection.RankTable;
 import whittle.internal.threads.Cancellation;
 import whittle.model.Scenario;
 
@@ -21,17 +21,21 @@ public final class FluidMap {
 
   private final List<ClassModel> models;
   private final double alpha;
-  private final Allocator allocator;
+  private final FluidAllocator allocator;
   private final Occupancy served;
   private final Cells[] posts;
   private final int[] targets;
   private final CostParts[] costs;
   private final boolean serviceHasCosts;
 
-  public FluidMap(Scenario scenario, RankTable ranks) {
+  public FluidMap(Scenario scenario, Discipline discipline) {
+    this(scenario, discipline.fluid(scenario).get());
+  }
+
+  public FluidMap(Scenario scenario, FluidAllocator allocator) {
     models = ClassModel.of(scenario);
     alpha = scenario.alpha();
-    allocator = Allocator.inProportion(ranks);
+    this.allocator = allocator;
     served = Occupancy.empty(models);
     posts =
         models.stream()
@@ -73,6 +77,23 @@ public final class FluidMap {
   public Occupancy served(Occupancy state) {
     allocator.allocate(state, alpha, served);
     return served;
+  }
+
+  /** Returns each class and state's chance of service at these fractions. */
+  public double[][] serviceChances(Occupancy state) {
+    double[][] chances = allocator.chancesIfEmpty(state, alpha, served(state));
+    for (int k = 0; k < chances.length; k++) {
+      Cells present = state.cells(k);
+      for (int cell : present.occupied().toArray()) {
+        chances[k][cell] = Math.min(1, served.cells(k).get(cell) / present.get(cell));
+      }
+    }
+    return chances;
+  }
+
+  /** Returns by what factor tolerances for rounding must be wider than usual. */
+  public double coarseness() {
+    return allocator.coarseness();
   }
 
   /** Returns about how many multiplications a step from these fractions takes. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.limits.Apportionment;
 import whittle.internal.rules.TransitionLaws;
@@ -21,7 +22,7 @@ import whittle.model.Start;
 /**
  * What every replication of a run shares, worked out once.
  *
- * @param ranksIfAny empty if the policy looks at more than cells
+ * @param ranksIfAny empty if the policy is no table of ranks
  * @param start the users in each cell at slot 0; not to be changed
  */
 public record Setup(
@@ -49,7 +50,17 @@ public record Setup(
         wholeUsers(population, fractions(optimum, start)));
   }
 
-  /** Returns the ranks, for an engine that runs no other kind of policy. */
+  /** Returns the same with other users at slot 0. */
+  public Setup from(Occupancy users) {
+    return new Setup(population, discipline, ranksIfAny, models, laws, optimum, regrets, users);
+  }
+
+  /** Returns what a replication's choices may use, given its stream for them. */
+  public Discipline.Inputs inputs(UniformRandomProvider random) {
+    return new Discipline.Inputs(population, optimum, ranksIfAny, random);
+  }
+
+  /** Returns the ranks, for code that takes no other kind of policy. */
   public RankTable ranks() {
     return ranksIfAny.orElseThrow();
   }

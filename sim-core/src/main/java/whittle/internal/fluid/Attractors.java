@@ -57,7 +57,7 @@ public final class Attractors {
   private final Discipline discipline;
   private final RelaxedOptimum optimum;
   private final Occupancy point;
-  private final RankTable ranks;
+
   private final FluidMap map;
   private final FluidStarts starts;
   private final double rounding;
@@ -80,14 +80,20 @@ public final class Attractors {
   public record Attractor(String from, Occupancy state, double excess, int period) {}
 
   public Attractors(Scenario scenario, Discipline discipline, double work) {
-    ranks = discipline.ranks(scenario);
+    map = new FluidMap(scenario, discipline);
     this.scenario = scenario;
     this.discipline = discipline;
     optimum = RelaxedOptimum.of(scenario, discipline.ties());
     point = Occupancy.of(optimum.fixedPoint());
-    map = new FluidMap(scenario, ranks);
-    starts = new FluidStarts(scenario, optimum, ranks);
-    rounding = SAME_COST * (Math.abs(optimum.bound()) + optimum.unit());
+
+    starts =
+        new FluidStarts(
+            scenario,
+            optimum,
+            discipline
+                .ranksIfAny(scenario)
+                .orElseGet(() -> RankTable.ofTies(scenario, discipline.ties())));
+    rounding = SAME_COST * map.coarseness() * (Math.abs(optimum.bound()) + optimum.unit());
     Map<String, Occupancy> all = starts.spread();
     workPerStart = work / all.size();
     List<Attractor> ends = new ArrayList<>();
@@ -252,7 +258,7 @@ public final class Attractors {
     Attractor end =
         new Attractor(name, walk.state(), sum / walk.period() - optimum.bound(), walk.period());
     if (end.period == 1 && atRest.stream().noneMatch(each -> isSame(each, end))) {
-      if (SlowModes.mayCreep(end.state, scenario, ranks, map)) {
+      if (SlowModes.mayCreep(end.state, scenario, map)) {
         return Optional.empty();
       }
       atRest.add(end);

@@ -4,13 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import whittle.internal.engine.FluidMap;
 import whittle.internal.engine.Setup;
 import whittle.internal.guard.Require;
 import whittle.internal.limits.Limits;
 import whittle.internal.selection.Discipline;
+import whittle.internal.selection.FluidAllocator;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.selection.RankTable;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -27,7 +28,7 @@ public final class FluidPath {
   private static final int TRANSIENT_SLOTS_PER_LEVEL = 10;
 
   private final Scenario scenario;
-  private final RankTable ranks;
+  private final Supplier<FluidAllocator> policy;
   private final double bound;
   private final Occupancy optimum;
   private final Occupancy origin;
@@ -42,7 +43,7 @@ public final class FluidPath {
   public FluidPath(Scenario scenario, Discipline discipline, Start start, OptionalInt slots) {
     slots.ifPresent(asked -> Require.within("slots", asked, 1, Limits.FLUID_SLOTS));
     this.scenario = scenario;
-    this.ranks = discipline.ranks(scenario);
+    this.policy = discipline.fluid(scenario);
     RelaxedOptimum relaxed = RelaxedOptimum.of(scenario, discipline.ties());
     this.bound = relaxed.bound();
     this.optimum = Occupancy.of(relaxed.fixedPoint());
@@ -55,7 +56,7 @@ public final class FluidPath {
       note();
     }
     period =
-        walk.period() == 1 && SlowModes.mayCreep(walk.state(), scenario, ranks, newMap())
+        walk.period() == 1 && SlowModes.mayCreep(walk.state(), scenario, newMap())
             ? 0
             : walk.period();
   }
@@ -138,6 +139,6 @@ public final class FluidPath {
   }
 
   private FluidMap newMap() {
-    return new FluidMap(scenario, ranks);
+    return new FluidMap(scenario, policy.get());
   }
 }

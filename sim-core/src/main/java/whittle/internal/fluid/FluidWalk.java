@@ -20,6 +20,7 @@ public final class FluidWalk {
   private static final double SAME_COST = 1e-9;
 
   private final FluidMap map;
+  private final double same;
   private final Occupancy state;
   private final Occupancy previous;
   private final Occupancy checkpoint;
@@ -31,6 +32,7 @@ public final class FluidWalk {
 
   public FluidWalk(FluidMap map, Occupancy origin) {
     this.map = map;
+    same = SAME * map.coarseness();
     state = origin.copy();
     previous = origin.copy();
     checkpoint = origin.copy();
@@ -51,11 +53,11 @@ public final class FluidWalk {
     cost = map.cost(state, classCosts);
     slot++;
     // Equal states have equal costs, and costs are much cheaper to compare.
-    if (period == 0 && hasCost(previousCost) && state.distance(1, previous) < SAME) {
+    if (period == 0 && hasCost(previousCost) && state.distance(1, previous) < same) {
       period = 1;
     } else if (period == 0
         && hasCost(checkpointCost)
-        && state.distance(1, checkpoint) < SAME
+        && state.distance(1, checkpoint) < same
         && state.distance(1, previous) > MOVING) {
       period = slot - Integer.highestOneBit(slot - 1);
     }

@@ -28,7 +28,7 @@ public final class LocalRate {
       double before = nearby.distance(1, point);
       map.step(nearby);
       double after = nearby.distance(1, image);
-      if (after <= VANISHED * SIZE) {
+      if (after <= VANISHED * SIZE * map.coarseness()) {
         return 0;
       }
       logSum += round < ROUNDS ? 0 : StrictMath.log(after / before);

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.FluidMap;
@@ -16,7 +15,6 @@ import whittle.internal.markov.ClosedSets;
 import whittle.internal.markov.SparseRows;
 import whittle.internal.markov.Transitions;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.selection.RankTable;
 import whittle.model.Scenario;
 
 /**
@@ -63,32 +61,13 @@ public final class SlowModes {
   /**
    * Returns each class's modes when states are served as they are at this point of a fluid path.
    */
-  public static List<SlowModes> at(
-      Occupancy point, List<ClassModel> models, RankTable table, FluidMap map) {
-    Occupancy served = map.served(point);
-    int[][] ranks = table.ranks();
-    int cutoff =
-        IntStream.range(0, ranks.length)
-            .flatMap(
-                k ->
-                    IntStream.range(0, ranks[k].length)
-                        .filter(state -> served.cells(k).get(state) > 0)
-                        .map(state -> ranks[k][state]))
-            .min()
-            .orElse(Integer.MAX_VALUE);
+  public static List<SlowModes> at(Occupancy point, List<ClassModel> models, FluidMap map) {
+    double[][] chances = map.serviceChances(point);
     List<SlowModes> modes = new ArrayList<>();
     for (ClassModel model : models) {
       int k = modes.size();
-      Cells present = point.cells(k);
       modes.add(
-          of(
-              model,
-              model.byState(state -> present.get(state) / model.share()),
-              model.byState(
-                  state ->
-                      present.get(state) > 0
-                          ? Math.min(1, served.cells(k).get(state) / present.get(state))
-                          : ranks[k][state] >= cutoff ? 1 : 0)));
+          of(model, model.byState(state -> point.cells(k).get(state) / model.share()), chances[k]));
     }
     return modes;
   }
@@ -97,10 +76,10 @@ public final class SlowModes {
    * Returns whether a path that seems to rest here may only be moving too slowly to see. That of
    * queues cannot be, since their links start in their stationary laws.
    */
-  static boolean mayCreep(Occupancy point, Scenario scenario, RankTable table, FluidMap map) {
+  static boolean mayCreep(Occupancy point, Scenario scenario, FluidMap map) {
     return !scenario.hasQueues()
-        && at(point, ClassModel.of(scenario), table, map).stream()
-            .anyMatch(modes -> modes.outlast(UNSEEN_SLOTS));
+        && at(point, ClassModel.of(scenario), map).stream()
+            .anyMatch(modes -> modes.outlast((long) (UNSEEN_SLOTS / map.coarseness())));
   }
 
   /** Takes a class, the law of its users, and each state's chance of service. */

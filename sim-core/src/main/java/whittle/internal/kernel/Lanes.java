@@ -71,19 +71,28 @@ public record Lanes(int bits, long ones) {
     }
   }
 
-  /** Spreads every lane into an int. Constant shifts make this much faster than {@link #get}. */
-  public void unpack(Span words, int[] out) {
-    for (int i = 0; i < words.length(); i++) {
-      long word = words.get(i);
-      if (bits == Byte.SIZE) {
+  /** Spreads the first lanes into ints. Constant shifts make this much faster than {@link #get}. */
+  public void unpack(Span words, int users, int[] out, int first) {
+    long[] array = words.array();
+    int from = words.from();
+    int whole = users / perWord();
+    if (bits == Byte.SIZE) {
+      for (int i = 0; i < whole; i++) {
+        long word = array[from + i];
         for (int lane = 0; lane < 8; lane++) {
-          out[8 * i + lane] = (int) (word >>> (8 * lane)) & 0xFF;
-        }
-      } else {
-        for (int lane = 0; lane < 4; lane++) {
-          out[4 * i + lane] = (int) (word >>> (16 * lane)) & 0xFFFF;
+          out[first + 8 * i + lane] = (int) (word >>> (8 * lane)) & 0xFF;
         }
       }
+    } else {
+      for (int i = 0; i < whole; i++) {
+        long word = array[from + i];
+        for (int lane = 0; lane < 4; lane++) {
+          out[first + 4 * i + lane] = (int) (word >>> (16 * lane)) & 0xFFFF;
+        }
+      }
+    }
+    for (int user = whole * perWord(); user < users; user++) {
+      out[first + user] = get(words, user);
     }
   }
 

@@ -3,12 +3,11 @@ package whittle.internal.rules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.theory.Ratio;
-import whittle.internal.theory.RelaxedOptimum;
-import whittle.model.Population;
 import whittle.model.Scenario;
+import whittle.spi.Context;
+import whittle.spi.ScorePolicy;
 
 /**
  * The paper's Θ: the Whittle index times each user's own cost so far.
@@ -40,20 +39,21 @@ final class FairRule implements ScoreRule {
   }
 
   @Override
-  public Scorer start(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
-    Scenario scenario = population.scenario();
+  public ScorePolicy start(Context context) {
+    Scenario scenario = context.population().scenario();
+    List<ClassModel> models = ClassModel.of(scenario);
     List<List<Ratio>> indices = index.priorities(scenario);
     double[][] lengths = new double[indices.size()][];
     double[][] weighted = new double[indices.size()][];
     for (int k = 0; k < lengths.length; k++) {
       Ratio weight = Ratio.of(scenario.classes().get(k).weight());
-      ClassModel model = optimum.classes().get(k).model();
+      ClassModel model = models.get(k);
       lengths[k] = model.byState(model.arm()::level);
       weighted[k] =
           indices.get(k).stream()
               .flatMapToDouble(each -> Arrays.stream(each.times(weight).terms()))
               .toArray();
     }
-    return new RunningTotals(lengths, weighted, (int) population.users());
+    return new RunningTotals(lengths, weighted, ClassRanges.of(context.population()));
   }
 }

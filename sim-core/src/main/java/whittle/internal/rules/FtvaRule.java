@@ -1,10 +1,12 @@
 package whittle.internal.rules;
 
-import java.util.List;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.ClassModel;
 import whittle.internal.random.DiscreteLaw;
-import whittle.internal.theory.RelaxedOptimum;
-import whittle.model.Population;
+import whittle.spi.Context;
+import whittle.spi.ScorePolicy;
 
 /**
  * Follow the virtual advice, of Hong, Xie, Chen and Wang (arXiv:2306.00196). Each user has a
@@ -23,60 +25,95 @@ final class FtvaRule implements ScoreRule {
   }
 
   @Override
-  public Scorer start(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
-    return new Advice(population, optimum, random);
+  public ScorePolicy start(Context context) {
+    return new Advice(context);
   }
 
-  private static final class Advice implements Scorer {
+  private static final class Advice implements ScorePolicy {
     // The places in the order of service. A user has none before slot 0.
     private static final byte IDLE_MATCHED = 1;
     private static final byte IDLE_UNMATCHED = 2;
     private static final byte ACTIVE_UNMATCHED = 3;
     private static final byte ACTIVE_MATCHED = 4;
 
-    private final UniformRandomProvider random;
-    private final SampledActions actions;
-    private final List<TransitionLaws> laws;
+    /** By twice the twin's action, plus 1 if the user is in its state. */
+    private static final byte[] PLACES = {
+      IDLE_UNMATCHED, IDLE_MATCHED, ACTIVE_UNMATCHED, ACTIVE_MATCHED
+    };
+
+    /** By service: the place of a user who has moved as its twin has. */
+    private static final byte[] COUPLED = {IDLE_MATCHED, ACTIVE_MATCHED};
+
+    /** A random part of this orders the users of one place. */
+    private static final double SPREAD = 0.5;
+
+    private final RandomGenerator random;
+    private final UniformRandomProvider redraws;
+    private final long[][] limits;
+    private final int[] firsts;
+    private final TransitionLaws[] laws;
     private final short[] virtual;
     private final byte[] places;
     private final int[] targets;
 
-    Advice(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
-      this.random = random;
-      actions = new SampledActions(optimum, random);
+    Advice(Context context) {
+      random = context.random();
+      redraws = random::nextLong;
+      limits = SampledActions.limits(context);
+      firsts = ClassRanges.of(context.population());
       laws =
-          optimum.classes().stream().map(each -> new TransitionLaws(each.model().arm())).toList();
-      virtual = new short[(int) population.users()];
+          ClassModel.of(context.population().scenario()).stream()
+              .map(model -> new TransitionLaws(model.arm()))
+              .toArray(TransitionLaws[]::new);
+      virtual = new short[(int) context.population().users()];
       places = new byte[virtual.length];
       targets =
-          new int[laws.stream().mapToInt(each -> each.arm().mostOutcomes()).max().orElseThrow()];
-      for (int k = 0, user = 0; k < laws.size(); k++) {
-        DiscreteLaw fixedPoint = new DiscreteLaw(optimum.classes().get(k).law());
-        for (long i = 0; i < population.users(k); i++) {
-          virtual[user++] = (short) fixedPoint.sample(random.nextInt(), random);
+          new int
+              [Arrays.stream(laws).mapToInt(each -> each.arm().mostOutcomes()).max().orElseThrow()];
+      double[][] distribution = context.distribution();
+      for (int k = 0; k < laws.length; k++) {
+        DiscreteLaw fixedPoint = new DiscreteLaw(distribution[k]);
+        for (int user = firsts[k]; user < firsts[k + 1]; user++) {
+          virtual[user] = (short) fixedPoint.sample(random.nextInt(), redraws);
         }
       }
     }
 
     @Override
-    public void score(
-        int userClass, int first, int count, int[] states, byte[] served, double[] scores) {
-      TransitionLaws own = laws.get(userClass);
-      for (int i = 0, user = first; i < count; i++, user++) {
-        if (places[user] == (served[user] == 1 ? ACTIVE_MATCHED : IDLE_MATCHED)) {
-          virtual[user] = (short) states[i];
-        } else if (places[user] != 0) {
-          int post = own.arm().postDecision(virtual[user], places[user] >= ACTIVE_UNMATCHED);
-          own.arm().targets(post, targets);
-          virtual[user] = (short) targets[own.of(post).sample(random.nextInt(), random)];
-        }
-        boolean matched = virtual[user] == states[i];
-        places[user] =
-            actions.draw(userClass, virtual[user]) == 1
-                ? (matched ? ACTIVE_MATCHED : ACTIVE_UNMATCHED)
-                : (matched ? IDLE_MATCHED : IDLE_UNMATCHED);
-        scores[user] = places[user] + random.nextDouble() / 2;
+    public void score(long slot, int[] states, byte[] served, double[] scores) {
+      for (int k = 0; k < laws.length; k++) {
+        score(k, states, served, scores);
       }
+    }
+
+    /** Tables stand in for the branches that would go either way by chance. */
+    private void score(int userClass, int[] states, byte[] served, double[] scores) {
+      long[] limit = limits[userClass];
+      for (int user = firsts[userClass], end = firsts[userClass + 1]; user < end; user++) {
+        int state = states[user];
+        int twin =
+            places[user] == COUPLED[served[user] & 1] ? state : moveAlone(laws[userClass], user);
+        int matched = ((twin ^ state) - 1) >>> (Integer.SIZE - 1);
+        byte place = PLACES[2 * SampledActions.draw(random, limit[twin]) + matched];
+        virtual[user] = (short) twin;
+        places[user] = place;
+        scores[user] = place + SPREAD * random.nextDouble();
+      }
+    }
+
+    /** Returns the next state of a twin whose user did not follow it. */
+    private int moveAlone(TransitionLaws own, int user) {
+      if (places[user] == 0) {
+        return virtual[user];
+      }
+      int post = own.arm().postDecision(virtual[user], places[user] >= ACTIVE_UNMATCHED);
+      own.arm().targets(post, targets);
+      return targets[own.of(post).sample(random.nextInt(), redraws)];
+    }
+
+    @Override
+    public double idleAtOrBelow() {
+      return IDLE_UNMATCHED + SPREAD;
     }
   }
 }

@@ -3,11 +3,12 @@ package whittle.internal.rules;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Population;
 import whittle.model.Scenario;
+import whittle.spi.Context;
+import whittle.spi.ScorePolicy;
 
 /**
  * The rate in this slot over the user's recent throughput, or 0 for an empty queue.
@@ -38,8 +39,10 @@ public record ProportionalFairRule(double window) implements ScoreRule {
   }
 
   @Override
-  public Scorer start(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
-    List<Dynamics> queues = optimum.classes().stream().map(each -> each.model().arm()).toList();
+  public ScorePolicy start(Context context) {
+    Population population = context.population();
+    List<Dynamics> queues =
+        ClassModel.of(population.scenario()).stream().map(ClassModel::arm).toList();
     int[][] sent =
         queues.stream()
             .map(queue -> IntStream.range(0, queue.states()).map(queue::sent).toArray())
@@ -55,20 +58,21 @@ public record ProportionalFairRule(double window) implements ScoreRule {
     double[] throughputs = new double[(int) population.users()];
     short[] couldSend = new short[throughputs.length];
     Arrays.fill(throughputs, 1);
-    long[] scored = {0};
-    return (userClass, first, count, states, served, scores) -> {
+    int[] firsts = ClassRanges.of(population);
+    return (slot, states, served, scores) -> {
       // Slot 0 has no slot before it to learn from.
-      double step = scored[0] < throughputs.length ? 0 : 1 / window;
-      scored[0] += count;
-      double[] rate = rates[userClass];
-      int[] packets = sent[userClass];
-      for (int i = 0, user = first; i < count; i++, user++) {
-        double moved =
-            throughputs[user] + step * (served[user] * couldSend[user] - throughputs[user]);
-        double throughput = moved > LEAST_THROUGHPUT ? moved : LEAST_THROUGHPUT;
-        throughputs[user] = throughput;
-        couldSend[user] = (short) packets[states[i]];
-        scores[user] = rate[states[i]] / throughput;
+      double step = slot == 0 ? 0 : 1 / window;
+      for (int k = 0; k < rates.length; k++) {
+        double[] rate = rates[k];
+        int[] packets = sent[k];
+        for (int user = firsts[k], end = firsts[k + 1]; user < end; user++) {
+          double moved =
+              throughputs[user] + step * (served[user] * couldSend[user] - throughputs[user]);
+          double throughput = moved > LEAST_THROUGHPUT ? moved : LEAST_THROUGHPUT;
+          throughputs[user] = throughput;
+          couldSend[user] = (short) packets[states[user]];
+          scores[user] = rate[states[user]] / throughput;
+        }
       }
     };
   }

@@ -1,11 +1,13 @@
 package whittle.internal.rules;
 
-import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.theory.RelaxedOptimum;
-import whittle.model.Population;
+import whittle.spi.Context;
+import whittle.spi.ScorePolicy;
 
 /** The slots since the user was last served. */
 final class RoundRobinRule implements ScoreRule {
+  /** By service: 1 if idle. Looking it up is faster than converting a byte. */
+  private static final double[] IDLE = {1, 0};
+
   @Override
   public String name() {
     return "round-robin";
@@ -18,10 +20,10 @@ final class RoundRobinRule implements ScoreRule {
   }
 
   @Override
-  public Scorer start(Population population, RelaxedOptimum optimum, UniformRandomProvider random) {
-    return (userClass, first, count, states, served, scores) -> {
-      for (int user = first; user < first + count; user++) {
-        scores[user] = scores[user] * (1 - served[user]) + 1;
+  public ScorePolicy start(Context context) {
+    return (slot, states, served, scores) -> {
+      for (int user = 0; user < scores.length; user++) {
+        scores[user] = scores[user] * IDLE[served[user] & 1] + 1;
       }
     };
   }

@@ -3,8 +3,8 @@ package whittle.internal.rules;
 import java.util.Optional;
 import whittle.model.Scenario;
 
-/** A built-in policy: a rank for each cell, or a score for each user. */
-public sealed interface Rule permits RankRule, ScoreRule {
+/** A policy: a rank for each cell, a decision from the counts, or a score for each user. */
+public sealed interface Rule permits RankRule, CountsRule, ScoreRule {
   /** Returns the name that users type and results show. */
   String name();
 

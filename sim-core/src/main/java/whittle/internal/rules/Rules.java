@@ -16,7 +16,8 @@ public final class Rules {
           new RoundRobinRule(),
           new ProportionalFairRule(),
           new IdRule(),
-          new FtvaRule());
+          new FtvaRule(),
+          new OldestFirstRule());
 
   private Rules() {}
 }

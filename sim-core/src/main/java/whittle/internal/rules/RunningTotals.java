@@ -1,7 +1,6 @@
 package whittle.internal.rules;
 
 import java.util.Arrays;
-import java.util.Optional;
 import org.agrona.BitUtil;
 
 /**
@@ -9,7 +8,7 @@ import org.agrona.BitUtil;
  * and what the slot adds to the total. A score is one correctly rounded division of whole numbers,
  * so scores that are equal as fractions tie as doubles.
  */
-final class RunningTotals implements Scorer, Screen {
+final class RunningTotals implements Screen {
 
   /** Far more than the relative error of a product with a rounded quotient. */
   private static final double SLACK = 1e-14;
@@ -24,16 +23,19 @@ final class RunningTotals implements Scorer, Screen {
   /** The quotients, in the units of the bracket in hand. */
   private final double[][] scaled;
 
+  private final int[] firsts;
   private final double[] totals;
 
   /** The bracket's low end, in those units. */
   private double start;
 
-  RunningTotals(double[][] steps, double[][] terms, int users) {
+  /** Takes the {@link ClassRanges}. */
+  RunningTotals(double[][] steps, double[][] terms, int[] firsts) {
+    this.firsts = firsts;
     this.steps = new double[steps.length][];
     this.quotients = new double[steps.length][];
     this.terms = terms;
-    this.totals = new double[users];
+    this.totals = new double[firsts[steps.length]];
     for (int k = 0; k < steps.length; k++) {
       this.steps[k] = Arrays.copyOf(steps[k], BitUtil.findNextPositivePowerOfTwo(steps[k].length));
       quotients[k] = new double[this.steps[k].length];
@@ -45,19 +47,15 @@ final class RunningTotals implements Scorer, Screen {
   }
 
   @Override
-  public void score(
-      int userClass, int first, int count, int[] states, byte[] served, double[] scores) {
-    double[] step = steps[userClass];
-    double[] fractions = terms[userClass];
-    for (int i = 0; i < count; i++) {
-      totals[first + i] += step[states[i]];
-      scores[first + i] = scoreOf(fractions, first + i, states[i]);
+  public void score(long slot, int[] states, byte[] served, double[] scores) {
+    for (int k = 0; k < steps.length; k++) {
+      double[] step = steps[k];
+      double[] fractions = terms[k];
+      for (int user = firsts[k], end = firsts[k + 1]; user < end; user++) {
+        totals[user] += step[states[user]];
+        scores[user] = scoreOf(fractions, user, states[user]);
+      }
     }
-  }
-
-  @Override
-  public Optional<Screen> screen() {
-    return Optional.of(this);
   }
 
   @Override
@@ -71,7 +69,10 @@ final class RunningTotals implements Scorer, Screen {
 
   /** Scales the bracket to run from 0 to 2, where a double's first two bits change. */
   @Override
-  public void aimAt(double low, double high) {
+  public void aimAt(double from, double to) {
+    // No score is negative.
+    double low = Math.max(0, from);
+    double high = Math.max(0, to);
     double scale = Math.min(Double.MAX_VALUE, 2 / (high * (1 + SLACK) - low * (1 - SLACK)));
     start = low * (1 - SLACK) * scale;
     for (int k = 0; k < scaled.length; k++) {

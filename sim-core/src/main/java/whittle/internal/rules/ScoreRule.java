@@ -1,17 +1,16 @@
 package whittle.internal.rules;
 
 import java.util.Optional;
-import org.apache.commons.rng.UniformRandomProvider;
-import whittle.internal.theory.RelaxedOptimum;
-import whittle.model.Population;
 import whittle.model.Scenario;
+import whittle.spi.Context;
+import whittle.spi.ScorePolicy;
 
 /** A policy that keeps a memory of each user. Only the users engine runs it. */
 public non-sealed interface ScoreRule extends Rule {
   /** Returns the policy at slot 0 of one replication. */
-  Scorer start(Population population, RelaxedOptimum optimum, UniformRandomProvider random);
+  ScorePolicy start(Context context);
 
-  /** Returns the size of that memory. */
+  /** Returns the size of that memory, as far as it is known. */
   int bytesPerUser();
 
   @Override

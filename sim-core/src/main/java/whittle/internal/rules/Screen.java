@@ -1,11 +1,13 @@
 package whittle.internal.rules;
 
+import whittle.spi.ScorePolicy;
+
 /**
- * A test that is cheaper than scoring: it tells of most users on which side of a narrow bracket
- * their scores lie, so that only the few within it need them. It stands in for {@link
- * Scorer#score}, for states that fit a byte.
+ * A score policy with a test that is cheaper than scoring: it tells of most users on which side of
+ * a narrow bracket their scores lie, so that only the few within it need them. That stands in for
+ * {@link #score}, for states that fit a byte. It leaves nobody idle.
  */
-public interface Screen {
+public interface Screen extends ScorePolicy {
   /** The bit of a verdict that says: surely below the bracket. */
   int BELOW = 0x80;
 

@@ -1,6 +1,7 @@
 package whittle.internal.run;
 
 import java.util.Locale;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
@@ -10,7 +11,10 @@ import whittle.internal.facade.Facade;
 import whittle.internal.guard.Heap;
 import whittle.internal.kernel.JvmSupport;
 import whittle.internal.kernel.KernelChoice;
+import whittle.internal.kernel.ServiceMask;
 import whittle.internal.limits.Limits;
+import whittle.internal.selection.Chunk;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.RankTable;
 import whittle.internal.warmup.Warmup;
 import whittle.model.InputException;
@@ -86,7 +90,22 @@ public record Plan(
 
   /** Plans a run without asking whether this JVM's heap holds it. */
   public static Plan forAnyHeap(Population population, Facade<RunOptions> simulation) {
-    RunOptions options = RunOptions.of(simulation);
+    return plan(population, RunOptions.of(simulation));
+  }
+
+  /**
+   * Plans a run of the caller's own choices. It moves single users unless told not to, or they are
+   * too many.
+   */
+  public static Plan forStepping(Population population, RunOptions asked, Discipline choices) {
+    EngineKind usual =
+        population.users() > Limits.USERS_IN_ARRAYS ? EngineKind.COUNTS : EngineKind.USERS;
+    Plan plan = plan(population, asked.forStepping(choices, asked.engine().orElse(usual)));
+    plan.requireHeap();
+    return plan;
+  }
+
+  private static Plan plan(Population population, RunOptions options) {
     Scenario scenario = population.scenario();
     RankTable.requireRule(scenario, options.discipline().ties());
     if (options.delayUsers() > 0 && !scenario.hasQueues()) {
@@ -145,7 +164,7 @@ public record Plan(
   }
 
   /** Waits for the vector kernel if it was asked for, and otherwise tells it of the work ahead. */
-  void prepareKernel(Setup setup, int threads) {
+  public void prepareKernel(Setup setup, int threads) {
     if (engine == EngineKind.USERS && options.kernel() != KernelChoice.SCALAR) {
       double userSlots =
           (double) population.users()
@@ -175,6 +194,19 @@ public record Plan(
 
   /** Returns an engine at slot 0. A watched one is asked for its occupancy in every slot. */
   public Engine open(Setup setup, long seed, int threads, boolean watched) {
+    return open(setup, seed, threads, watched, UsersEngine.UNWATCHED);
+  }
+
+  /**
+   * Likewise, and shows the watcher each chunk of single users, with its mask, just before they
+   * move.
+   */
+  public Engine open(
+      Setup setup,
+      long seed,
+      int threads,
+      boolean watched,
+      BiConsumer<Chunk, ServiceMask> watcher) {
     try {
       return engine == EngineKind.COUNTS
           ? new CountsEngine(setup, seed)
@@ -182,7 +214,8 @@ public record Plan(
               setup,
               seed,
               new UsersEngine.Options(
-                  options.kernel() != KernelChoice.SCALAR, threads, options.delayUsers(), watched));
+                  options.kernel() != KernelChoice.SCALAR, threads, options.delayUsers(), watched),
+              watcher);
     } catch (OutOfMemoryError noRoomForTheArrays) {
       throw beyondHeap();
     }
@@ -205,7 +238,7 @@ public record Plan(
       String need =
           options.delayUsers() > 0
               ? "delays follow single users' packets"
-              : options.discipline().name() + " depends on each user's history";
+              : options.discipline().name() + " " + options.discipline().nature();
       throw new InputException(
           "engine",
           "counts keeps only how many users are in each state, but "

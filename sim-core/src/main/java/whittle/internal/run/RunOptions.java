@@ -33,6 +33,26 @@ public record RunOptions(
     return Facades.valueOf(simulation);
   }
 
+  /**
+   * Returns the options of one replication whose choices are the caller's, with no packets
+   * followed.
+   */
+  RunOptions forStepping(Discipline choices, EngineKind kind) {
+    return new RunOptions(
+        choices,
+        start,
+        slots,
+        warmup,
+        1,
+        seed,
+        Optional.of(kind),
+        kernel,
+        threads,
+        precision,
+        0,
+        progress);
+  }
+
   /** Returns whether the counts of cells would not be enough. */
   boolean needsUsers() {
     return !discipline.runsOnCounts() || delayUsers > 0;

@@ -16,11 +16,11 @@ final class Bracket {
   private double error;
 
   double low() {
-    return Math.max(0, last + drift - HALF_WIDTH * error);
+    return last + drift - HALF_WIDTH * error;
   }
 
   double high() {
-    return Math.max(0, last + drift + HALF_WIDTH * error);
+    return last + drift + HALF_WIDTH * error;
   }
 
   /** Hears of a slot's cut-off. */
@@ -29,5 +29,9 @@ final class Bracket {
     error += WEIGHT * (Math.abs(surprise) - error);
     drift += WEIGHT * surprise;
     last = cutoff;
+    if (!Double.isFinite(high() - low())) {
+      drift = 0;
+      error = 0;
+    }
   }
 }

@@ -1,24 +1,57 @@
 package whittle.internal.selection;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.facade.Facade;
 import whittle.internal.facade.Facades;
+import whittle.internal.kernel.Kernels;
+import whittle.internal.random.StandardView;
+import whittle.internal.rules.CountsRule;
 import whittle.internal.rules.RankRule;
+import whittle.internal.rules.ReplicationContext;
 import whittle.internal.rules.Rule;
 import whittle.internal.rules.ScoreRule;
+import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.InputException;
+import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Ties;
+import whittle.spi.Context;
 
 /**
  * A service discipline: a policy with its tie rule. It is all that engines and experiments know of
- * either, and {@link #of} is the one place that looks at the policy's kind.
+ * either, and {@link #of} is the one place that looks at the policy's kind. The defaults are those
+ * of a policy that has no ranks and no fluid limit.
  */
-public sealed interface Discipline permits RankDiscipline, ScoreDiscipline {
+public sealed interface Discipline
+    permits RankDiscipline, CountsDiscipline, ScoreDiscipline, ManualDiscipline {
   static Discipline of(Facade<Rule> policy, Ties ties) {
     Rule rule = Facades.valueOf(policy);
+    if (rule instanceof CountsRule counts) {
+      return new CountsDiscipline(counts, ties);
+    }
     return rule instanceof ScoreRule scores
         ? new ScoreDiscipline(scores, ties)
         : new RankDiscipline((RankRule) rule, ties);
+  }
+
+  /**
+   * What one replication's choices may use.
+   *
+   * @param ranks those of {@link #ranksIfAny}, which replications share
+   * @param random the replication's stream for choices
+   */
+  record Inputs(
+      Population population,
+      RelaxedOptimum optimum,
+      Optional<RankTable> ranks,
+      UniformRandomProvider random) {
+    Context context() {
+      return new ReplicationContext(population, optimum, new StandardView(random));
+    }
   }
 
   /** Returns the policy's name, for messages. */
@@ -26,32 +59,76 @@ public sealed interface Discipline permits RankDiscipline, ScoreDiscipline {
 
   Ties ties();
 
-  /**
-   * Returns the rank of each cell, or nothing if the policy looks at more than cells.
-   *
-   * @throws InputException if the policy or the tie rule has no meaning in this scenario
-   */
-  Optional<RankTable> ranksIfAny(Scenario scenario);
-
-  /** Likewise, but refuses a policy that has no ranks. */
-  RankTable ranks(Scenario scenario);
+  /** Returns what the policy looks at, in words that follow its name. */
+  String nature();
 
   /** Returns whether the counts of cells are all that an engine has to keep. */
   boolean runsOnCounts();
 
-  boolean hasFluidLimit();
+  /** Returns an allocator for one replication at slot 0, if the policy {@link #runsOnCounts}. */
+  Allocator allocator(Inputs inputs);
+
+  /**
+   * Returns a selector for one replication of the users engine, at slot 0.
+   *
+   * @param chunks every user, in order
+   */
+  default Selector selector(Inputs inputs, List<Chunk> chunks, Kernels kernels) {
+    Scenario scenario = inputs.population().scenario();
+    return new CountsSelector(
+        allocator(inputs),
+        IntStream.range(0, scenario.classes().size()).map(scenario::states).toArray(),
+        inputs.random());
+  }
+
+  /** Returns the heap that such a selector takes for each user. */
+  default int bytesPerUser() {
+    return 0;
+  }
+
+  /**
+   * Returns the rank of each cell, or nothing if the policy is no such table.
+   *
+   * @throws InputException if the policy or the tie rule has no meaning in this scenario
+   */
+  default Optional<RankTable> ranksIfAny(Scenario scenario) {
+    RankTable.requireRule(scenario, ties());
+    return Optional.empty();
+  }
+
+  /** Likewise, but refuses a policy that has no ranks. */
+  default RankTable ranks(Scenario scenario) {
+    return ranksIfAny(scenario).orElseThrow(this::refusal);
+  }
+
+  /** Returns the allocator of a policy that has no ranks, if the counts alone decide its answer. */
+  default Allocator memoryless(Population population) {
+    throw refusal();
+  }
+
+  default boolean hasFluidLimit() {
+    return false;
+  }
+
+  /** Returns a maker of allocators for the fluid limit, or refuses a policy that has none. */
+  default Supplier<FluidAllocator> fluid(Scenario scenario) {
+    throw refusal();
+  }
 
   /**
    * Returns the discipline whose fluid limit runs are compared with: this one, another, or none.
    */
-  Optional<Discipline> fluidReference();
+  default Optional<Discipline> fluidReference() {
+    return hasFluidLimit() ? Optional.of(this) : Optional.empty();
+  }
 
   /** Returns whether a policy that means to prefer some cells ranks them all alike here. */
-  boolean tiesByAccident(Scenario scenario);
+  default boolean tiesByAccident(Scenario scenario) {
+    return false;
+  }
 
-  /** Returns a selector for one replication of the users engine, at slot 0. */
-  Selector selector(Selector.Inputs inputs);
-
-  /** Returns the heap that such a selector takes for each user. */
-  int bytesPerUser();
+  /** Returns the refusal of work that needs more of the policy than it has. */
+  default InputException refusal() {
+    return new InputException("policy", name() + " " + nature() + "; use a policy that has ranks");
+  }
 }

@@ -37,7 +37,7 @@ public final class MaskSelector {
   /** Starts on the scalar kernel. */
   public MaskSelector(RankTable table, UniformRandomProvider random) {
     states = Arrays.stream(table.ranks()).mapToInt(row -> row.length).toArray();
-    selector = new RankSelector(table, random);
+    selector = new CountsSelector(RankAllocator.atRandom(table, random), states, random);
     writer = selector.maskWriter();
     kernels = kernels(false);
     present = Occupancy.of(Arrays.stream(states).mapToObj(double[]::new).toArray(double[][]::new));

@@ -58,6 +58,22 @@ public final class Occupancy {
     return classes[userClass];
   }
 
+  /** Returns zeros by class and state. */
+  public long[][] newTable() {
+    return Arrays.stream(classes).map(cells -> new long[cells.length()]).toArray(long[][]::new);
+  }
+
+  /** Overwrites such a table with these whole users. */
+  public void copyTo(long[][] table) {
+    for (int k = 0; k < classes.length; k++) {
+      Cells cells = classes[k];
+      Arrays.fill(table[k], 0);
+      for (int state = cells.bottom(); state <= cells.top(); state++) {
+        table[k][state] = (long) cells.get(state);
+      }
+    }
+  }
+
   /** Returns the L1 distance from this occupancy, times the scale, to the other. */
   public double distance(double scale, Occupancy other) {
     double distance = 0;

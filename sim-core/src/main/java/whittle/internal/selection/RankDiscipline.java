@@ -2,6 +2,7 @@ package whittle.internal.selection;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import whittle.internal.rules.RankRule;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
@@ -16,12 +17,12 @@ record RankDiscipline(RankRule rule, Ties ties) implements Discipline {
 
   @Override
   public Optional<RankTable> ranksIfAny(Scenario scenario) {
-    return Optional.of(ranks(scenario));
+    return Optional.of(RankTable.of(scenario, rule, ties));
   }
 
   @Override
-  public RankTable ranks(Scenario scenario) {
-    return RankTable.of(scenario, rule, ties);
+  public String nature() {
+    return "ranks the cells";
   }
 
   @Override
@@ -30,13 +31,19 @@ record RankDiscipline(RankRule rule, Ties ties) implements Discipline {
   }
 
   @Override
+  public Allocator allocator(Inputs inputs) {
+    return RankAllocator.atRandom(inputs.ranks().orElseThrow(), inputs.random());
+  }
+
+  @Override
   public boolean hasFluidLimit() {
     return true;
   }
 
   @Override
-  public Optional<Discipline> fluidReference() {
-    return Optional.of(this);
+  public Supplier<FluidAllocator> fluid(Scenario scenario) {
+    RankTable table = ranks(scenario);
+    return () -> new FluidRanks(table);
   }
 
   @Override
@@ -46,15 +53,5 @@ record RankDiscipline(RankRule rule, Ties ties) implements Discipline {
     }
     List<Ratio> all = rule.priorities(scenario).stream().flatMap(List::stream).toList();
     return all.size() > 1 && all.stream().allMatch(each -> each.compareTo(all.get(0)) == 0);
-  }
-
-  @Override
-  public Selector selector(Selector.Inputs inputs) {
-    return new RankSelector(inputs.ranks().orElseThrow(), inputs.random());
-  }
-
-  @Override
-  public int bytesPerUser() {
-    return 0;
   }
 }

@@ -1,6 +1,8 @@
 package whittle.internal.selection;
 
+import java.util.List;
 import java.util.Optional;
+import whittle.internal.kernel.Kernels;
 import whittle.internal.rules.ScoreRule;
 import whittle.model.InputException;
 import whittle.model.Scenario;
@@ -14,19 +16,8 @@ record ScoreDiscipline(ScoreRule rule, Ties ties) implements Discipline {
   }
 
   @Override
-  public Optional<RankTable> ranksIfAny(Scenario scenario) {
-    rule.check(scenario);
-    RankTable.requireRule(scenario, ties);
-    return Optional.empty();
-  }
-
-  @Override
-  public RankTable ranks(Scenario scenario) {
-    throw new InputException(
-        "policy",
-        name()
-            + " depends on each user's history, which only the users engine keeps; use that"
-            + " engine or another policy");
+  public String nature() {
+    return "depends on each user's history";
   }
 
   @Override
@@ -35,8 +26,24 @@ record ScoreDiscipline(ScoreRule rule, Ties ties) implements Discipline {
   }
 
   @Override
-  public boolean hasFluidLimit() {
-    return false;
+  public Allocator allocator(Inputs inputs) {
+    throw refusal();
+  }
+
+  @Override
+  public Selector selector(Inputs inputs, List<Chunk> chunks, Kernels kernels) {
+    return new ScoreSelector(rule, inputs.context(), new UserChoice(inputs, ties, chunks, kernels));
+  }
+
+  @Override
+  public int bytesPerUser() {
+    return ScoreSelector.BYTES_PER_USER + rule.bytesPerUser();
+  }
+
+  @Override
+  public Optional<RankTable> ranksIfAny(Scenario scenario) {
+    rule.check(scenario);
+    return Discipline.super.ranksIfAny(scenario);
   }
 
   @Override
@@ -45,20 +52,12 @@ record ScoreDiscipline(ScoreRule rule, Ties ties) implements Discipline {
   }
 
   @Override
-  public boolean tiesByAccident(Scenario scenario) {
-    return false;
-  }
-
-  @Override
-  public Selector selector(Selector.Inputs inputs) {
-    return new ScoreSelector(
-        rule.start(inputs.population(), inputs.optimum(), inputs.random()),
-        RankTable.ofTies(inputs.population().scenario(), ties),
-        inputs);
-  }
-
-  @Override
-  public int bytesPerUser() {
-    return ScoreSelector.BYTES_PER_USER + rule.bytesPerUser();
+  public InputException refusal() {
+    return new InputException(
+        "policy",
+        name()
+            + " "
+            + nature()
+            + ", which only the users engine keeps; use that engine or another policy");
   }
 }

@@ -19,18 +19,17 @@ final class ScreenedScores {
 
   private final Screen screen;
   private final TopScores top;
-  private final Chunk[] chunks;
+  private final NumberedUsers users;
 
   // Of the chunk in hand.
   private final byte[] states;
   private final byte[] verdicts;
 
-  /** Takes every chunk, in the order of the users. */
-  ScreenedScores(Screen screen, TopScores top, Chunk[] chunks, int mostWords) {
+  ScreenedScores(Screen screen, TopScores top, NumberedUsers users) {
     this.screen = screen;
     this.top = top;
-    this.chunks = chunks;
-    states = new byte[mostWords * Long.BYTES];
+    this.users = users;
+    states = new byte[users.mostWords() * Long.BYTES];
     verdicts = new byte[states.length];
   }
 
@@ -38,10 +37,8 @@ final class ScreenedScores {
   void select(double[] scores, int places, byte[] chosen) {
     top.begin(places);
     screen.aimAt(top.bracket.low(), top.bracket.high());
-    int first = 0;
-    for (Chunk chunk : chunks) {
-      sift(chunk, first, scores, chosen);
-      first += chunk.users;
+    for (Chunk chunk : users.chunks) {
+      sift(chunk, users.first(chunk), scores, chosen);
     }
     if (!top.finish(scores, chosen)) {
       scoreAll(scores);
@@ -86,12 +83,11 @@ final class ScreenedScores {
   }
 
   private void scoreAll(double[] scores) {
-    int first = 0;
-    for (Chunk chunk : chunks) {
+    for (Chunk chunk : users.chunks) {
+      int first = users.first(chunk);
       for (int user = 0; user < chunk.users; user++) {
         scores[first + user] = screen.scoreOf(chunk.userClass, first + user, chunk.state(user));
       }
-      first += chunk.users;
     }
   }
 }

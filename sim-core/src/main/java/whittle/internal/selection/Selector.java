@@ -1,14 +1,8 @@
 package whittle.internal.selection;
 
-import java.util.List;
-import java.util.Optional;
-import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Cells;
 import whittle.internal.kernel.Kernel;
-import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.ServiceMask;
-import whittle.internal.theory.RelaxedOptimum;
-import whittle.model.Population;
 
 /**
  * The one seam at which a slot's served users are chosen. The engine asks once in each slot, and
@@ -16,7 +10,7 @@ import whittle.model.Population;
  */
 public interface Selector {
   /**
-   * Chooses as many users as there are channels, and overwrites {@code served} with their cells.
+   * Chooses users for the channels, and overwrites {@code served} with their cells.
    *
    * @param counts exact, unless the policy has ranks and the engine bins them in a way that changes
    *     no choice
@@ -25,21 +19,6 @@ public interface Selector {
 
   /** Returns a writer of the choice, for one thread. */
   MaskWriter maskWriter();
-
-  /**
-   * What a selector may use.
-   *
-   * @param ranks those of {@link Discipline#ranksIfAny}, which replications share
-   * @param chunks every user, in order
-   * @param random the replication's stream for choices
-   */
-  record Inputs(
-      Population population,
-      RelaxedOptimum optimum,
-      Optional<RankTable> ranks,
-      List<Chunk> chunks,
-      UniformRandomProvider random,
-      Kernels kernels) {}
 
   /** Writes out the choice, chunk by chunk in the order of the users. */
   interface MaskWriter {

@@ -14,6 +14,9 @@ final class TopScores {
   private static final int MOST_DIGIT_BITS = 13;
   private static final int USUAL_DIGIT_BITS = 11;
 
+  /** Added to the magnitude of an infinity or a NaN, this carries into the sign. */
+  private static final long LEAST_EXPONENT = Double.doubleToRawLongBits(Double.MIN_NORMAL);
+
   final Bracket bracket = new Bracket();
 
   private final int[] buckets;
@@ -27,22 +30,38 @@ final class TopScores {
   }
 
   /**
-   * Sets {@code chosen} to 1 for scores above the cut-off and to 0 for the rest.
+   * Sets {@code chosen} to 1 for scores above the cut-off and to 0 for the rest. Returns the
+   * cut-off, or NaN if some score is not finite.
    *
-   * @param scores none negative, so that their bits are in their order
    * @param places at least 1
    */
-  void select(double[] scores, int places, byte[] chosen) {
-    keepBetween(scores, places, bracket.low(), bracket.high(), chosen);
+  double select(double[] scores, int places, byte[] chosen) {
+    if (!keepBetween(scores, places, bracket.low(), bracket.high(), chosen)) {
+      return Double.NaN;
+    }
     if (!finish(scores, chosen)) {
       selectAmongAll(scores, places, chosen);
     }
+    return scores[candidates[0]];
   }
 
   /** Does the same with no bracket. */
   void selectAmongAll(double[] scores, int places, byte[] chosen) {
-    keepBetween(scores, places, 0, Double.POSITIVE_INFINITY, chosen);
+    begin(places);
+    Arrays.fill(chosen, (byte) 0);
+    for (int user = 0; user < scores.length; user++) {
+      consider(user);
+    }
     bracket.follow(narrowToTies(scores, chosen));
+  }
+
+  /** Sets {@code chosen} to 1 for scores above the floor and to 0 for the rest. */
+  static void keepAbove(double[] scores, double floor, byte[] chosen) {
+    // Adding 0 turns -0 into 0, so that no difference is -0.
+    double limit = floor + 0.0;
+    for (int user = 0; user < scores.length; user++) {
+      chosen[user] = (byte) (Double.doubleToRawLongBits(limit - scores[user]) >>> (Long.SIZE - 1));
+    }
   }
 
   /** Begins a selection in which the caller compares the users with the bracket. */
@@ -93,9 +112,9 @@ final class TopScores {
     return candidateCount;
   }
 
-  /** Returns one of them; they are in increasing order. */
-  int tied(int index) {
-    return candidates[index];
+  /** Returns an array that begins with them, in increasing order. */
+  int[] tied() {
+    return candidates;
   }
 
   /** Returns how many of them are still to be chosen. */
@@ -105,18 +124,22 @@ final class TopScores {
 
   /**
    * Decides 64 users at a time in two words of bits. A store whose place depended on each score
-   * would hold up the loads after it.
+   * would hold up the loads after it. Keys are halved so that their differences fit a long. Returns
+   * whether all scores are finite.
    */
-  private void keepBetween(double[] scores, int places, double least, double most, byte[] chosen) {
-    long low = Double.doubleToRawLongBits(least);
-    long high = Double.doubleToRawLongBits(most);
+  private boolean keepBetween(
+      double[] scores, int places, double least, double most, byte[] chosen) {
+    long low = key(least) >> 1;
+    long high = key(most) >> 1;
+    long overflow = 0;
     begin(places);
     for (int first = 0; first < scores.length; first += Long.SIZE) {
       int count = Math.min(Long.SIZE, scores.length - first);
       long above = 0;
       long reached = 0;
       for (int user = first; user < first + count; user++) {
-        long bits = bits(scores, user);
+        overflow |= (Double.doubleToRawLongBits(scores[user]) & Long.MAX_VALUE) + LEAST_EXPONENT;
+        long bits = key(scores[user]) >> 1;
         above = 2 * above + ((high - bits) >>> 63);
         reached = 2 * reached + ((low - 1 - bits) >>> 63);
       }
@@ -128,6 +151,7 @@ final class TopScores {
         candidates[candidateCount++] = first + Long.numberOfTrailingZeros(left);
       }
     }
+    return overflow >= 0;
   }
 
   /** Writes bits as bytes. */
@@ -143,8 +167,16 @@ final class TopScores {
     }
   }
 
+  /** Returns a whole number in the order of the scores. It is 0 for both zeros. */
+  private static long key(double score) {
+    long bits = Double.doubleToRawLongBits(score);
+    long sign = bits >> (Long.SIZE - 1);
+    return ((bits & Long.MAX_VALUE) ^ sign) - sign;
+  }
+
+  /** Returns a user's key, with no sign. */
   private static long bits(double[] scores, int user) {
-    return Double.doubleToRawLongBits(scores[user]);
+    return key(scores[user]) ^ Long.MIN_VALUE;
   }
 
   private long differing(double[] scores) {

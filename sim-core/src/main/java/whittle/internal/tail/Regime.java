@@ -30,6 +30,7 @@ final class Regime {
   private static final int WORK_PER_CELL = 50;
 
   final Scenario scenario;
+
   final RankTable ranks;
   final RelaxedOptimum optimum;
   final List<Regret> regrets;
@@ -61,10 +62,17 @@ final class Regime {
   Regime(Scenario scenario, Discipline discipline) {
     if (!discipline.hasFluidLimit()) {
       throw new Unmet(
-          "the policy depends on each user's history, so it has no fluid limit of its own");
+          "the policy " + discipline.nature() + ", so it has no fluid limit of its own");
     }
     this.scenario = scenario;
-    ranks = discipline.ranks(scenario);
+
+    ranks =
+        discipline
+            .ranksIfAny(scenario)
+            .orElseThrow(
+                () ->
+                    new Unmet(
+                        "the policy " + discipline.nature() + ", which the prediction needs"));
     optimum = RelaxedOptimum.of(scenario, discipline.ties());
     regrets = Regret.of(optimum);
     models = optimum.classes().stream().map(ClassOptimum::model).toList();

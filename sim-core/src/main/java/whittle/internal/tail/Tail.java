@@ -10,9 +10,10 @@ import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.FluidMap;
 import whittle.internal.engine.Setup;
 import whittle.internal.fluid.FluidWalk;
-import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Discipline;
+import whittle.internal.selection.FluidRanks;
 import whittle.internal.selection.Occupancy;
+import whittle.internal.selection.RankAllocator;
 import whittle.internal.series.Logarithms;
 import whittle.internal.tail.Regime.Edge;
 import whittle.model.Population;
@@ -124,7 +125,8 @@ public final class Tail {
 
   private boolean returnsFrom(Occupancy state) {
     Occupancy point = Occupancy.of(regime.optimum.fixedPoint());
-    FluidWalk walk = new FluidWalk(new FluidMap(regime.scenario, regime.ranks), state);
+    FluidWalk walk =
+        new FluidWalk(new FluidMap(regime.scenario, new FluidRanks(regime.ranks)), state);
     int horizon = Math.max(FluidWalk.horizon(regime.scenario), transform.mostSteps());
     while (walk.state().distance(1, point) > RETURNED) {
       if (walk.period() > 0 || walk.slot() > horizon) {
@@ -142,7 +144,7 @@ public final class Tail {
   private Occupancy edgeState(Saddle saddle) {
     Occupancy state = Occupancy.of(regime.optimum.fixedPoint());
     Occupancy served = Occupancy.empty(regime.models);
-    Allocator allocator = Allocator.inProportion(regime.ranks);
+    RankAllocator allocator = RankAllocator.inProportion(regime.ranks);
     for (Tilt tilt : Tilt.towards(regime, saddle, JUST_BEYOND, 1 / saddle.exponent())) {
       allocator.allocate(state, regime.scenario.alpha(), served);
       for (int k = 0; k < state.classes(); k++) {

@@ -15,6 +15,7 @@ import whittle.internal.engine.Setup;
 import whittle.internal.fluid.FluidWalk;
 import whittle.internal.fluid.LocalRate;
 import whittle.internal.fluid.SlowModes;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.theory.ClassOptimum;
 import whittle.model.Scenario;
@@ -137,12 +138,12 @@ public final class FluidTransient {
     this.setup = setup;
     this.slots = slots;
     this.walk =
-        setup
-            .ranksIfAny()
+        Optional.of(setup.discipline())
+            .filter(Discipline::hasFluidLimit)
             .map(
-                ranks ->
+                discipline ->
                     new FluidWalk(
-                        new FluidMap(scenario, ranks),
+                        new FluidMap(scenario, discipline),
                         Occupancy.of(Setup.fractions(setup.optimum(), start))));
     long needed = warmup.asked().isPresent() ? warmup.asked().getAsLong() + slots : warmup.cap();
     long horizon =
@@ -152,13 +153,13 @@ public final class FluidTransient {
                 FluidWalk.horizon(scenario) + Warmup.SLOTS_PER_PACKET * scenario.buffer());
     walk.ifPresent(fluid -> follow(fluid, horizon, FREE_WORK + (double) needed * nanosPerSlot));
     slowModes =
-        walk.map(fluid -> SlowModes.at(fluid.state(), setup.models(), setup.ranks(), fluid.map()))
+        walk.map(fluid -> SlowModes.at(fluid.state(), setup.models(), fluid.map()))
             .orElseGet(
                 () ->
                     IntStream.range(0, setup.models().size()).mapToObj(this::servedAlike).toList());
   }
 
-  /** A policy that remembers its users has no fluid path, and is taken to serve all alike. */
+  /** A policy that has no fluid path is taken to serve all alike. */
   private SlowModes servedAlike(int k) {
     ClassModel model = setup.models().get(k);
     double users = (double) setup.population().users(k);

@@ -26,7 +26,9 @@ class RunningTotalsTest {
       terms[2 * state + 1] = 3;
       states[state] = (byte) state;
     }
-    Screen screen = new RunningTotals(new double[][] {steps}, new double[][] {terms}, steps.length);
+    Screen screen =
+        new RunningTotals(
+            new double[][] {steps}, new double[][] {terms}, new int[] {0, steps.length});
     screen.aimAt(unit * low / 3, unit * high / 3);
     byte[] verdicts = new byte[states.length];
     screen.sift(0, 0, steps.length, states, verdicts);

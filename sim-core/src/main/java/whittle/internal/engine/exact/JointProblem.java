@@ -8,8 +8,8 @@ import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.Setup;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
-import whittle.internal.selection.RankTable;
 import whittle.internal.threads.Cancellation;
 import whittle.model.Population;
 
@@ -70,9 +70,21 @@ public final class JointProblem {
         lister().all(population.scenario().atMost() ? 0 : channels(), channels()), true, progress);
   }
 
-  /** Returns a rank policy's long-run cost per user. */
-  public double cost(RankTable ranks, DoubleConsumer progress) {
-    return solve(lister().byRank(ranks, channels()), false, progress);
+  /** Refuses a policy that {@link #cost} would, before any long work. */
+  public void check(Discipline discipline) {
+    if (discipline.ranksIfAny(population.scenario()).isEmpty()) {
+      discipline.memoryless(population);
+    }
+  }
+
+  /** Returns a policy's long-run cost per user. */
+  public double cost(Discipline discipline, DoubleConsumer progress) {
+    Choices choices =
+        discipline
+            .ranksIfAny(population.scenario())
+            .map(ranks -> lister().byRank(ranks, channels()))
+            .orElseGet(() -> lister().by(discipline.memoryless(population), channels()));
+    return solve(choices, false, progress);
   }
 
   private double solve(Choices choices, boolean minimise, DoubleConsumer progress) {

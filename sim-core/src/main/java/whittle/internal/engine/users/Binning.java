@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.Setup;
 import whittle.internal.kernel.Bins;
-import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Occupancy;
+import whittle.internal.selection.RankAllocator;
 import whittle.internal.theory.Regret;
 
 /**
@@ -29,7 +29,7 @@ final class Binning {
   private static final int IDLE = -2;
 
   private final Setup setup;
-  private final @Nullable Allocator allocator;
+  private final @Nullable RankAllocator allocator;
   private final Bins[] bins;
 
   private int cutoff;
@@ -42,7 +42,8 @@ final class Binning {
         wanted
             && setup.population().users() >= LEAST_USERS
             && setup.models().stream().anyMatch(model -> model.arm().isPlainQueue());
-    allocator = setup.ranksIfAny().filter(ranks -> pays).map(Allocator::inProportion).orElse(null);
+    allocator =
+        setup.ranksIfAny().filter(ranks -> pays).map(RankAllocator::inProportion).orElse(null);
     bins = Stream.generate(Bins::new).limit(setup.models().size()).toArray(Bins[]::new);
   }
 

@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.arm.PacketQueues;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Setup;
 import whittle.internal.kernel.ServiceMask;
@@ -24,51 +26,16 @@ final class DelaySample {
 
   private final List<ClassModel> models;
   private final Chunk[] chunks;
-  private final Map<Chunk, Followed[]> followed = new HashMap<>();
+  private final Map<Chunk, Followed> followed = new HashMap<>();
   private final List<DelayTally> tallies;
   private long slot;
 
-  /** One user's packets, as a ring of the batches in which they arrived. */
-  private static final class Followed {
-    final int lane;
-    final long[] arrivedAt;
-    final int[] packets;
-    int tail;
-    int head;
-    int size;
-    int sending;
-
-    Followed(int lane, int buffer, int queue) {
-      this.lane = lane;
-      this.arrivedAt = new long[buffer];
-      this.packets = new int[buffer];
-      receive(-1, queue);
-    }
-
-    void send(long slot, DelayTally tally) {
-      size -= sending;
-      for (int left = sending; left > 0; ) {
-        int taken = Math.min(left, packets[head]);
-        tally.sent(slot - arrivedAt[head], taken);
-        left -= taken;
-        packets[head] -= taken;
-        head = packets[head] == 0 ? next(head) : head;
-      }
-    }
-
-    void receive(long slot, int count) {
-      if (count > 0) {
-        arrivedAt[tail] = slot;
-        packets[tail] = count;
-        tail = next(tail);
-        size += count;
-      }
-    }
-
-    private int next(int place) {
-      return place + 1 == packets.length ? 0 : place + 1;
-    }
-  }
+  /**
+   * The users who are followed in one chunk.
+   *
+   * @param sending the packets that each sends in this slot
+   */
+  private record Followed(int[] lanes, int[] sending, PacketQueues queues) {}
 
   DelaySample(Setup setup, List<Chunk> chunks, int wanted) {
     this.models = setup.models();
@@ -88,39 +55,40 @@ final class DelaySample {
 
   /** Returns about how much heap the sample takes. */
   static long bytes(Population population, int wanted) {
-    long perUser = (Long.BYTES + Integer.BYTES) * (population.scenario().buffer() + 8L);
+    long perUser = PacketQueues.bytesPerUser(population.scenario().buffer()) + 2L * Integer.BYTES;
     return IntStream.range(0, population.scenario().classes().size())
         .mapToLong(k -> perUser * size(population, k, wanted))
         .sum();
   }
 
-  private static Followed[] follow(Chunk chunk, Setup setup, int count) {
+  private static Followed follow(Chunk chunk, Setup setup, int count) {
     long all = setup.population().users(chunk.userClass);
+    int[] lanes =
+        LongStream.range(Math.max(0, (long) chunk.first * count / all - 1), count)
+            .mapToInt(i -> (int) ((2 * i + 1) * all / (2L * count)) - chunk.first)
+            .takeWhile(lane -> lane < chunk.users)
+            .filter(lane -> lane >= 0)
+            .toArray();
+    int buffer = setup.population().scenario().buffer();
+    PacketQueues queues = new PacketQueues(lanes.length, buffer, lanes.length == 0 ? 0 : buffer);
     Dynamics arm = setup.models().get(chunk.userClass).arm();
-    Stream.Builder<Followed> users = Stream.builder();
-    for (long i = Math.max(0, (long) chunk.first * count / all - 1); i < count; i++) {
-      int lane = (int) ((2 * i + 1) * all / (2L * count)) - chunk.first;
-      if (lane >= chunk.users) {
-        break;
-      }
-      if (lane >= 0) {
-        users.add(
-            new Followed(
-                lane, setup.population().scenario().buffer(), arm.level(chunk.state(lane))));
-      }
+    for (int i = 0; i < lanes.length; i++) {
+      queues.fillTo(i, arm.level(chunk.state(lanes[i])), -1);
     }
-    return users.build().toArray(Followed[]::new);
+    return new Followed(lanes, new int[lanes.length], queues);
   }
 
-  private Followed[] in(Chunk chunk) {
+  private Followed in(Chunk chunk) {
     return Objects.requireNonNull(followed.get(chunk));
   }
 
   /** Notes what one chunk is about to send. Threads may do so for different chunks at once. */
   void noteService(Chunk chunk, ServiceMask mask) {
     Dynamics arm = models.get(chunk.userClass).arm();
-    for (Followed user : in(chunk)) {
-      user.sending = mask.serves(chunk.lanes, user.lane) ? arm.sent(chunk.state(user.lane)) : 0;
+    Followed users = in(chunk);
+    for (int i = 0; i < users.lanes.length; i++) {
+      int lane = users.lanes[i];
+      users.sending[i] = mask.serves(chunk.lanes, lane) ? arm.sent(chunk.state(lane)) : 0;
     }
   }
 
@@ -129,9 +97,15 @@ final class DelaySample {
     for (Chunk chunk : chunks) {
       Dynamics arm = models.get(chunk.userClass).arm();
       DelayTally tally = tallies.get(chunk.userClass);
-      for (Followed user : in(chunk)) {
-        user.send(slot, tally);
-        user.receive(slot, arm.level(chunk.state(user.lane)) - user.size);
+      Followed users = in(chunk);
+      for (int i = 0; i < users.lanes.length; i++) {
+        for (int left = users.sending[i]; left > 0; ) {
+          long delay = slot - users.queues.oldest(i);
+          int taken = users.queues.takeOldest(i, left);
+          tally.sent(delay, taken);
+          left -= taken;
+        }
+        users.queues.fillTo(i, arm.level(chunk.state(users.lanes[i])), slot);
       }
     }
     slot++;
@@ -143,9 +117,11 @@ final class DelaySample {
     long[] oldest = new long[tallies.size()];
     for (Chunk chunk : chunks) {
       int k = chunk.userClass;
-      for (Followed user : in(chunk)) {
-        waiting[k] += user.size;
-        oldest[k] = Math.max(oldest[k], user.size == 0 ? 0 : slot - user.arrivedAt[user.head]);
+      Followed users = in(chunk);
+      for (int i = 0; i < users.lanes.length; i++) {
+        waiting[k] += users.queues.length(i);
+        oldest[k] =
+            Math.max(oldest[k], users.queues.length(i) == 0 ? 0 : slot - users.queues.oldest(i));
       }
     }
     return IntStream.range(0, tallies.size())

@@ -13,6 +13,7 @@ import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
+import whittle.internal.kernel.Bins;
 import whittle.internal.kernel.Histogram;
 import whittle.internal.kernel.KernelProvider;
 import whittle.internal.kernel.Kernels;
@@ -28,6 +29,9 @@ import whittle.model.Population;
 
 /** Moves every user, held in primitive arrays, in O(N) per slot. */
 public final class UsersEngine implements Engine {
+  /** A watcher that does nothing. */
+  public static final BiConsumer<Chunk, ServiceMask> UNWATCHED = (chunk, mask) -> {};
+
   /** Below this, handing work to another thread takes longer than doing it. */
   private static final int LEAST_USERS_PER_THREAD = 50_000;
 
@@ -62,14 +66,15 @@ public final class UsersEngine implements Engine {
 
   /** Places the users. */
   public UsersEngine(Setup setup, long seed, Options options) {
-    this(setup, seed, options, (chunk, mask) -> {});
+    this(setup, seed, options, UNWATCHED);
   }
 
   /**
    * The watcher sees each chunk and its mask just before the users move, unless delays are
    * followed.
    */
-  UsersEngine(Setup setup, long seed, Options options, BiConsumer<Chunk, ServiceMask> watcher) {
+  public UsersEngine(
+      Setup setup, long seed, Options options, BiConsumer<Chunk, ServiceMask> watcher) {
     Streams streams = new Streams(seed);
     UniformRandomProvider random = streams.next();
     classes =
@@ -81,17 +86,7 @@ public final class UsersEngine implements Engine {
     int states = setup.models().stream().mapToInt(ClassModel::states).max().orElseThrow();
     kernels = new Kernels(options.vectors(), states);
     histogram = new Histogram(states);
-    selector =
-        setup
-            .discipline()
-            .selector(
-                new Selector.Inputs(
-                    setup.population(),
-                    setup.optimum(),
-                    setup.ranksIfAny(),
-                    chunks,
-                    random,
-                    kernels));
+    selector = setup.discipline().selector(setup.inputs(random), chunks, kernels);
     sample = options.delayUsers() > 0 ? new DelaySample(setup, chunks, options.delayUsers()) : null;
     counts = setup.emptyOccupancy();
     served = setup.emptyOccupancy();
@@ -230,6 +225,29 @@ public final class UsersEngine implements Engine {
         .map(SeededChunk::chunk)
         .flatMapToInt(chunk -> IntStream.range(0, chunk.users).map(chunk::state))
         .toArray();
+  }
+
+  /** Writes every user's state, through the classes in order. */
+  public void readStates(int[] into) {
+    for (int i = 0, first = 0; i < chunks.size(); first += chunks.get(i++).users) {
+      Chunk chunk = chunks.get(i);
+      chunk.lanes.unpack(chunk.states, chunk.users, into, first);
+    }
+  }
+
+  /** Puts the users in these states, before the first step. */
+  public void moveTo(int[] states) {
+    int first = 0;
+    for (Chunk chunk : chunks) {
+      int highest = 0;
+      for (int user = 0; user < chunk.users; user++) {
+        chunk.lanes.set(chunk.states, user, states[first + user]);
+        highest = Math.max(highest, states[first + user]);
+      }
+      chunk.count(kernels.of(chunk.lanes), highest, Bins.EXACT);
+      first += chunk.users;
+    }
+    recount();
   }
 
   @Override

@@ -12,7 +12,7 @@ import whittle.internal.kernel.ServiceMask;
  * is <em>split</em> in a chunk in which its interval begins or ends, and takes a pass of its own.
  * Where passes would be many, each user is looked up instead.
  */
-final class RankMaskWriter implements Selector.MaskWriter {
+final class IntervalMaskWriter implements Selector.MaskWriter {
   private final ServedIntervals[] byClass;
   private ServedIntervals intervals;
 
@@ -37,7 +37,7 @@ final class RankMaskWriter implements Selector.MaskWriter {
   private final int[] ends;
   private int splitCount;
 
-  RankMaskWriter(ServedIntervals[] byClass, int states) {
+  IntervalMaskWriter(ServedIntervals[] byClass, int states) {
     this.byClass = byClass;
     intervals = byClass[0];
     served = new ServedStates(states);

@@ -3,21 +3,20 @@ package whittle.internal.selection;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Chooses by rank. The users have been counted already, so this reads none of them. */
-final class RankSelector implements Selector {
+/** Chooses by cell. The users have been counted already, so this reads none of them. */
+final class CountsSelector implements Selector {
   private final Allocator allocator;
   private final UniformRandomProvider random;
   private final ServedIntervals[] intervals;
   private final int mostStates;
 
-  public RankSelector(RankTable table, UniformRandomProvider random) {
-    this.allocator = Allocator.atRandom(table, random);
+  /** Takes each class's number of states. */
+  CountsSelector(Allocator allocator, int[] states, UniformRandomProvider random) {
+    this.allocator = allocator;
     this.random = random;
     this.intervals =
-        Arrays.stream(table.ranks())
-            .map(row -> new ServedIntervals(row.length))
-            .toArray(ServedIntervals[]::new);
-    this.mostStates = Arrays.stream(table.ranks()).mapToInt(row -> row.length).max().orElseThrow();
+        Arrays.stream(states).mapToObj(ServedIntervals::new).toArray(ServedIntervals[]::new);
+    this.mostStates = Arrays.stream(states).max().orElseThrow();
   }
 
   @Override
@@ -30,6 +29,6 @@ final class RankSelector implements Selector {
 
   @Override
   public MaskWriter maskWriter() {
-    return new RankMaskWriter(intervals, mostStates);
+    return new IntervalMaskWriter(intervals, mostStates);
   }
 }

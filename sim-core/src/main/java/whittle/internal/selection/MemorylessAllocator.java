@@ -1,0 +1,52 @@
+package whittle.internal.selection;
+
+import java.util.random.RandomGenerator;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.rules.CountsRule;
+import whittle.internal.rules.ReplicationContext;
+import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.InputException;
+import whittle.model.Population;
+import whittle.model.Ties;
+
+/**
+ * Asks a memoryless policy about counts that follow from no run, and holds it to its word as far as
+ * that can be seen: it gets no random numbers, and must repeat its first answers.
+ */
+final class MemorylessAllocator implements Allocator {
+  private static final int ASKED_TWICE = 1_000;
+  private static final String CLAIM =
+      "a MemorylessPolicy must answer from the counts alone, but this one ";
+
+  private final String name;
+  private final Allocator policy;
+  private final Occupancy again;
+  private int asked;
+
+  MemorylessAllocator(CountsRule rule, Population population, Ties ties) {
+    RandomGenerator none =
+        () -> {
+          throw new InputException("policy", CLAIM + "draws random numbers");
+        };
+    name = rule.name();
+    policy =
+        new PolicyAllocator(
+            rule,
+            new ReplicationContext(
+                population, RelaxedOptimum.of(population.scenario(), ties), none));
+    again = Occupancy.empty(ClassModel.of(population.scenario()));
+  }
+
+  @Override
+  public void allocate(Occupancy present, double channels, Occupancy served) {
+    policy.allocate(present, channels, served);
+    if (asked < ASKED_TWICE) {
+      asked++;
+      policy.allocate(present, channels, again);
+      if (again.distance(1, served) > 0) {
+        throw new InputException(
+            "policy", name + ": " + CLAIM + "gave two answers to the same counts");
+      }
+    }
+  }
+}
