@@ -27,6 +27,15 @@ build() {
   ) 9>>"$root/target/build.lock"
 }
 
+# Builds the library of a commit in this repository's history, as the given jar.
+build_release() (
+  work=$(mktemp -d) || exit
+  trap 'rm -rf "$work"' EXIT
+  git -C "$root" archive "$1" | tar -x -C "$work" &&
+    (cd "$work" && mvn -B -q -Dquick -Dmaven.test.skip -pl sim-core -am package >&2) &&
+    cp "$work"/sim-core/target/sim-core*.jar "$2"
+)
+
 # Prints the class path of a module that has been built.
 classpath() {
   echo "$root/$1/target/$1.jar:$root/$1/target/lib/*"

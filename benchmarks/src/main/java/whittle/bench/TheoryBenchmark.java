@@ -27,7 +27,7 @@ public class TheoryBenchmark extends Harness {
     ArrivalLaw law = arrivals.equals("uniform") ? ArrivalLaw.uniform() : ArrivalLaw.poisson(4.5);
     scenario =
         (arrivals.equals("dense")
-                ? Scenario.builder().arms(Workload.denseArm(buffer + 1))
+                ? Scenario.builder().arms(Scenarios.denseArm(buffer + 1))
                 : Scenario.builder().rates(10).buffer(buffer).arrivals(law))
             .build();
   }

@@ -14,20 +14,24 @@ import whittle.cli.input.Value;
 import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
+import whittle.model.InputException;
 
 /** The program behind scripts/bench. */
 public final class Bench {
   private static final String USAGE =
       """
       Usage: scripts/bench [--quick | --targets | --headlines | --ratio WORD] [--out DIR] [JMH arguments]
+             scripts/bench --policy POLICY [-p users=N] [-p scenario=NAME|FILE.toml] [--quick]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
-        (no flag)    every case, into results/bench/PROCESSOR-jdkNN: about 45 minutes
-        --targets    only the cases of the ratios and tables, into the same place: about 35
+        (no flag)    every case, into results/bench/PROCESSOR-jdkNN: about 50 minutes
+        --targets    only the cases of the ratios and tables, into the same place: about 40
         --headlines  only the main ratios, into the same place: about three
         --quick      the ratios and tables in one short fork, into results/bench/scratch: about ten
         --ratio      only the ratios with this word in their names, into results/bench/scratch;
                      repeat it for more, and narrow an interval with many rounds: -f 80
+        --policy     one policy's cost per slot beside whittle's, such as java:FILE, in under a
+                     minute, into results/bench/scratch; repeat it for more
         --compare    flag the cases that differ beyond their errors; exit 1 if any is slower
 
       JMH arguments pass through (-h lists them), and send the report to results/bench/scratch.
@@ -48,7 +52,7 @@ public final class Bench {
         return 0;
       }
       return args.contains("--compare") ? compare(args) : measure(args);
-    } catch (BadInput | CommandLineOptionException bad) {
+    } catch (BadInput | InputException | CommandLineOptionException bad) {
       System.err.println("bench: " + bad.getMessage());
       return 2;
     } catch (NoBenchmarksException none) {
@@ -93,9 +97,13 @@ public final class Bench {
         take(rest, "--ratio", "a word").stream()
             .flatMap(word -> Target.named(word).stream())
             .toList();
+    List<String> policies = take(rest, "--policy", "a policy");
     CommandLineOptions given = new CommandLineOptions(rest.toArray(String[]::new));
     if (!named.isEmpty() && (targets || headlines || Measurer.isCustom(given))) {
       throw new BadInput("--ratio", "it picks the cases, so leave out what else does");
+    }
+    if (!policies.isEmpty() && (targets || headlines || !named.isEmpty())) {
+      throw new BadInput("--policy", "it picks the cases, so leave out what else does");
     }
     if (given.shouldHelp()
         || given.shouldList()
@@ -104,8 +112,10 @@ public final class Bench {
       org.openjdk.jmh.Main.main(rest.toArray(String[]::new));
       return 0;
     }
+    Optional<PolicyTimes> own =
+        policies.isEmpty() ? Optional.empty() : Optional.of(new PolicyTimes(policies, given));
     String usual =
-        quick || !named.isEmpty() || !rest.isEmpty()
+        quick || own.isPresent() || !named.isEmpty() || !rest.isEmpty()
             ? "scratch"
             : Processor.here().folder(Runtime.version().feature());
     String place =
@@ -120,12 +130,17 @@ public final class Bench {
     } else {
       cases = Suite.of(picked);
     }
-    SavedRun run = new Measurer(given, quick, command).run(cases);
+    Measurer measurer = new Measurer(given, quick, command);
+    SavedRun run =
+        own.isPresent() ? measurer.run(own.get().cases(), own.get().cases()) : measurer.run(cases);
     run.write(directory);
     Report report = new Report(run);
     report.write(directory);
     System.out.print(
-        Tables.text(report.targets()) + "See " + directory.root().resolve("report.md") + "\n");
+        Tables.text(own.map(times -> times.rows(run)).orElseGet(report::targets))
+            + "See "
+            + directory.root().resolve("report.md")
+            + "\n");
     return 0;
   }
 

@@ -12,6 +12,8 @@ record Case(String method, SortedMap<String, String> params) {
   /** A parameter of the fork's JVM, and not of the benchmark. JMH records only the option. */
   static final String VECTORS = "vectors";
 
+  static final String RELEASE = "1.1.0";
+  private static final String BUILD = "build";
   static final String AVX2 = "AVX2";
   static final String AVX2_OPTION = "-XX:UseAVX=2";
 
@@ -24,6 +26,24 @@ record Case(String method, SortedMap<String, String> params) {
     return of(
         "SlotBenchmark.slot",
         Map.of("scenario", "reference", "policy", "whittle", "engine", "vector", "threads", "1"));
+  }
+
+  /** Returns a short run of this build. */
+  static Case run(String scenario, String policy) {
+    return of("RunBenchmark.slot", Map.of("scenario", scenario, "policy", policy, BUILD, "this"));
+  }
+
+  /** Returns the same run on the library of the last release. */
+  Case released() {
+    return with(BUILD, RELEASE);
+  }
+
+  boolean isReleased() {
+    return RELEASE.equals(params.get(BUILD));
+  }
+
+  static Case step(String engine) {
+    return of("StepBenchmark.step", Map.of("engine", engine));
   }
 
   static Case baseline() {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
@@ -30,6 +31,7 @@ import whittle.cli.output.Json;
 final class Measurer {
 
   private static final int ROUNDS = 4;
+  private static final String CLASS_PATH = "java.class.path";
 
   private final Options given;
   private final ForkJvm jvm;
@@ -59,12 +61,19 @@ final class Measurer {
       add(new Runner(options().build()).run());
       return new SavedRun(about, results);
     }
-    // A fork of every case in each round, so that a slow spell of the machine falls on all alike.
+    return run(cases, cases.stream().filter(Suite.repeated()::contains).toList());
+  }
+
+  /**
+   * Runs a fork of each case, and by default more rounds of some, so that a slow spell falls on all
+   * alike.
+   */
+  SavedRun run(List<Case> cases, List<Case> repeated) throws IOException, RunnerException {
     if (quick || given.getForkCount().hasValue()) {
       runRounds(cases, 1, given.getForkCount().orElse(1));
     } else {
       runRounds(cases, 1, 1);
-      runRounds(cases.stream().filter(Suite.repeated()::contains).toList(), 2, ROUNDS);
+      runRounds(repeated, 2, ROUNDS);
     }
     if (cases.containsAll(GapTimes.CASES)) {
       about.set(GapTimes.FIELD, Json.of(GapTimes.slots()));
@@ -120,7 +129,9 @@ final class Measurer {
       return;
     }
     boolean onAvx2 = each.params().containsKey(Case.VECTORS);
-    if (onAvx2 && !new SavedRun(about, results).usedAvx512()) {
+    String release = System.getenv().getOrDefault("WHITTLE_RELEASE", "");
+    if ((onAvx2 && !new SavedRun(about, results).usedAvx512())
+        || (each.isReleased() && release.isEmpty())) {
       return;
     }
     ChainedOptionsBuilder options =
@@ -134,7 +145,16 @@ final class Measurer {
               .toArray(String[]::new));
     }
     each.params().forEach(options::param);
-    add(new Runner(options.verbosity(given.verbosity().orElse(VerboseMode.SILENT)).build()).run());
+    // JMH gives its forks the class path in this property, and has no option for another.
+    String own = System.getProperty(CLASS_PATH);
+    System.setProperty(CLASS_PATH, each.isReleased() ? release + File.pathSeparator + own : own);
+    try {
+      add(
+          new Runner(options.verbosity(given.verbosity().orElse(VerboseMode.SILENT)).build())
+              .run());
+    } finally {
+      System.setProperty(CLASS_PATH, own);
+    }
   }
 
   private ChainedOptionsBuilder options() {

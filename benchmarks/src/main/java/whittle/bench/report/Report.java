@@ -13,6 +13,7 @@ import whittle.cli.figure.Figure;
 import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Row;
 import whittle.cli.text.Texts;
+import whittle.stats.Estimate;
 
 /** A run's tables and plots. */
 final class Report {
@@ -96,26 +97,16 @@ final class Report {
       target
           .ratio(scores)
           .ifPresent(
-              ratio ->
-                  rows.add(
-                      row(
-                          target.name(),
-                          Texts.number(ratio.mean(), 3)
-                              + (ratio.hasInterval()
-                                  ? " ("
-                                      + Texts.number(ratio.low(), 3)
-                                      + " to "
-                                      + Texts.number(ratio.high(), 3)
-                                      + ")"
-                                  : ""),
-                          wanted,
-                          target.verdict(ratio))));
+              ratio -> rows.add(row(target.name(), ratio(ratio), wanted, target.verdict(ratio))));
     }
     OptionalDouble bytes =
         scores.entrySet().stream()
             .filter(
                 entry ->
-                    entry.getKey().method().matches("SlotBenchmark.slot|MaskBenchmark.select")
+                    entry
+                            .getKey()
+                            .method()
+                            .matches("SlotBenchmark.slot|StepBenchmark.step|MaskBenchmark.select")
                         && !entry.getKey().params().containsValue("quickselect"))
             .map(Map.Entry::getValue)
             .filter(score -> score.micros() < SHORT_CALL_MICROS && Double.isFinite(score.bytes()))
@@ -130,6 +121,13 @@ final class Report {
                     "under 16, the smallest object",
                     most < SMALLEST_OBJECT ? "yes" : "NO")));
     return rows;
+  }
+
+  static String ratio(Estimate ratio) {
+    return Texts.number(ratio.mean(), 3)
+        + (ratio.hasInterval()
+            ? " (" + Texts.number(ratio.low(), 3) + " to " + Texts.number(ratio.high(), 3) + ")"
+            : "");
   }
 
   private static Row row(String name, String measured, String wanted, String met) {

@@ -59,7 +59,9 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
               Case.scheduler("counting")));
 
   static final List<Target> ALL =
-      Stream.of(HEADLINES, againstBaselines(), scaling(), others()).flatMap(List::stream).toList();
+      Stream.of(HEADLINES, againstBaselines(), scaling(), ownPolicies(), others())
+          .flatMap(List::stream)
+          .toList();
 
   private static List<Target> others() {
     return List.of(
@@ -98,6 +100,37 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
         overPlain("ten-state", "whittle", 4),
         overPlain("fading", "whittle", 4),
         overPlain("fading", "proportional-fair", 1.5));
+  }
+
+  private static List<Target> ownPolicies() {
+    String own = "whittle-on-counts";
+    return List.of(
+        overRelease("reference", "round-robin"),
+        overRelease("reference", "id"),
+        overRelease("reference", "ftva"),
+        overRelease("trace", "whittle"),
+        addsAFifth(
+            "fair's time over 1.1.0's",
+            Case.run("reference", "fair"),
+            Case.run("reference", "fair").released()),
+        addsAFifth(
+            "proportional-fair's time over 1.1.0's",
+            Case.run("fading", "proportional-fair"),
+            Case.run("fading", "proportional-fair").released()),
+        addsAFifth("whittle as a counts policy, users engine", SLOT.with("policy", own), SLOT),
+        addsAFifth("whittle as a counts policy, counts engine", COUNTS.with("policy", own), COUNTS),
+        addsAFifth("whittle as a stepping loop, users engine", Case.step("vector"), SLOT),
+        addsAFifth("whittle as a stepping loop, counts engine", Case.step("counts"), COUNTS));
+  }
+
+  private static Target overRelease(String scenario, String policy) {
+    Case run = Case.run(scenario, policy);
+    return faster(
+        scenario + ", " + policy + ", over release " + Case.RELEASE, run.released(), run, 1.5);
+  }
+
+  private static Target addsAFifth(String name, Case with, Case without) {
+    return new Target("public interfaces: " + name, with, without, 1, Limit.AT_MOST, 1.2);
   }
 
   private static List<Target> scaling() {

@@ -41,8 +41,7 @@ public final class PolicyChoice {
   }
 
   /** Reads a list. A comma belongs to a file's name unless a policy follows it. */
-  public static List<PolicyChoice> read(
-      Value value, Optional<Double> window, Consumer<String> warnings) {
+  static List<PolicyChoice> read(Value value, Optional<Double> window, Consumer<String> warnings) {
     List<String> names = new ArrayList<>();
     for (Value piece : value.split(",")) {
       String text = piece.parts().get(0);

@@ -36,10 +36,10 @@ public interface Kernel {
   void mask(Span chunk, ServedStates served, long[] mask);
 
   /**
-   * Returns how many further passes over a chunk, after {@link #mask}, still beat one look-up per
-   * user. It may be negative.
+   * Returns how many further passes over a chunk, after {@link #mask}, still beat counting each
+   * state's users one by one.
    */
-  int sparePasses(ServedStates served);
+  int sparePasses();
 
   /** Returns how many lanes of some words hold the state. */
   int countEqual(Span chunk, int from, int to, int state);

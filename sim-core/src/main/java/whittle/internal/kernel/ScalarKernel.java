@@ -34,12 +34,16 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public int sparePasses(ServedStates served) {
-    return lanes.perWord() / 2 - served.thresholds() / ServedStates.PER_PASS;
+  public int sparePasses() {
+    return lanes.perWord() / 2;
   }
 
   @Override
   public void mask(Span chunk, ServedStates served, long[] mask) {
+    if (served.thresholds() > lanes.perWord()) {
+      maskByTable(chunk, served.table, mask);
+      return;
+    }
     long[] queues = chunk.array();
     int from = chunk.from();
     int words = chunk.length();
@@ -49,6 +53,25 @@ final class ScalarKernel implements Kernel {
       long keep = next == 0 ? 0 : -1;
       for (int i = 0; i < words; i++) {
         mask[i] = (mask[i] & keep) ^ (queues[from + i] + first) ^ (queues[from + i] + second);
+      }
+    }
+  }
+
+  /** Looks each user up, which takes no longer for many thresholds than for few. */
+  void maskByTable(Span chunk, byte[] table, long[] mask) {
+    long[] states = chunk.array();
+    int from = chunk.from();
+    int words = chunk.length();
+    if (lanes.bits() == Byte.SIZE) {
+      long even = lanes.evenLanes();
+      for (int i = 0; i < words; i++) {
+        mask[i] =
+            lookUpFour(table, states[from + i] & even)
+                | lookUpFour(table, states[from + i] >>> Byte.SIZE & even) << Byte.SIZE;
+      }
+    } else {
+      for (int i = 0; i < words; i++) {
+        mask[i] = lookUpFour(table, states[from + i]) << Byte.SIZE;
       }
     }
   }

@@ -1,6 +1,7 @@
 package whittle.internal.kernel;
 
 import java.util.Arrays;
+import org.agrona.BitUtil;
 
 /**
  * Which states, from 0 to a top one, are served. It is kept both as a table and as its
@@ -13,7 +14,10 @@ public final class ServedStates {
 
   private static final int NONE = -1;
 
-  /** By state: -1 if served, and otherwise 0. It has room for any state that fits a byte. */
+  /**
+   * By state: -1 if served, and otherwise 0. Its length is a power of 2, with room for any state
+   * that fits a byte.
+   */
   final byte[] table;
 
   /**
@@ -31,7 +35,7 @@ public final class ServedStates {
   private int top = -1;
 
   public ServedStates(int mostStates) {
-    table = new byte[Math.max(mostStates, Byte.MAX_VALUE + 1)];
+    table = new byte[BitUtil.findNextPositivePowerOfTwo(Math.max(mostStates, Byte.MAX_VALUE + 1))];
     addends = new long[mostStates + PER_PASS];
     thresholds = new int[mostStates];
     places = new int[mostStates];

@@ -69,6 +69,10 @@ final class VectorKernel implements Kernel {
         VectorInliningBarrier.MASK_BY_TABLE.handle.invokeExact(chunk, mask, served.table);
         return;
       }
+      if (served.thresholds() > STEP * lanes.perWord()) {
+        scalar.maskByTable(chunk, served.table, mask);
+        return;
+      }
       for (int next = 0; next == 0 || next < served.thresholds(); next += ServedStates.PER_PASS) {
         VectorInliningBarrier.APPLY_THRESHOLDS.handle.invokeExact(
             chunk, mask, served.addends, next, next == 0 ? 0L : -1L);
@@ -85,9 +89,8 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public int sparePasses(ServedStates served) {
-    return STEP * lanes.perWord() / 2
-        - (masksByTable(served) ? 0 : served.thresholds() / ServedStates.PER_PASS);
+  public int sparePasses() {
+    return STEP * lanes.perWord() / 2;
   }
 
   @Override

@@ -29,6 +29,11 @@ public record StandardView(UniformRandomProvider stream) implements RandomGenera
   }
 
   @Override
+  public void nextBytes(byte[] into) {
+    stream.nextBytes(into);
+  }
+
+  @Override
   public double nextDouble() {
     return stream.nextDouble();
   }

@@ -1,8 +1,6 @@
 package whittle.internal.random;
 
-import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
-import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
  * Makes a seed's xoshiro256++ streams, in order, from SplitMix64 as that generator's authors
@@ -24,8 +22,8 @@ public final class Streams {
     return seed + replication * REPLICATION_STEP;
   }
 
-  public UniformRandomProvider next() {
-    return new XoShiRo256PlusPlus(state(4));
+  public Xoshiro256 next() {
+    return new Xoshiro256(state(4));
   }
 
   /** Returns fresh state words, four for each generator. */

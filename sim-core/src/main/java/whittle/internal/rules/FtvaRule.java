@@ -47,6 +47,13 @@ final class FtvaRule implements ScoreRule {
     /** A random part of this orders the users of one place. */
     private static final double SPREAD = 0.5;
 
+    // By place. These keep the order exactly, and close the gaps between places, so that the
+    // cut-off
+    // moves little from slot to slot. Idle twins come to lie below 0, and active ones above.
+    private static final double NARROW = 0x1p-10;
+    private static final double[] ORIGINS = {0, 1.5 + NARROW, 2.75, 2.75, 4 - NARROW};
+    private static final double[] SCALES = {0, 1, NARROW, NARROW, 1};
+
     private final RandomGenerator random;
     private final UniformRandomProvider redraws;
     private final long[][] limits;
@@ -94,10 +101,10 @@ final class FtvaRule implements ScoreRule {
         int twin =
             places[user] == COUPLED[served[user] & 1] ? state : moveAlone(laws[userClass], user);
         int matched = ((twin ^ state) - 1) >>> (Integer.SIZE - 1);
-        byte place = PLACES[2 * SampledActions.draw(random, limit[twin]) + matched];
+        byte place = PLACES[2 * SampledActions.draw(random.nextLong(), limit, twin) + matched];
         virtual[user] = (short) twin;
         places[user] = place;
-        scores[user] = place + SPREAD * random.nextDouble();
+        scores[user] = (place + SPREAD * random.nextDouble() - ORIGINS[place]) * SCALES[place];
       }
     }
 
@@ -113,7 +120,7 @@ final class FtvaRule implements ScoreRule {
 
     @Override
     public double idleAtOrBelow() {
-      return IDLE_UNMATCHED + SPREAD;
+      return 0;
     }
   }
 }

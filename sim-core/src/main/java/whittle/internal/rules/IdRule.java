@@ -2,6 +2,9 @@ package whittle.internal.rules;
 
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import whittle.internal.kernel.Kernel;
+import whittle.internal.kernel.Lanes;
+import whittle.internal.random.Xoshiro256;
 import whittle.spi.Context;
 import whittle.spi.ScorePolicy;
 
@@ -17,7 +20,7 @@ final class IdRule implements ScoreRule {
 
   @Override
   public int bytesPerUser() {
-    return Integer.BYTES;
+    return Integer.BYTES + 2;
   }
 
   @Override
@@ -25,7 +28,12 @@ final class IdRule implements ScoreRule {
     return new Order(context);
   }
 
-  private static final class Order implements ScorePolicy {
+  /** Users who ask for service score their precedence, and the others its negative. */
+  private static final class Order implements Screen {
+    /** So many users' draws are taken at once. */
+    private static final int BLOCK = 1024;
+
+    private final byte[] draws = new byte[BLOCK * Long.BYTES];
     private final RandomGenerator random;
     private final long[][] limits;
     private final int[] firsts;
@@ -33,11 +41,21 @@ final class IdRule implements ScoreRule {
     /** By user: N less its number, so from 1 to N. */
     private final int[] precedence;
 
+    /** By user: its verdict, if its precedence were beyond the bracket. */
+    private final byte[] asked;
+
+    /** By user: the binary digits of its precedence; and then a spare word. */
+    private final byte[] digits;
+
+    /** Added to eight of those, it sets the top bits of users who are surely beyond the bracket. */
+    private long beyond;
+
     Order(Context context) {
       random = context.random();
       limits = SampledActions.limits(context);
       firsts = ClassRanges.of(context.population());
       int users = (int) context.population().users();
+      asked = new byte[users];
       precedence = IntStream.range(0, users).map(number -> users - number).toArray();
       for (int i = users - 1; i > 0; i--) {
         int other = random.nextInt(i + 1);
@@ -45,26 +63,77 @@ final class IdRule implements ScoreRule {
         precedence[other] = precedence[i];
         precedence[i] = moved;
       }
+      digits = new byte[users + Long.BYTES];
+      for (int user = 0; user < users; user++) {
+        digits[user] = digitsOf(precedence[user]);
+      }
+    }
+
+    private static byte digitsOf(int number) {
+      return (byte) (Integer.SIZE - Integer.numberOfLeadingZeros(number));
     }
 
     @Override
     public void score(long slot, int[] states, byte[] served, double[] scores) {
       for (int k = 0; k < limits.length; k++) {
-        score(limits[k], firsts[k], firsts[k + 1], states, scores);
-      }
-    }
-
-    /** Users who ask for service score their precedence, and the others its negative. */
-    private void score(long[] limit, int from, int to, int[] states, double[] scores) {
-      for (int user = from; user < to; user++) {
-        int asks = SampledActions.draw(random, limit[states[user]]);
-        scores[user] = precedence[user] * (2 * asks - 1);
+        long[] limit = limits[k];
+        for (int user = firsts[k], end = firsts[k + 1]; user < end; user++) {
+          scores[user] =
+              precedence[user]
+                  * (2 * SampledActions.draw(random.nextLong(), limit, states[user]) - 1);
+        }
       }
     }
 
     @Override
     public double idleAtOrBelow() {
       return 0;
+    }
+
+    @Override
+    public void aimAt(double low, double high) {
+      beyond = Lanes.BYTES.reaching(digitsOf((int) Math.max(-low, high)) + 1);
+    }
+
+    @Override
+    public void sift(int userClass, int first, int count, byte[] states, byte[] verdicts) {
+      long[] limit = limits[userClass];
+      int done = 0;
+      for (; done <= count - BLOCK; done += BLOCK) {
+        random.nextBytes(draws);
+        askBlock(limit, done, states, verdicts);
+      }
+      for (; done < count; done++) {
+        verdicts[done] = verdict(SampledActions.draw(random.nextLong(), limit, states[done]));
+      }
+      System.arraycopy(verdicts, 0, asked, first, count);
+      clearWithin(first, count, verdicts);
+    }
+
+    private void askBlock(long[] limit, int from, byte[] states, byte[] verdicts) {
+      for (int i = 0; i < BLOCK; i++) {
+        verdicts[from + i] =
+            verdict(SampledActions.draw(Xoshiro256.longAt(draws, i), limit, states[from + i]));
+      }
+    }
+
+    /** One less than {@link #BELOW} has the bit {@link #ABOVE}. */
+    private static byte verdict(int asks) {
+      return (byte) (BELOW - asks);
+    }
+
+    private void clearWithin(int first, int count, byte[] verdicts) {
+      for (int i = 0; i < count; i += Long.BYTES) {
+        long tops =
+            ((long) Kernel.EIGHT_BYTES.get(digits, first + i) + beyond) & Lanes.BYTES.tops();
+        long kept = tops | (tops - (tops >>> (Byte.SIZE - 1)));
+        Kernel.EIGHT_BYTES.set(verdicts, i, (long) Kernel.EIGHT_BYTES.get(verdicts, i) & kept);
+      }
+    }
+
+    @Override
+    public double scoreOf(int userClass, int user, int state) {
+      return asked[user] == verdict(1) ? precedence[user] : -precedence[user];
     }
   }
 }

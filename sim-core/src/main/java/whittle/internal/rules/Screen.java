@@ -5,7 +5,7 @@ import whittle.spi.ScorePolicy;
 /**
  * A score policy with a test that is cheaper than scoring: it tells of most users on which side of
  * a narrow bracket their scores lie, so that only the few within it need them. That stands in for
- * {@link #score}, for states that fit a byte. It leaves nobody idle.
+ * {@link #score}, for states that fit a byte. It is not used where some users may be left idle.
  */
 public interface Screen extends ScorePolicy {
   /** The bit of a verdict that says: surely below the bracket. */
@@ -21,7 +21,7 @@ public interface Screen extends ScorePolicy {
 
   /**
    * Takes some neighbours of one class through this slot. Their states and verdicts begin at entry
-   * 0.
+   * 0, in arrays of whole words.
    */
   void sift(int userClass, int first, int count, byte[] states, byte[] verdicts);
 

@@ -66,6 +66,13 @@ public final class Chunk {
     return lanes.get(states, user);
   }
 
+  /** Copies the words into an array, where a byte lane is one entry and so is read faster. */
+  void copyBytes(byte[] into) {
+    for (int word = 0; word < states.length(); word++) {
+      Kernel.EIGHT_BYTES.set(into, Long.BYTES * word, states.get(word));
+    }
+  }
+
   /** Returns a state that no user was above at the last count. */
   public int top() {
     return histogram.top();

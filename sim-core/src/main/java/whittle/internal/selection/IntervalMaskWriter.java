@@ -10,7 +10,7 @@ import whittle.internal.kernel.ServiceMask;
  * Writes a chunk's part of the {@link ServedIntervals}. In most chunks a state is served wholly or
  * not at all, and the kernel does the rest; with one threshold there is nothing to write. A state
  * is <em>split</em> in a chunk in which its interval begins or ends, and takes a pass of its own.
- * Where passes would be many, each user is looked up instead.
+ * Where split states are many, the users are counted off one by one instead.
  */
 final class IntervalMaskWriter implements Selector.MaskWriter {
   private final ServedIntervals[] byClass;
@@ -73,7 +73,7 @@ final class IntervalMaskWriter implements Selector.MaskWriter {
     }
     long[] words =
         mask.toFill(Math.max(served.highestIdle(), splitCount == 0 ? -1 : splits[splitCount - 1]));
-    if (splitCount <= kernel.sparePasses(served)) {
+    if (splitCount <= kernel.sparePasses()) {
       writeInPasses(chunk, kernel, words);
     } else {
       writeEachUser(chunk, words);

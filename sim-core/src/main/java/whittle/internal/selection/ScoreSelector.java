@@ -25,7 +25,9 @@ final class ScoreSelector implements Selector {
     policy = referee.start(() -> rule.start(context));
     scores = new double[choice.chosen.length];
     screened =
-        policy instanceof Screen screen && choice.users.fitBytes()
+        policy instanceof Screen screen
+                && choice.users.fitBytes()
+                && referee.floor(0, screen.idleAtOrBelow()) == Double.NEGATIVE_INFINITY
             ? new ScreenedScores(screen, choice.top, choice.users)
             : null;
     states = new int[screened == null ? scores.length : 0];

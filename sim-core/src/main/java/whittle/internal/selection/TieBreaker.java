@@ -2,18 +2,21 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.random.Xoshiro256;
 
 /**
  * Chooses among users of equal score. It applies the tie rule by cell, and then takes each user
  * with chance (still wanted) / (still to come): Knuth's selection sampling.
  */
 final class TieBreaker {
+  /** How many values a draw has. */
+  private static final long DRAWS = 1L << Integer.SIZE;
+
   private final NumberedUsers users;
   private final Allocator rule;
-  private final UniformRandomProvider random;
+  private final Xoshiro256 random;
   private final Occupancy tied;
   private final Occupancy served;
 
@@ -21,12 +24,20 @@ final class TieBreaker {
   private final int[][] toCome;
   private final int[][] wanted;
 
-  /** By chunk: where its users end in the list of those tied. */
+  /**
+   * By place in the list of those tied: the user's state, and once it is decided, 1 if it is taken
+   * or else 0.
+   */
+  private final short[] states;
+
+  /** For the tied users of the chunk in hand. */
+  private final byte[] draws;
+
+  /** By chunk: where its users end in that list. */
   private final int[] ends;
 
   /** Takes the ranks of the tie rule alone. */
-  TieBreaker(
-      RankTable ranks, List<ClassModel> models, NumberedUsers users, UniformRandomProvider random) {
+  TieBreaker(RankTable ranks, List<ClassModel> models, NumberedUsers users, Xoshiro256 random) {
     this.users = users;
     this.rule = RankAllocator.atRandom(ranks, random);
     this.random = random;
@@ -35,6 +46,8 @@ final class TieBreaker {
     toCome = models.stream().map(model -> new int[model.states()]).toArray(int[][]::new);
     wanted = models.stream().map(model -> new int[model.states()]).toArray(int[][]::new);
     ends = new int[users.chunks.length];
+    states = new short[users.count()];
+    draws = new byte[Integer.BYTES * users.mostWords() * Long.BYTES];
   }
 
   /**
@@ -62,28 +75,61 @@ final class TieBreaker {
       }
     }
     for (int i = 0, from = 0; i < chunks.length; from = ends[i++]) {
-      draw(chunks[i], list, from, ends[i], chosen);
+      draw(chunks[i].userClass, from, ends[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      chosen[list[i]] = (byte) states[i];
     }
   }
 
   private void count(Chunk chunk, int[] list, int from, int to) {
     int[] counts = toCome[chunk.userClass];
-    int first = users.first(chunk);
+    gather(chunk, list, from, to);
     for (int i = from; i < to; i++) {
-      counts[chunk.state(list[i] - first)]++;
+      counts[states[i]]++;
     }
   }
 
-  private void draw(Chunk chunk, int[] list, int from, int to, byte[] chosen) {
-    int[] coming = toCome[chunk.userClass];
-    int[] places = wanted[chunk.userClass];
+  /**
+   * A pass of its own, since a store whose place hangs on many loads holds up the loads after it.
+   */
+  private void gather(Chunk chunk, int[] list, int from, int to) {
+    long[] words = chunk.states.array();
+    int firstWord = chunk.states.from();
     int first = users.first(chunk);
+    int width = Integer.numberOfTrailingZeros(chunk.lanes.bits());
+    int mask = chunk.lanes.mask();
     for (int i = from; i < to; i++) {
-      int user = list[i];
-      int state = chunk.state(user - first);
-      int taken = (random.nextInt(coming[state]--) - places[state]) >>> (Integer.SIZE - 1);
-      places[state] -= taken;
-      chosen[user] = (byte) taken;
+      int bit = (list[i] - first) << width;
+      states[i] = (short) ((int) (words[firstWord + (bit >>> 6)] >>> bit) & mask);
     }
+  }
+
+  /** Each user takes the draws that {@code nextInt(toCome)} would, by Lemire's method (2019). */
+  private void draw(int userClass, int from, int to) {
+    // Each user needs a draw at least, so none is taken that is not used.
+    for (int next = from; next < to; ) {
+      int count = to - next;
+      random.nextInts(draws, count);
+      next = decide(toCome[userClass], wanted[userClass], next, count);
+    }
+  }
+
+  /** Uses up so many draws, from a place in the list on, and returns the place that is next. */
+  private int decide(int[] coming, int[] places, int from, int count) {
+    int next = from;
+    for (int i = 0; i < count; i++) {
+      int state = states[next];
+      long bound = coming[state];
+      long product = Integer.toUnsignedLong(Xoshiro256.intAt(draws, i)) * bound;
+      long rest = product & (DRAWS - 1);
+      if (rest >= bound || rest >= DRAWS % bound) {
+        int taken = ((int) (product >>> Integer.SIZE) - places[state]) >>> (Integer.SIZE - 1);
+        coming[state] = (int) bound - 1;
+        places[state] -= taken;
+        states[next++] = (short) taken;
+      }
+    }
+    return next;
   }
 }

@@ -3,26 +3,39 @@ package whittle.internal.selection;
 import java.util.Arrays;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.rules.Screen;
 
 /**
  * Finds the highest of many scores in linear time. Earlier slots bracket the cut-off, so that one
- * pass decides nearly everyone. Most-significant-digit radix selection does the rest: count the
- * candidates into buckets, take those above the cut-off's bucket, and go on with that bucket alone.
- * Unlike a quickselect, it has no branch that depends on a score.
+ * pass decides nearly everyone: it gives each user a verdict, as a {@link Screen} does.
+ * Most-significant-digit radix selection does the rest: count the candidates into buckets, take
+ * those above the cut-off's bucket, and go on with that bucket alone. Unlike a quickselect, it has
+ * no branch that depends on a score.
  */
 final class TopScores {
   private static final int MOST_DIGIT_BITS = 13;
   private static final int USUAL_DIGIT_BITS = 11;
 
-  /** Added to the magnitude of an infinity or a NaN, this carries into the sign. */
-  private static final long LEAST_EXPONENT = Double.doubleToRawLongBits(Double.MIN_NORMAL);
+  /** Times this, the lowest bits of a word's bytes meet in its top byte. */
+  private static final long GATHER = 0x0102_0408_1020_4080L;
+
+  private static final int BELOW_BIT = Integer.numberOfTrailingZeros(Screen.BELOW);
+  private static final int ABOVE_BIT = Integer.numberOfTrailingZeros(Screen.ABOVE);
+
+  /** A bracket is taken to be at least this wide, so that ordinary scores do not overflow. */
+  private static final double NARROWEST = 1e-150;
+
+  /** Just under 2, where the second bit of a double changes. */
+  private static final double SCALED_WIDTH = 1.999;
 
   final Bracket bracket = new Bracket();
-
   private final int[] buckets;
   private final int[] candidates;
   private int candidateCount;
   private int placesLeft;
+
+  /** Has a top bit if some verdict had all its other bits set, as an infinity's or a NaN's has. */
+  private long huge;
 
   TopScores(int users) {
     buckets = new int[1 << digitBits(users)];
@@ -36,7 +49,10 @@ final class TopScores {
    * @param places at least 1
    */
   double select(double[] scores, int places, byte[] chosen) {
-    if (!keepBetween(scores, places, bracket.low(), bracket.high(), chosen)) {
+    begin(places);
+    judge(scores, chosen);
+    sort(chosen, 0, chosen.length);
+    if ((huge & Lanes.BYTES.tops()) != 0 && !allFinite(scores)) {
       return Double.NaN;
     }
     if (!finish(scores, chosen)) {
@@ -45,12 +61,34 @@ final class TopScores {
     return scores[candidates[0]];
   }
 
+  /** Scales the bracket to run from 0 to about 2, so that a verdict is a double's first byte. */
+  private void judge(double[] scores, byte[] verdicts) {
+    // No score less -0 is -0, so both zeros get one verdict.
+    double low = bracket.low() == 0 ? -0.0 : bracket.low();
+    double scale = SCALED_WIDTH / Math.max(NARROWEST, bracket.high() - low);
+    for (int user = 0; user < scores.length; user++) {
+      verdicts[user] =
+          (byte)
+              (Double.doubleToRawLongBits((scores[user] - low) * scale)
+                  >>> (Long.SIZE - Byte.SIZE));
+    }
+  }
+
+  private static boolean allFinite(double[] scores) {
+    for (double score : scores) {
+      if (!Double.isFinite(score)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Does the same with no bracket. */
   void selectAmongAll(double[] scores, int places, byte[] chosen) {
     begin(places);
     Arrays.fill(chosen, (byte) 0);
-    for (int user = 0; user < scores.length; user++) {
-      consider(user);
+    for (; candidateCount < scores.length; candidateCount++) {
+      candidates[candidateCount] = candidateCount;
     }
     bracket.follow(narrowToTies(scores, chosen));
   }
@@ -64,20 +102,56 @@ final class TopScores {
     }
   }
 
-  /** Begins a selection in which the caller compares the users with the bracket. */
+  /** Begins a selection. */
   void begin(int places) {
     candidateCount = 0;
     placesLeft = places;
+    huge = 0;
   }
 
-  /** Hears of so many users who are chosen for being above the bracket. */
-  void fill(int places) {
-    placesLeft -= places;
+  /**
+   * Replaces the next users' verdicts by 1 for those above the bracket and 0 for the others, and
+   * makes those within it candidates.
+   */
+  void sort(byte[] verdicts, int from, int to) {
+    int first = from;
+    for (; first <= to - Long.SIZE; first += Long.SIZE) {
+      int count = candidateCount;
+      for (long left = sortBlock(verdicts, first); left != 0; left &= left - 1) {
+        candidates[count++] = first + Long.numberOfTrailingZeros(left);
+      }
+      candidateCount = count;
+    }
+    for (int user = first; user < to; user++) {
+      int verdict = verdicts[user];
+      int reached = ~verdict >>> BELOW_BIT & 1;
+      int passed = verdict >>> ABOVE_BIT & reached;
+      huge |= (verdict & Byte.MAX_VALUE) + 1;
+      verdicts[user] = (byte) passed;
+      placesLeft -= passed;
+      candidates[candidateCount] = user;
+      candidateCount += reached - passed;
+    }
   }
 
-  /** Hears of the next user who may be within the bracket. */
-  void consider(int user) {
-    candidates[candidateCount++] = user;
+  /** Does so for 64 users, eight at a time, and returns a bit for each who is within. */
+  private long sortBlock(byte[] verdicts, int first) {
+    long ones = Lanes.BYTES.ones();
+    long within = 0;
+    long above = 0;
+    long carries = 0;
+    for (int i = 0; i < Long.SIZE; i += Long.BYTES) {
+      long eight = (long) Kernel.EIGHT_BYTES.get(verdicts, first + i);
+      long reached = ~eight >>> BELOW_BIT & ones;
+      long passed = eight >>> ABOVE_BIT & reached;
+      within |= ((reached ^ passed) * GATHER) >>> (Long.SIZE - Byte.SIZE) << i;
+      above += passed;
+      carries |= (eight & ~Lanes.BYTES.tops()) + ones;
+      Kernel.EIGHT_BYTES.set(verdicts, first + i, passed);
+    }
+    placesLeft -= (int) ((above * ones) >>> (Long.SIZE - Byte.SIZE));
+    huge |= carries;
+    return within;
   }
 
   /**
@@ -107,13 +181,15 @@ final class TopScores {
     return scores[candidates[0]];
   }
 
-  /** Returns how many users have exactly the cut-off score. */
-  int tiedCount() {
+  /**
+   * Returns how many users are candidates. After a selection, those have exactly the cut-off score.
+   */
+  int candidateCount() {
     return candidateCount;
   }
 
   /** Returns an array that begins with them, in increasing order. */
-  int[] tied() {
+  int[] candidates() {
     return candidates;
   }
 
@@ -122,68 +198,17 @@ final class TopScores {
     return placesLeft;
   }
 
-  /**
-   * Decides 64 users at a time in two words of bits. A store whose place depended on each score
-   * would hold up the loads after it. Keys are halved so that their differences fit a long. Returns
-   * whether all scores are finite.
-   */
-  private boolean keepBetween(
-      double[] scores, int places, double least, double most, byte[] chosen) {
-    long low = key(least) >> 1;
-    long high = key(most) >> 1;
-    long overflow = 0;
-    begin(places);
-    for (int first = 0; first < scores.length; first += Long.SIZE) {
-      int count = Math.min(Long.SIZE, scores.length - first);
-      long above = 0;
-      long reached = 0;
-      for (int user = first; user < first + count; user++) {
-        overflow |= (Double.doubleToRawLongBits(scores[user]) & Long.MAX_VALUE) + LEAST_EXPONENT;
-        long bits = key(scores[user]) >> 1;
-        above = 2 * above + ((high - bits) >>> 63);
-        reached = 2 * reached + ((low - 1 - bits) >>> 63);
-      }
-      above = Long.reverse(above) >>> -count;
-      reached = Long.reverse(reached) >>> -count;
-      placesLeft -= Long.bitCount(above);
-      spread(above, chosen, first, count);
-      for (long left = reached ^ above; left != 0; left &= left - 1) {
-        candidates[candidateCount++] = first + Long.numberOfTrailingZeros(left);
-      }
-    }
-    return overflow >= 0;
-  }
-
-  /** Writes bits as bytes. */
-  private static void spread(long bits, byte[] bytes, int first, int count) {
-    int i = 0;
-    for (; i + Byte.SIZE <= count; i += Byte.SIZE) {
-      long one = ((bits >>> i & 0xFF) * Lanes.BYTES.ones()) & 0x8040_2010_0804_0201L;
-      Kernel.EIGHT_BYTES.set(
-          bytes, first + i, (one + ~Lanes.BYTES.tops()) >>> (Byte.SIZE - 1) & Lanes.BYTES.ones());
-    }
-    for (; i < count; i++) {
-      bytes[first + i] = (byte) (bits >>> i & 1);
-    }
-  }
-
-  /** Returns a whole number in the order of the scores. It is 0 for both zeros. */
+  /** Returns bits that, with no sign, are in the order of the scores. Both zeros have the same. */
   private static long key(double score) {
-    long bits = Double.doubleToRawLongBits(score);
-    long sign = bits >> (Long.SIZE - 1);
-    return ((bits & Long.MAX_VALUE) ^ sign) - sign;
-  }
-
-  /** Returns a user's key, with no sign. */
-  private static long bits(double[] scores, int user) {
-    return key(scores[user]) ^ Long.MIN_VALUE;
+    long bits = Double.doubleToRawLongBits(score + 0.0);
+    return bits ^ (bits >> (Long.SIZE - 1) | Long.MIN_VALUE);
   }
 
   private long differing(double[] scores) {
-    long first = bits(scores, candidates[0]);
+    long first = key(scores[candidates[0]]);
     long differing = 0;
     for (int i = 1; i < candidateCount; i++) {
-      differing |= bits(scores, candidates[i]) ^ first;
+      differing |= key(scores[candidates[i]]) ^ first;
     }
     return differing;
   }
@@ -197,7 +222,7 @@ final class TopScores {
   private int cutoffBucket(double[] scores, int shift, int mask) {
     Arrays.fill(buckets, 0, mask + 1, 0);
     for (int i = 0; i < candidateCount; i++) {
-      buckets[(int) (bits(scores, candidates[i]) >>> shift) & mask]++;
+      buckets[(int) (key(scores[candidates[i]]) >>> shift) & mask]++;
     }
     int bucket = mask;
     while (buckets[bucket] < placesLeft) {
@@ -210,7 +235,7 @@ final class TopScores {
     int kept = 0;
     for (int i = 0; i < candidateCount; i++) {
       int user = candidates[i];
-      int lead = bucket - ((int) (bits(scores, user) >>> shift) & mask);
+      int lead = bucket - ((int) (key(scores[user]) >>> shift) & mask);
       chosen[user] = (byte) (lead >>> 31);
       candidates[kept] = user;
       kept += (~lead & (lead - 1)) >>> 31;

@@ -17,8 +17,8 @@ import whittle.model.Ties;
  * Who is served, as a byte for each user: chosen by scores, counted by cell, and written as masks.
  */
 final class UserChoice implements Selector.MaskWriter {
-  /** A place among the candidates, and whether the user is chosen. */
-  static final int BYTES_PER_USER = Integer.BYTES + 1;
+  /** A place among the candidates, a state among those tied, and whether the user is chosen. */
+  static final int BYTES_PER_USER = Integer.BYTES + Short.BYTES + 1;
 
   final NumberedUsers users;
   final TopScores top;
@@ -67,7 +67,7 @@ final class UserChoice implements Selector.MaskWriter {
 
   /** Gives the places that {@link #top} has left to some of those at its cut-off. */
   void breakTies() {
-    ties.choose(top.tied(), top.tiedCount(), top.placesLeft(), chosen);
+    ties.choose(top.candidates(), top.candidateCount(), top.placesLeft(), chosen);
   }
 
   /** Overwrites {@code served} with the cells of those chosen. */

@@ -1,5 +1,6 @@
 package whittle.internal.engine.users;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.kernel.Kernel;
@@ -15,13 +16,13 @@ import whittle.internal.selection.Chunk;
 final class TableMover implements Mover {
   private final TransitionLaws laws;
 
-  /** By a lane that has the state and, on top, a bit for service. */
+  /** By key: twice the state, plus 1 if it is served. Keys replace the states while users move. */
   private final int[] posts;
 
   /** By post-decision state and outcome: the next state, with the packets dropped above it. */
   private final int[][] entries;
 
-  private final @Nullable ByteTables byteTables;
+  private final @Nullable FlatTables flat;
 
   TableMover(TransitionLaws laws) {
     Dynamics arm = laws.arm();
@@ -34,14 +35,11 @@ final class TableMover implements Mover {
         entries[post][outcome] |= arm.dropped(post, outcome) << Short.SIZE;
       }
     }
-    int width = Mover.lanes(arm).bits();
-    int servedBit = 1 << (width - 1);
-    posts = new int[servedBit + arm.states()];
-    for (int state = 0; state < arm.states(); state++) {
-      posts[state] = arm.postDecision(state, false);
-      posts[servedBit + state] = arm.postDecision(state, true);
-    }
-    byteTables = width == Byte.SIZE ? new ByteTables(laws, posts, entries) : null;
+    posts =
+        IntStream.range(0, 2 * arm.states())
+            .map(key -> arm.postDecision(key / 2, key % 2 == 1))
+            .toArray();
+    flat = FlatTables.takes(laws) ? new FlatTables(laws, posts, entries) : null;
   }
 
   @Override
@@ -54,14 +52,15 @@ final class TableMover implements Mover {
     long[] states = chunk.states.array();
     int first = chunk.states.from();
     int words = (chunk.users - 1) / lanes.perWord() + 1;
-    long tops = lanes.tops();
+    long ones = lanes.ones();
+    int down = lanes.bits() - 1;
     kernel.drawBits(seeded.generators(), bits, chunk.states.length() * lanes.perWord() / 4);
     for (int word = 0; word < words; word++) {
-      states[first + word] |= mask.word(word) & tops;
+      states[first + word] = states[first + word] << 1 | (mask.word(word) >>> down & ones);
     }
 
-    int tabled = byteTables == null ? 0 : chunk.users / Long.BYTES;
-    long dropped = byteTables == null ? 0 : byteTables.move(states, first, tabled, bits, next);
+    int tabled = flat == null ? 0 : chunk.users / lanes.perWord();
+    long dropped = flat == null ? 0 : flat.move(states, first, tabled, bits, next);
     for (int word = lanes.firstWithTopBit(next, 0, tabled);
         word < tabled;
         word = lanes.firstWithTopBit(next, word + 1, tabled)) {
@@ -77,14 +76,14 @@ final class TableMover implements Mover {
 
   /** Moves the users of one word whose next state is still a top bit, and returns their drops. */
   private long decide(SeededChunk seeded, long[] bits, long[] next, int word) {
-    Lanes lanes = Lanes.BYTES;
-    long withService = seeded.chunk().states.get(word);
+    Lanes lanes = seeded.chunk().lanes;
+    long keys = seeded.chunk().states.get(word);
     long decided = next[word] & ~lanes.tops();
     long dropped = 0;
     for (long left = next[word] & lanes.tops(); left != 0; left &= left - 1) {
-      int bit = Long.numberOfTrailingZeros(left) & -Byte.SIZE;
-      int user = word * lanes.perWord() + bit / Byte.SIZE;
-      int entry = entry(seeded, bits, user, (int) (withService >>> bit) & lanes.mask());
+      int bit = Long.numberOfTrailingZeros(left) & -lanes.bits();
+      int user = word * lanes.perWord() + bit / lanes.bits();
+      int entry = entry(seeded, bits, user, (int) (keys >>> bit) & lanes.mask());
       decided |= (long) (char) entry << bit;
       dropped += entry >>> Short.SIZE;
     }
@@ -95,12 +94,12 @@ final class TableMover implements Mover {
   /** Moves every user of one word, and returns their drops. */
   private long moveWord(SeededChunk seeded, long[] bits, long[] next, int word) {
     Lanes lanes = seeded.chunk().lanes;
-    long withService = seeded.chunk().states.get(word);
+    long keys = seeded.chunk().states.get(word);
     int end = Math.min(seeded.chunk().users, (word + 1) * lanes.perWord());
     long moved = 0;
     long dropped = 0;
     for (int user = word * lanes.perWord(), bit = 0; user < end; user++, bit += lanes.bits()) {
-      int entry = entry(seeded, bits, user, (int) (withService >>> bit) & lanes.mask());
+      int entry = entry(seeded, bits, user, (int) (keys >>> bit) & lanes.mask());
       moved |= (long) (char) entry << bit;
       dropped += entry >>> Short.SIZE;
     }
@@ -108,8 +107,8 @@ final class TableMover implements Mover {
     return dropped;
   }
 
-  private int entry(SeededChunk seeded, long[] bits, int user, int lane) {
+  private int entry(SeededChunk seeded, long[] bits, int user, int key) {
     int draw = (int) (bits[user >>> 2] >>> (user * Short.SIZE));
-    return entries[posts[lane]][laws.of(posts[lane]).sample(draw, seeded.redraws())];
+    return entries[posts[key]][laws.of(posts[key]).sample(draw, seeded.redraws())];
   }
 }
