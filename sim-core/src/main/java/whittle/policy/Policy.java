@@ -52,12 +52,12 @@ public final class Policy extends Facade<Rule> {
    * queue length, whatever the channel and the source; or else an arm's state.
    */
   public static Policy of(String name, Priority priority) {
-    return new Policy(new Own(name, priority, true));
+    return new Policy(new OwnRanks(name, priority, true));
   }
 
   /** Likewise, but the priority is given the state's place in {@link Scenario#queueStates}. */
   public static Policy ofStates(String name, Priority priority) {
-    return new Policy(new Own(name, priority, false));
+    return new Policy(new OwnRanks(name, priority, false));
   }
 
   /**
@@ -67,13 +67,13 @@ public final class Policy extends Facade<Rule> {
    * @param start makes a fresh instance for each replication; several threads may call it at once
    */
   public static Policy ofCounts(String name, Function<Context, ? extends CountsPolicy> start) {
-    return new Policy(new CountsRule(name, start, false));
+    return new Policy(new OwnCounts(name, start, false));
   }
 
   /** Likewise for one whose answer depends only on the counts, which has a fluid limit too. */
   public static Policy ofMemoryless(
       String name, Function<Context, ? extends MemorylessPolicy> start) {
-    return new Policy(new CountsRule(name, start, true));
+    return new Policy(new OwnCounts(name, start, true));
   }
 
   /** Likewise for one that scores each user. Only the users engine runs it. */
@@ -148,6 +148,15 @@ public final class Policy extends Facade<Rule> {
     return name();
   }
 
+  private record OwnCounts(
+      String name, Function<Context, ? extends CountsPolicy> maker, boolean memoryless)
+      implements CountsRule {
+    @Override
+    public CountsPolicy start(Context context) {
+      return maker.apply(context);
+    }
+  }
+
   private record OwnScores(String name, Function<Context, ? extends ScorePolicy> maker)
       implements ScoreRule {
     @Override
@@ -161,7 +170,7 @@ public final class Policy extends Facade<Rule> {
     }
   }
 
-  private record Own(String name, Priority priority, boolean byQueue) implements RankRule {
+  private record OwnRanks(String name, Priority priority, boolean byQueue) implements RankRule {
     @Override
     public List<List<Ratio>> priorities(Scenario scenario) {
       return Priorities.table(

@@ -1,30 +1,28 @@
 package whittle.internal.rules;
 
 import java.util.Optional;
-import java.util.function.Function;
 import whittle.model.Scenario;
 import whittle.spi.Context;
 import whittle.spi.CountsPolicy;
 
-/**
- * A policy that decides from the counts of cells.
- *
- * @param start makes the policy at slot 0 of one replication
- * @param memoryless whether it declares that its answer depends on those alone
- */
-public record CountsRule(
-    String name, Function<Context, ? extends CountsPolicy> start, boolean memoryless)
-    implements Rule {
-  @Override
-  public void check(Scenario scenario) {}
+/** A policy that decides from the counts of cells. Both engines run it. */
+public non-sealed interface CountsRule extends Rule {
+  /** Returns the policy at slot 0 of one replication. */
+  CountsPolicy start(Context context);
+
+  /** Returns whether it declares that its answer depends on the counts alone. */
+  boolean memoryless();
 
   @Override
-  public boolean usesHistory() {
+  default void check(Scenario scenario) {}
+
+  @Override
+  default boolean usesHistory() {
     return false;
   }
 
   @Override
-  public Optional<RankRule> resembles() {
+  default Optional<RankRule> resembles() {
     return Optional.empty();
   }
 }

@@ -29,7 +29,7 @@ record CountsDiscipline(CountsRule rule, Ties ties) implements Discipline {
 
   @Override
   public Allocator allocator(Inputs inputs) {
-    return new PolicyAllocator(rule, inputs.context());
+    return new PolicyAllocator(name(), rule::start, inputs.context());
   }
 
   @Override
@@ -42,7 +42,7 @@ record CountsDiscipline(CountsRule rule, Ties ties) implements Discipline {
               + nature()
               + "; if the counts alone decide its answer, make it a MemorylessPolicy");
     }
-    return new MemorylessAllocator(rule, population, ties);
+    return new MemorylessAllocator(name(), rule::start, population, ties);
   }
 
   @Override

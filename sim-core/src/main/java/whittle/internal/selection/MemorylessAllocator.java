@@ -1,13 +1,15 @@
 package whittle.internal.selection;
 
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.rules.CountsRule;
 import whittle.internal.rules.ReplicationContext;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Ties;
+import whittle.spi.Context;
+import whittle.spi.CountsPolicy;
 
 /**
  * Asks a memoryless policy about counts that follow from no run, and holds it to its word as far as
@@ -23,15 +25,17 @@ final class MemorylessAllocator implements Allocator {
   private final Occupancy again;
   private int asked;
 
-  MemorylessAllocator(CountsRule rule, Population population, Ties ties) {
+  MemorylessAllocator(
+      String name, Function<Context, CountsPolicy> start, Population population, Ties ties) {
     RandomGenerator none =
         () -> {
           throw new InputException("policy", CLAIM + "draws random numbers");
         };
-    name = rule.name();
+    this.name = name;
     policy =
         new PolicyAllocator(
-            rule,
+            name,
+            start,
             new ReplicationContext(
                 population, RelaxedOptimum.of(population.scenario(), ties), none));
     again = Occupancy.empty(ClassModel.of(population.scenario()));

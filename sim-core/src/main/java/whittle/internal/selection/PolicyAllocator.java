@@ -1,8 +1,8 @@
 package whittle.internal.selection;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.rules.CountsRule;
 import whittle.model.Scenario;
 import whittle.spi.Context;
 import whittle.spi.CountsPolicy;
@@ -20,10 +20,10 @@ final class PolicyAllocator implements Allocator {
 
   private long slot;
 
-  PolicyAllocator(CountsRule rule, Context context) {
+  PolicyAllocator(String name, Function<Context, CountsPolicy> start, Context context) {
     Scenario scenario = context.population().scenario();
-    referee = new Referee("policy", rule.name(), scenario);
-    policy = referee.start(() -> rule.start().apply(context));
+    referee = new Referee("policy", name, scenario);
+    policy = referee.start(() -> start.apply(context));
     Occupancy shape = Occupancy.empty(ClassModel.of(scenario));
     countRows = shape.newTable();
     answerRows = shape.newTable();

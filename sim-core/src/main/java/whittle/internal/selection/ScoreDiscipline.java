@@ -32,7 +32,8 @@ record ScoreDiscipline(ScoreRule rule, Ties ties) implements Discipline {
 
   @Override
   public Selector selector(Inputs inputs, List<Chunk> chunks, Kernels kernels) {
-    return new ScoreSelector(rule, inputs.context(), new UserChoice(inputs, ties, chunks, kernels));
+    return new ScoreSelector(
+        name(), rule::start, inputs.context(), new UserChoice(inputs, ties, chunks, kernels));
   }
 
   @Override

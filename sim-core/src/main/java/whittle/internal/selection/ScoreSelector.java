@@ -1,7 +1,7 @@
 package whittle.internal.selection;
 
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import whittle.internal.rules.ScoreRule;
 import whittle.internal.rules.Screen;
 import whittle.spi.Context;
 import whittle.spi.ScorePolicy;
@@ -19,10 +19,11 @@ final class ScoreSelector implements Selector {
   private final double[] scores;
   private long slot;
 
-  ScoreSelector(ScoreRule rule, Context context, UserChoice choice) {
+  ScoreSelector(
+      String name, Function<Context, ScorePolicy> start, Context context, UserChoice choice) {
     this.choice = choice;
-    referee = new Referee("policy", rule.name(), context.population().scenario());
-    policy = referee.start(() -> rule.start(context));
+    referee = new Referee("policy", name, context.population().scenario());
+    policy = referee.start(() -> start.apply(context));
     scores = new double[choice.chosen.length];
     screened =
         policy instanceof Screen screen
