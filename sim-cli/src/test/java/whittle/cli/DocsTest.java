@@ -19,6 +19,7 @@ class DocsTest {
   private static final Pattern SESSION = Pattern.compile("(?ms)^```console\n(.*?)^```$");
   private static final Pattern PROGRAM =
       Pattern.compile("(?ms)^```java\n(.*?)^```\n\n```text\n(.*?)^```$");
+  private static final Pattern LISTING = Pattern.compile("(?ms)^```java (\\S+)\n(.*?)^```$");
   private static final Pattern LINK = Pattern.compile("]\\((?!https:)([^)#]+)");
   private static final String STATUS = "echo $?";
 
@@ -58,13 +59,23 @@ class DocsTest {
 
   @Test
   void programsPrintTheBlockBelowThem() throws Exception {
-    assertThat(find(PROGRAM)).isNotEmpty().hasSameSizeAs(find(Pattern.compile("```java")));
+    assertThat(find(PROGRAM)).isNotEmpty().hasSameSizeAs(find(Pattern.compile("```java\n")));
     for (MatchResult program : find(PROGRAM)) {
       Path source = Files.writeString(dir.resolve("Example.java"), program.group(1));
       Process jvm = Whittle.java("-Duser.language=en", source.toString()).start();
       assertThat(Whittle.await(jvm).succeeded().out())
           .isEqualToNormalizingNewlines(program.group(2));
     }
+  }
+
+  @Test
+  void listingsAreTheExampleFiles() throws IOException {
+    assertThat(find(LISTING))
+        .isNotEmpty()
+        .allSatisfy(
+            listing ->
+                assertThat(Path.of("../docs/examples", listing.group(1)))
+                    .hasContent(listing.group(2)));
   }
 
   @Test

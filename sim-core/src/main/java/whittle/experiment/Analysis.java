@@ -131,7 +131,7 @@ public final class Analysis {
    * Follows the fluid limit until it reaches a fixed point or a cycle.
    *
    * @param epsilon the radius around the relaxed optimum that defines the hitting time
-   * @throws InputException if the policy depends on history
+   * @throws InputException if the policy depends on more than the counts of cells
    */
   public static FluidResult fluid(
       Scenario scenario, Policy policy, Ties ties, Start start, double epsilon) {
@@ -159,7 +159,8 @@ public final class Analysis {
   /**
    * Returns a policy's exact cost for a few users, from empty queues.
    *
-   * @throws InputException if the joint problem is too large, or the policy depends on history
+   * @throws InputException if the joint problem is too large, or the policy depends on more than
+   *     the counts of cells
    */
   public static double exactCost(Population population, Policy policy, Ties ties) {
     return new ExactSolver(population).cost(policy, ties);

@@ -49,7 +49,7 @@ public final class ExactSolver {
   /**
    * Returns a policy's cost.
    *
-   * @throws InputException if the policy depends on history
+   * @throws InputException if the policy depends on more than the counts of cells
    */
   public double cost(Policy policy, Ties ties) {
     return cost(policy, ties, done -> {});

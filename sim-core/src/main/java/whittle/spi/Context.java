@@ -5,7 +5,7 @@ import whittle.model.Population;
 
 /**
  * What a policy is told when its replication begins. Tables are by class and state, both from 0.
- * Each call makes a new array, so ask once, and keep it.
+ * Each call makes a new array, so ask once, and keep it. Only the library implements this.
  */
 public interface Context {
   /** Returns the users and channels, and through them the scenario. */

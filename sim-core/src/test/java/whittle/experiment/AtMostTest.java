@@ -141,21 +141,24 @@ class AtMostTest {
   }
 
   /**
-   * At 0.9 channels are to spare. At 0.76 they are not, and the nearer edge is where they go
-   * unused.
+   * Service harms state 0 and helps state 1, which has about half the users. So at 0.7 channels are
+   * to spare, and at 0.25 regret comes only from those that stay unused.
    */
   @ParameterizedTest
-  @CsvSource({"0.9, 150", "0.76, 150", "0.6, 150"})
-  void tinyGapsAreThoseOfTheExactSolver(double alpha, int users) {
-    Population population = atMost(THREE_STATES, alpha).population(users);
+  @ValueSource(doubles = {0.7, 0.25})
+  void tinyGapsAreThoseOfTheExactSolver(double alpha) {
+    double[][] idle = {{0.6, 0.4}, {0.3, 0.7}};
+    double[][] served = {{0.7, 0.3}, {0.45, 0.55}};
+    Scenario scenario =
+        atMost(Arm.ofCosts(idle, served, new double[] {0, 1}, new double[] {3, 0.5}), alpha);
+    Population population = scenario.population(60);
     double exact =
         Math.log10(
-            Analysis.exactCost(population, Policy.WHITTLE, Ties.RANDOM)
-                - Analysis.bound(population.scenario()));
-    GapResult result =
-        Simulation.builder().slots(20_000).build().gap(atMost(THREE_STATES, alpha), users);
-    assertThat(result.law().kind()).isEqualTo(GapLaw.Kind.EXPONENTIAL);
-    assertAgrees(result.rows().get(0).log10().orElseThrow(), exact, 0, 0.1);
+            Analysis.exactCost(population, Policy.WHITTLE, Ties.RANDOM) - Analysis.bound(scenario));
+    Gap gap = Simulation.builder().build().gap(scenario, 60).rows().get(0);
+    assertThat(gap.method()).isEqualTo(Gap.Method.TILTED);
+    assertAgrees(gap.log10().orElseThrow(), exact, 0, 0.1);
+    assertThat(gap.log10Predicted().orElseThrow()).isCloseTo(exact, within(0.05));
   }
 
   @ParameterizedTest

@@ -94,6 +94,7 @@ class OwnPoliciesTest {
     FluidResult own = Analysis.fluid(scenario, WhittleByHand.ON_COUNTS, ties, Start.FULL, 0.05);
     assertThat(own.cost()).isCloseTo(builtIn.cost(), within(1e-7));
     assertThat(own.period()).isPresent().isEqualTo(builtIn.period());
+    assertThat(own.convergenceRate()).isEmpty();
     assertThat(own.hittingTime()).isEqualTo(builtIn.hittingTime());
   }
 

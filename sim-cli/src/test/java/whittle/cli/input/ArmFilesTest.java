@@ -66,7 +66,8 @@ class ArmFilesTest {
     "bound --buffer 9, --buffer",
     "bound --fading on-off:0.1:0.3, --fading",
     "simulate --users 10 --delays, packets",
-    "simulate --users 10 --policy max-weight, queue",
+    "simulate --users 10 --policy queue-rate, queue",
+    "simulate --users 10 --policy oldest-first, queue",
     "simulate --users 10 --policy proportional-fair, queue",
     "simulate --users 10 --policy id --engine counts, users"
   })

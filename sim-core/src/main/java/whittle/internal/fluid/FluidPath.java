@@ -101,7 +101,9 @@ public final class FluidPath {
    * slot.
    */
   public OptionalDouble convergenceRate() {
-    return period == 1
+    // Rounding to whole users disturbs cells that the fixed point leaves empty, and so gives
+    // another rate.
+    return period == 1 && walk.map().coarseness() == 1
         ? OptionalDouble.of(LocalRate.at(walk.state(), newMap()))
         : OptionalDouble.empty();
   }
