@@ -20,7 +20,7 @@ public class StepBenchmark extends Harness {
   @Param("1000000")
   public long users;
 
-  /** "vector" for the users engine, or "counts". */
+  /** As in {@link SlotBenchmark}. */
   @Param("vector")
   public String engine;
 
@@ -36,7 +36,7 @@ public class StepBenchmark extends Harness {
     stepper =
         Simulation.builder()
             .engine(engine.equals("counts") ? EngineType.COUNTS : EngineType.USERS)
-            .kernel(KernelType.VECTOR)
+            .kernel(engine.equals("vector") ? KernelType.VECTOR : KernelType.SCALAR)
             .threads(1)
             .start(Start.FIXED_POINT)
             .build()

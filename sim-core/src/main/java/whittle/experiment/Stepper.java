@@ -21,9 +21,10 @@ import whittle.model.Population;
  * A population that the caller takes through its slots, from {@link Simulation#stepper}. Users are
  * numbered from 0 through the classes in order, and tables are by class and state.
  *
- * <p>A step allocates nothing. It must serve exactly M users, or under {@link Scenario#atMost} no
- * more; a wrong choice throws {@link InputException}, and nobody moves. On the counts engine, the
- * methods that concern single users throw it too. Use a stepper from one thread at a time.
+ * <p>A step allocates nothing. It must serve exactly M users, or under {@link
+ * whittle.model.Scenario#atMost} no more; a wrong choice throws {@link InputException}, and nobody
+ * moves. On the counts engine, the methods that concern single users throw it too. Use a stepper
+ * from one thread at a time.
  */
 public final class Stepper implements AutoCloseable {
   private final Plan plan;
@@ -143,7 +144,10 @@ public final class Stepper implements AutoCloseable {
     step(scores, Double.NEGATIVE_INFINITY);
   }
 
-  /** Likewise, but under {@link Scenario#atMost} it leaves users at or below a score idle. */
+  /**
+   * Likewise, but under {@link whittle.model.Scenario#atMost} it leaves users at or below a score
+   * idle.
+   */
   public void step(double[] scores, double idleAtOrBelow) {
     requireUsers("scores", scores.length);
     choices.next(slot, scores, idleAtOrBelow);
@@ -152,7 +156,7 @@ public final class Stepper implements AutoCloseable {
 
   /** Runs a slot that serves so many of each cell. A cell's users have equal chances. */
   public void step(long[][] served) {
-    choices.next(slot, served);
+    choices.next(slot, Objects.requireNonNull(served));
     step();
   }
 

@@ -85,7 +85,7 @@ final class PolicyTimes {
                       each.equals(whittle)
                           ? "-"
                           : Report.ratio(score.over(run.score(whittle).orElseThrow(), 1)))
-                  .with("bytes per slot", Texts.number(score.bytes(), 2));
+                  .with("bytes per slot, with JMH's", Texts.number(score.bytes(), 2));
             })
         .toList();
   }

@@ -3,6 +3,7 @@ package whittle.bench.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import whittle.cli.output.Row;
@@ -32,7 +33,7 @@ final class SlotTimes {
 
   private static final List<Case> SCORED =
       Stream.concat(
-              Stream.of("fair", "round-robin", "id", "ftva")
+              Stream.of("fair", "round-robin", "id", "ftva", "oldest-first")
                   .map(policy -> Case.slot().with("policy", policy)),
               Stream.of(Case.slot().with("scenario", "fading").with("policy", "proportional-fair")))
           .toList();
@@ -64,9 +65,14 @@ final class SlotTimes {
     return RANKED.stream().map(kind -> kind.with("engine", "counts")).toList();
   }
 
+  /** The packets of oldest-first's users would not fit a fork's heap at the largest size. */
   private static Stream<Long> sizes(Case kind) {
     return SIZES.stream()
-        .filter(users -> users < LARGEST || !kind.params().containsValue("counts"));
+        .filter(
+            users ->
+                users < LARGEST
+                    || !(kind.params().containsValue("counts")
+                        || kind.params().containsValue("oldest-first")));
   }
 
   /** Leaves out a kind unless the run has all its sizes. */
@@ -78,17 +84,15 @@ final class SlotTimes {
           new Row()
               .with("scenario", kind.params().getOrDefault("scenario", ""))
               .with("policy", kind.params().getOrDefault("policy", ""));
-      int missing = 0;
-      for (long users : sizes(kind).toList()) {
-        Score score = scores.get(kind.with("users", users));
-        if (score == null) {
-          missing++;
-        } else {
-          row.with(
-              "N = " + Texts.count(users), Texts.interval(score.times(scale.applyAsDouble(users))));
-        }
-      }
-      if (missing == 0) {
+      if (sizes(kind).allMatch(users -> scores.containsKey(kind.with("users", users)))) {
+        sizes(kind)
+            .forEach(
+                users ->
+                    row.with(
+                        "N = " + Texts.count(users),
+                        Texts.interval(
+                            Objects.requireNonNull(scores.get(kind.with("users", users)))
+                                .times(scale.applyAsDouble(users)))));
         rows.add(row);
       }
     }

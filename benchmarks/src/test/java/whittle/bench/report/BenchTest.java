@@ -50,6 +50,35 @@ class BenchTest {
     assertThat(directory.resolve("report.md")).content().contains("ArrivalsBenchmark.draw", "jdk:");
   }
 
+  @Test
+  @Tag("slow")
+  void aSourceFileIsTimedBesideWhittleOnEachEngineThatRunsIt() throws Exception {
+    String policy = "java:../docs/examples/LongestFirst.java";
+    assertThat(
+            bench("--policy " + policy + " -f 1 -wi 0 -i 1 -r 5ms -p users=1e3 -p engine=scalar"))
+        .isZero();
+    assertThat(SavedRun.read(directory).scores().keySet())
+        .extracting(each -> each.params().get("policy"))
+        .containsExactly("whittle", policy);
+    assertThat(
+            new PolicyTimes(List.of(policy, "fair"), new CommandLineOptions("-p", "users=100"))
+                .cases())
+        .extracting(each -> each.params().get("engine"))
+        .containsExactly("vector", "vector", "counts", "counts", "vector");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--policy java:Absent.java",
+    "--policy id --headlines",
+    "--policy id -p scenario=none",
+    "--policy id -p engine=counts",
+    "'--policy id -p users=10,20'"
+  })
+  void aPolicyThatCannotBeTimedIsRefused(String args) throws Exception {
+    assertThat(bench(args)).isEqualTo(2);
+  }
+
   private int bench(String args) throws Exception {
     return Bench.run(
         Stream.concat(Stream.of("--out", directory.toString()), Stream.of(args.split(" ")))

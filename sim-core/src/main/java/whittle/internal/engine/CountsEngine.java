@@ -1,12 +1,12 @@
 package whittle.internal.engine;
 
 import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.random.DiscreteLaw;
 import whittle.internal.random.Streams;
-import whittle.internal.random.Xoshiro256;
 import whittle.internal.rules.TransitionLaws;
 import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Occupancy;
@@ -21,7 +21,7 @@ public final class CountsEngine implements Engine {
   private final Dynamics[] arms;
   private final TransitionSampler plain;
   private final double channels;
-  private final Xoshiro256 random;
+  private final UniformRandomProvider random;
   private final Allocator allocator;
   private final Occupancy present;
   private final Occupancy served;

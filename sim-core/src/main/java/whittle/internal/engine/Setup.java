@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.limits.Apportionment;
-import whittle.internal.random.Xoshiro256;
 import whittle.internal.rules.TransitionLaws;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
@@ -56,7 +56,7 @@ public record Setup(
   }
 
   /** Returns what a replication's choices may use, given its stream for them. */
-  public Discipline.Inputs inputs(Xoshiro256 random) {
+  public Discipline.Inputs inputs(UniformRandomProvider random) {
     return new Discipline.Inputs(population, optimum, ranksIfAny, random);
   }
 

@@ -1,5 +1,6 @@
 package whittle.internal.random;
 
+import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 
 /**
@@ -22,7 +23,7 @@ public final class Streams {
     return seed + replication * REPLICATION_STEP;
   }
 
-  public Xoshiro256 next() {
+  public UniformRandomProvider next() {
     return new Xoshiro256(state(4));
   }
 

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.facade.Facade;
 import whittle.internal.facade.Facades;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.random.StandardView;
-import whittle.internal.random.Xoshiro256;
 import whittle.internal.rules.CountsRule;
 import whittle.internal.rules.RankRule;
 import whittle.internal.rules.ReplicationContext;
@@ -45,7 +45,10 @@ public sealed interface Discipline
    * @param random the replication's stream for choices
    */
   record Inputs(
-      Population population, RelaxedOptimum optimum, Optional<RankTable> ranks, Xoshiro256 random) {
+      Population population,
+      RelaxedOptimum optimum,
+      Optional<RankTable> ranks,
+      UniformRandomProvider random) {
     Context context() {
       return new ReplicationContext(population, optimum, new StandardView(random));
     }

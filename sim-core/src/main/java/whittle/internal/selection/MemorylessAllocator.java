@@ -1,5 +1,6 @@
 package whittle.internal.selection;
 
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import whittle.internal.arm.ClassModel;
@@ -34,7 +35,7 @@ final class MemorylessAllocator implements Allocator {
     this.name = name;
     policy =
         new PolicyAllocator(
-            name,
+            String.format(Locale.ROOT, "%s, asked about %,d users", name, population.users()),
             start,
             new ReplicationContext(
                 population, RelaxedOptimum.of(population.scenario(), ties), none));

@@ -2,21 +2,19 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.random.Xoshiro256;
 
 /**
  * Chooses among users of equal score. It applies the tie rule by cell, and then takes each user
  * with chance (still wanted) / (still to come): Knuth's selection sampling.
  */
 final class TieBreaker {
-  /** How many values a draw has. */
-  private static final long DRAWS = 1L << Integer.SIZE;
 
   private final NumberedUsers users;
   private final Allocator rule;
-  private final Xoshiro256 random;
+  private final UniformRandomProvider random;
   private final Occupancy tied;
   private final Occupancy served;
 
@@ -30,14 +28,12 @@ final class TieBreaker {
    */
   private final short[] states;
 
-  /** For the tied users of the chunk in hand. */
-  private final byte[] draws;
-
   /** By chunk: where its users end in that list. */
   private final int[] ends;
 
   /** Takes the ranks of the tie rule alone. */
-  TieBreaker(RankTable ranks, List<ClassModel> models, NumberedUsers users, Xoshiro256 random) {
+  TieBreaker(
+      RankTable ranks, List<ClassModel> models, NumberedUsers users, UniformRandomProvider random) {
     this.users = users;
     this.rule = RankAllocator.atRandom(ranks, random);
     this.random = random;
@@ -47,7 +43,6 @@ final class TieBreaker {
     wanted = models.stream().map(model -> new int[model.states()]).toArray(int[][]::new);
     ends = new int[users.chunks.length];
     states = new short[users.count()];
-    draws = new byte[Integer.BYTES * users.mostWords() * Long.BYTES];
   }
 
   /**
@@ -105,31 +100,14 @@ final class TieBreaker {
     }
   }
 
-  /** Each user takes the draws that {@code nextInt(toCome)} would, by Lemire's method (2019). */
   private void draw(int userClass, int from, int to) {
-    // Each user needs a draw at least, so none is taken that is not used.
-    for (int next = from; next < to; ) {
-      int count = to - next;
-      random.nextInts(draws, count);
-      next = decide(toCome[userClass], wanted[userClass], next, count);
+    int[] coming = toCome[userClass];
+    int[] places = wanted[userClass];
+    for (int i = from; i < to; i++) {
+      int state = states[i];
+      int taken = (random.nextInt(coming[state]--) - places[state]) >>> (Integer.SIZE - 1);
+      places[state] -= taken;
+      states[i] = (short) taken;
     }
-  }
-
-  /** Uses up so many draws, from a place in the list on, and returns the place that is next. */
-  private int decide(int[] coming, int[] places, int from, int count) {
-    int next = from;
-    for (int i = 0; i < count; i++) {
-      int state = states[next];
-      long bound = coming[state];
-      long product = Integer.toUnsignedLong(Xoshiro256.intAt(draws, i)) * bound;
-      long rest = product & (DRAWS - 1);
-      if (rest >= bound || rest >= DRAWS % bound) {
-        int taken = ((int) (product >>> Integer.SIZE) - places[state]) >>> (Integer.SIZE - 1);
-        coming[state] = (int) bound - 1;
-        places[state] -= taken;
-        states[next++] = (short) taken;
-      }
-    }
-    return next;
   }
 }

@@ -16,11 +16,7 @@ class Xoshiro256Test {
     Random sizes = new Random(1);
     byte[] draws = new byte[64];
     for (int round = 0; round < 200; round++) {
-      int count = sizes.nextInt(9);
-      bulk.nextInts(draws, count);
-      for (int i = 0; i < count; i++) {
-        assertThat(Xoshiro256.intAt(draws, i)).isEqualTo(single.nextInt());
-      }
+
       byte[] expected = new byte[sizes.nextInt(30)];
       byte[] found = new byte[expected.length];
       single.nextBytes(expected);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
@@ -18,7 +19,6 @@ import whittle.internal.kernel.KernelProvider;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.ServiceMask;
 import whittle.internal.random.Streams;
-import whittle.internal.random.Xoshiro256;
 import whittle.internal.selection.Chunk;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
@@ -76,7 +76,7 @@ public final class UsersEngine implements Engine {
   public UsersEngine(
       Setup setup, long seed, Options options, BiConsumer<Chunk, ServiceMask> watcher) {
     Streams streams = new Streams(seed);
-    Xoshiro256 random = streams.next();
+    UniformRandomProvider random = streams.next();
     classes =
         IntStream.range(0, setup.models().size())
             .mapToObj(k -> SeededChunk.of(setup, k, streams))
