@@ -43,8 +43,23 @@ public final class ServiceMask {
   }
 
   public boolean serves(Lanes lanes, int user) {
+    return bit(lanes, user) != 0;
+  }
+
+  /** Returns 1 for a user who is served, and otherwise 0. */
+  public int bit(Lanes lanes, int user) {
     int topBit = (user + 1) * lanes.bits() - 1;
-    return (word(topBit / Long.SIZE) >>> topBit & 1) != 0;
+    return (int) (word(topBit / Long.SIZE) >>> topBit) & 1;
+  }
+
+  /** Becomes a copy of another mask, which is for these states, and outlasts them by their copy. */
+  public void copyFrom(ServiceMask other, Span states, Span copyOfStates) {
+    words = other.isReadFrom(states) ? copyOfStates : own;
+    if (!other.isReadFrom(states)) {
+      other.words.copyTo(own);
+    }
+    addend = other.addend;
+    highestIdle = other.highestIdle;
   }
 
   /** Returns the words to which {@link #addend} is still to be added. */

@@ -11,6 +11,11 @@ public record Span(long[] array, int from, int length) {
     return array[from + index];
   }
 
+  /** Copies as many words as the other span has. */
+  public void copyTo(Span other) {
+    System.arraycopy(array, from, other.array, other.from, other.length);
+  }
+
   public Span slice(int offset, int words) {
     return new Span(array, from + offset, words);
   }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
+import whittle.internal.engine.users.LastSlot;
 import whittle.internal.engine.users.UsersEngine;
 import whittle.internal.facade.Facade;
 import whittle.internal.guard.Heap;
@@ -101,8 +102,17 @@ public record Plan(
     EngineKind usual =
         population.users() > Limits.USERS_IN_ARRAYS ? EngineKind.COUNTS : EngineKind.USERS;
     Plan plan = plan(population, asked.forStepping(choices, asked.engine().orElse(usual)));
-    plan.requireHeap();
-    return plan;
+    long kept = plan.engine == EngineKind.USERS ? LastSlot.BYTES_PER_USER * population.users() : 0;
+    Plan whole =
+        new Plan(
+            population,
+            plan.options,
+            plan.engine,
+            plan.slots,
+            plan.nanosPerSlot,
+            plan.bytes + kept);
+    whole.requireHeap();
+    return whole;
   }
 
   private static Plan plan(Population population, RunOptions options) {

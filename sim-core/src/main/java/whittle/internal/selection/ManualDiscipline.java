@@ -82,10 +82,9 @@ public final class ManualDiscipline implements Discipline {
         referee.readCounts(slot, Objects.requireNonNull(counts), present, (long) channels, served);
   }
 
-  /** A stepper also keeps each user's last state and action, in a lane of up to two bytes. */
   @Override
   public int bytesPerUser() {
-    return UserChoice.BYTES_PER_USER + Short.BYTES;
+    return UserChoice.BYTES_PER_USER;
   }
 
   @Override
