@@ -57,10 +57,10 @@ public final class Attractors {
   private final Discipline discipline;
   private final RelaxedOptimum optimum;
   private final Occupancy point;
-
   private final FluidMap map;
   private final FluidStarts starts;
   private final double rounding;
+  private final double sameCost;
   private final double workPerStart;
   private final List<Attractor> atRest = new ArrayList<>();
   private final List<Attractor> found = new ArrayList<>();
@@ -85,7 +85,6 @@ public final class Attractors {
     this.discipline = discipline;
     optimum = RelaxedOptimum.of(scenario, discipline.ties());
     point = Occupancy.of(optimum.fixedPoint());
-
     starts =
         new FluidStarts(
             scenario,
@@ -93,7 +92,9 @@ public final class Attractors {
             discipline
                 .ranksIfAny(scenario)
                 .orElseGet(() -> RankTable.ofTies(scenario, discipline.ties())));
-    rounding = SAME_COST * map.coarseness() * (Math.abs(optimum.bound()) + optimum.unit());
+    double finest = SAME_COST * (Math.abs(optimum.bound()) + optimum.unit());
+    rounding = map.coarseness() * finest;
+    sameCost = Math.max(SAME_ATTRACTOR * finest, rounding);
     Map<String, Occupancy> all = starts.spread();
     workPerStart = work / all.size();
     List<Attractor> ends = new ArrayList<>();
@@ -183,7 +184,7 @@ public final class Attractors {
   private boolean isSame(Attractor one, Attractor other) {
     boolean wanders = one.period == 0 || other.period == 0;
     return Math.abs(one.excess - other.excess)
-        <= SAME_ATTRACTOR * rounding + (wanders ? SAME_WANDERING * Math.abs(one.excess) : 0);
+        <= sameCost + (wanders ? SAME_WANDERING * Math.abs(one.excess) : 0);
   }
 
   /** Returns the attractor itself, or the one that a little noise takes it to. */

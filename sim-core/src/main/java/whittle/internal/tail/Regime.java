@@ -30,7 +30,6 @@ final class Regime {
   private static final int WORK_PER_CELL = 50;
 
   final Scenario scenario;
-
   final RankTable ranks;
   final RelaxedOptimum optimum;
   final List<Regret> regrets;
@@ -65,7 +64,6 @@ final class Regime {
           "the policy " + discipline.nature() + ", so it has no fluid limit of its own");
     }
     this.scenario = scenario;
-
     ranks =
         discipline
             .ranksIfAny(scenario)

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import whittle.internal.theory.Thresholds.Point;
+import whittle.internal.threads.Cancellation;
 
 /** The paper's Whittle index for uniform arrivals and weight 1, in exact arithmetic. */
 final class UniformIndex {
@@ -38,6 +39,7 @@ final class UniformIndex {
     Thresholds thresholds = new Thresholds(rate, buffer);
     List<Point> hull = new ArrayList<>();
     for (int threshold = -1; threshold <= buffer; threshold++) {
+      Cancellation.check();
       Point next = thresholds.point(threshold);
       if (!hull.isEmpty() && hull.get(hull.size() - 1).idle().equals(next.idle())) {
         continue;
