@@ -53,10 +53,11 @@ class BenchTest {
   @Test
   @Tag("slow")
   void aSourceFileIsTimedBesideWhittleOnEachEngineThatRunsIt() throws Exception {
+    System.setProperty("jmh.ignoreLock", "true");
     String policy = "java:../docs/examples/LongestFirst.java";
-    assertThat(
-            bench("--policy " + policy + " -f 1 -wi 0 -i 1 -r 5ms -p users=1e3 -p engine=scalar"))
-        .isZero();
+    // The forks would otherwise inherit the tests' small heap.
+    String jmh = " -jvmArgs -Xmx2g -f 1 -wi 0 -i 1 -r 5ms -p users=1e3 -p engine=scalar";
+    assertThat(bench("--policy " + policy + jmh)).isZero();
     assertThat(SavedRun.read(directory).scores().keySet())
         .extracting(each -> each.params().get("policy"))
         .containsExactly("whittle", policy);
