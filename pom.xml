@@ -110,7 +110,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -Xmx1g</argLine>
+            <!-- As in the launcher: a busy JIT would compile vector loops with no profile, and they would allocate. -->
+            <argLine>--add-modules jdk.incubator.vector -Xmx1g -XX:Tier3DelayOn=1000</argLine>
             <groups>${test.groups}</groups>
           </configuration>
         </plugin>

@@ -6,11 +6,11 @@ import whittle.internal.rules.ClassRanges;
 import whittle.model.Population;
 
 /** A replication's chunks, with their users numbered from 0 through the classes in order. */
-final class NumberedUsers {
+public final class NumberedUsers {
   final Chunk[] chunks;
   private final int[] firsts;
 
-  NumberedUsers(Population population, List<Chunk> chunks) {
+  public NumberedUsers(Population population, List<Chunk> chunks) {
     this.chunks = chunks.toArray(Chunk[]::new);
     this.firsts = ClassRanges.of(population);
   }
@@ -20,7 +20,7 @@ final class NumberedUsers {
   }
 
   /** Returns the number of a chunk's first user. */
-  int first(Chunk chunk) {
+  public int first(Chunk chunk) {
     return firsts[chunk.userClass] + chunk.first;
   }
 
@@ -32,7 +32,7 @@ final class NumberedUsers {
     return Arrays.stream(chunks).allMatch(chunk -> chunk.lanes.bits() == Byte.SIZE);
   }
 
-  void readStates(int[] into) {
+  public void readStates(int[] into) {
     for (Chunk chunk : chunks) {
       chunk.lanes.unpack(chunk.states, chunk.users, into, first(chunk));
     }

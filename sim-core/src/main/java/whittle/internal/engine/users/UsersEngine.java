@@ -21,6 +21,7 @@ import whittle.internal.kernel.ServiceMask;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.Chunk;
 import whittle.internal.selection.Discipline;
+import whittle.internal.selection.NumberedUsers;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.Selector;
 import whittle.internal.threads.Cancellation;
@@ -37,6 +38,7 @@ public final class UsersEngine implements Engine {
 
   private final List<List<SeededChunk>> classes;
   private final List<Chunk> chunks;
+  private final NumberedUsers numbered;
   private final long channels;
   private final Selector selector;
   private final @Nullable DelaySample sample;
@@ -83,6 +85,7 @@ public final class UsersEngine implements Engine {
             .toList();
     channels = setup.population().channels();
     chunks = classes.stream().flatMap(List::stream).map(SeededChunk::chunk).toList();
+    numbered = new NumberedUsers(setup.population(), chunks);
     int states = setup.models().stream().mapToInt(ClassModel::states).max().orElseThrow();
     kernels = new Kernels(options.vectors(), states);
     histogram = new Histogram(states);
@@ -229,23 +232,19 @@ public final class UsersEngine implements Engine {
 
   /** Writes every user's state, through the classes in order. */
   public void readStates(int[] into) {
-    for (int i = 0, first = 0; i < chunks.size(); first += chunks.get(i++).users) {
-      Chunk chunk = chunks.get(i);
-      chunk.lanes.unpack(chunk.states, chunk.users, into, first);
-    }
+    numbered.readStates(into);
   }
 
   /** Puts the users in these states, before the first step. */
   public void moveTo(int[] states) {
-    int first = 0;
     for (Chunk chunk : chunks) {
+      int first = numbered.first(chunk);
       int highest = 0;
       for (int user = 0; user < chunk.users; user++) {
         chunk.lanes.set(chunk.states, user, states[first + user]);
         highest = Math.max(highest, states[first + user]);
       }
       chunk.count(kernels.of(chunk.lanes), highest, Bins.EXACT);
-      first += chunk.users;
     }
     recount();
   }
