@@ -43,10 +43,10 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       Stream.of(
               "facade threads random kernel stats series limits markov",
-              "model spi guard arm theory",
+              "model spi guard arm theory planning",
               "rules selection policy",
               "engine engine.users engine.exact",
-              "fluid tail measure warmup diagnostics run convergence experiment")
+              "fluid tail measure warmup diagnostics run convergence episode experiment")
           .flatMap(layer -> Stream.of(layer.split(" ")))
           .map(
               name ->

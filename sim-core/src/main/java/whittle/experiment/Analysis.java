@@ -5,7 +5,6 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import whittle.internal.diagnostics.Cautions;
 import whittle.internal.fluid.FluidPath;
-import whittle.internal.limits.Limits;
 import whittle.internal.rules.Priorities;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.RankTable;
@@ -16,6 +15,7 @@ import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.Ratio;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Arm;
+import whittle.model.InitialState;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -25,7 +25,6 @@ import whittle.policy.Policy;
 
 /** Results that need no random numbers. Costs are long-run averages per user. */
 public final class Analysis {
-  private static final double LEAST_ONE_MINUS_DISCOUNT = 1e-9;
 
   private Analysis() {}
 
@@ -50,15 +49,6 @@ public final class Analysis {
    * @param discount above 0 and below 1, or else 1 for the long-run average cost
    */
   public static IndexResult index(Scenario scenario, double discount) {
-    if (!(discount > 0 && (discount <= 1 - LEAST_ONE_MINUS_DISCOUNT || discount == 1))) {
-      throw new InputException(
-          "discount",
-          discount + " is not allowed; use above 0 and at most 0.999999999, or 1 for none");
-    }
-    if (discount < 1 && scenario.buffer() >= Limits.STATES) {
-      throw new InputException(
-          "buffer", scenario.buffer() + " is not allowed with a discount; use at most 3,999");
-    }
     List<ClassTheory> classes = ClassTheory.of(scenario, discount);
     List<List<Ratio>> indices =
         classes.stream()
@@ -135,16 +125,24 @@ public final class Analysis {
    */
   public static FluidResult fluid(
       Scenario scenario, Policy policy, Ties ties, Start start, double epsilon) {
-    return Results.of(
-        new FluidPath(scenario, Discipline.of(policy, ties), start, OptionalInt.empty()), epsilon);
+    return fluid(scenario, policy, ties, InitialState.of(start), epsilon, OptionalInt.empty());
   }
 
   /** Follows the fluid limit for exactly so many slots. */
   public static FluidResult fluid(
       Scenario scenario, Policy policy, Ties ties, Start start, double epsilon, int slots) {
-    return Results.of(
-        new FluidPath(scenario, Discipline.of(policy, ties), start, OptionalInt.of(slots)),
-        epsilon);
+    return fluid(scenario, policy, ties, InitialState.of(start), epsilon, OptionalInt.of(slots));
+  }
+
+  /** Follows the fluid limit from any start: for so many slots if given, and else to its end. */
+  public static FluidResult fluid(
+      Scenario scenario,
+      Policy policy,
+      Ties ties,
+      InitialState start,
+      double epsilon,
+      OptionalInt slots) {
+    return Results.of(new FluidPath(scenario, Discipline.of(policy, ties), start, slots), epsilon);
   }
 
   /**

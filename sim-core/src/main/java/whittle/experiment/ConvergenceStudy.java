@@ -14,6 +14,7 @@ import whittle.internal.fluid.FluidPath;
 import whittle.internal.guard.Require;
 import whittle.internal.run.Plan;
 import whittle.internal.run.Runner;
+import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.series.Student;
 import whittle.internal.theory.RelaxedOptimum;
@@ -79,8 +80,28 @@ final class ConvergenceStudy {
   ConvergenceResult run(Scenario scenario) {
     GapLaws laws = new GapLaws(scenario, options);
     GapLaw law = laws.fromStart();
-    return ConvergenceVerdict.judge(
-        plans.stream().map(plan -> measure(plan, laws, law)).toList(), options.discipline(), law);
+    List<Row> rows = plans.stream().map(plan -> measure(plan, laws, law)).toList();
+    Discipline discipline = options.discipline();
+    ConvergenceVerdict verdict =
+        ConvergenceVerdict.judge(
+            rows.stream()
+                .map(
+                    row ->
+                        new ConvergenceVerdict.Size(
+                            row.users(),
+                            row.distance(),
+                            Optional.of(row.pathDistance()),
+                            row.simulation().doubts()))
+                .toList(),
+            discipline.hasFluidLimit()
+                ? Optional.empty()
+                : Optional.of(
+                    discipline
+                        .fluidReference()
+                        .map(like -> ", so distances are to that of " + like.name())
+                        .orElse(", so read its cost and gap")),
+            "the steady distance has slope %s and the transient's %s");
+    return new ConvergenceResult(rows, verdict.slope(), verdict.verdict(), verdict.reason(), law);
   }
 
   private Row measure(Plan plan, GapLaws laws, GapLaw law) {
@@ -92,7 +113,8 @@ final class ConvergenceStudy {
             .fluidReference()
             .map(
                 reference ->
-                    new FluidPath(compared, reference, options.start(), OptionalInt.empty()));
+                    new FluidPath(
+                        compared, reference, options.initialState(), OptionalInt.empty()));
     List<Occupancy> limit =
         path.map(
                 fluid ->

@@ -5,14 +5,16 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import whittle.experiment.ConvergenceResult.Row;
 import whittle.experiment.ConvergenceResult.Verdict;
 import whittle.internal.convergence.DistanceSlope;
-import whittle.internal.selection.Discipline;
 import whittle.stats.Estimate;
 
-/** Gives the verdict on whether simulations converge to the fluid limit, and its reason. */
-final class ConvergenceVerdict {
+/**
+ * Whether simulations converge to the fluid limit, and why.
+ *
+ * @param slope of the distance against N, on log-log axes
+ */
+record ConvergenceVerdict(Optional<Estimate> slope, Verdict verdict, String reason) {
   /** Smaller populations are not yet on the power law. */
   private static final long FITTED_FROM = 1_000;
 
@@ -21,14 +23,25 @@ final class ConvergenceVerdict {
    */
   private static final int SPAN = 10;
 
-  private ConvergenceVerdict() {}
+  /** What one size shows. */
+  record Size(
+      long users,
+      Optional<Estimate> distance,
+      Optional<Estimate> pathDistance,
+      List<Doubt> doubts) {}
 
-  static ConvergenceResult judge(List<Row> rows, Discipline discipline, GapLaw law) {
-    List<Row> large = rows.stream().filter(row -> row.users() >= FITTED_FROM).toList();
+  /**
+   * Judges sizes that are in order.
+   *
+   * @param withoutLimit if the policy has no fluid limit, what follows from that
+   * @param wording names the two distances' slopes
+   */
+  static ConvergenceVerdict judge(List<Size> rows, Optional<String> withoutLimit, String wording) {
+    List<Size> large = rows.stream().filter(row -> row.users() >= FITTED_FROM).toList();
     Optional<Estimate> fitted =
-        fit(large, Row::distance).slope().or(() -> fit(rows, Row::distance).slope());
-    Row last = rows.get(rows.size() - 1);
-    List<Row> pair =
+        fit(large, Size::distance).slope().or(() -> fit(rows, Size::distance).slope());
+    Size last = rows.get(rows.size() - 1);
+    List<Size> pair =
         Stream.concat(
                 rows.stream()
                     .filter(row -> row.users() <= last.users() / SPAN)
@@ -36,42 +49,33 @@ final class ConvergenceVerdict {
                     .stream(),
                 Stream.of(last))
             .toList();
-    Optional<String> obstacle = obstacle(pair, discipline);
+    Optional<String> obstacle =
+        withoutLimit
+            .map(advice -> "it has no fluid limit of its own" + advice)
+            .or(() -> obstacle(pair));
     if (obstacle.isPresent()) {
-      return new ConvergenceResult(rows, fitted, Verdict.UNDECIDED, obstacle.get(), law);
+      return new ConvergenceVerdict(fitted, Verdict.UNDECIDED, obstacle.get());
     }
-    List<DistanceSlope> slopes =
-        List.of(fit(pair, Row::distance), fit(pair, row -> Optional.of(row.pathDistance())));
+    List<DistanceSlope> slopes = List.of(fit(pair, Size::distance), fit(pair, Size::pathDistance));
     boolean levelsOff = slopes.stream().anyMatch(DistanceSlope::levelsOff);
     boolean falls = slopes.stream().allMatch(DistanceSlope::falls);
     String reason =
         String.format(
             Locale.ROOT,
-            "from N = %,d to %,d, the steady distance has slope %s and the transient's %s (theory:"
-                + " -0.5)%s",
+            "from N = %,d to %,d, " + wording + " (theory: -0.5)%s",
             pair.get(0).users(),
             last.users(),
             show(slopes.get(0)),
             show(slopes.get(1)),
             levelsOff || falls ? "" : "; more --replications or larger --users would decide");
-    return new ConvergenceResult(
-        rows,
+    return new ConvergenceVerdict(
         fitted,
         levelsOff ? Verdict.DOES_NOT_CONVERGE : falls ? Verdict.CONVERGES : Verdict.UNDECIDED,
-        reason,
-        law);
+        reason);
   }
 
   /** Returns why these two sizes can give no verdict, with the flag that would help. */
-  private static Optional<String> obstacle(List<Row> pair, Discipline discipline) {
-    if (!discipline.hasFluidLimit()) {
-      return Optional.of(
-          "it has no fluid limit of its own"
-              + discipline
-                  .fluidReference()
-                  .map(like -> ", so distances are to that of " + like.name())
-                  .orElse(", so read its cost and gap"));
-    }
+  private static Optional<String> obstacle(List<Size> pair) {
     if (pair.size() < 2 || pair.get(1).users() < FITTED_FROM) {
       return Optional.of("a verdict needs --users that span a factor of 10 and reach 1,000");
     }
@@ -81,11 +85,11 @@ final class ConvergenceVerdict {
               + " another --start may");
     }
     return pair.stream()
-        .filter(row -> !row.simulation().settled())
+        .filter(row -> !row.doubts().isEmpty())
         .findFirst()
         .map(
             row -> {
-              Doubt doubt = row.simulation().doubts().get(0);
+              Doubt doubt = row.doubts().get(0);
               return String.format(
                   Locale.ROOT,
                   "the run at N = %,d has not settled, as %s; %s would decide",
@@ -95,10 +99,10 @@ final class ConvergenceVerdict {
             });
   }
 
-  private static DistanceSlope fit(List<Row> rows, Function<Row, Optional<Estimate>> distance) {
-    List<Row> measured = rows.stream().filter(row -> distance.apply(row).isPresent()).toList();
+  private static DistanceSlope fit(List<Size> rows, Function<Size, Optional<Estimate>> distance) {
+    List<Size> measured = rows.stream().filter(row -> distance.apply(row).isPresent()).toList();
     return DistanceSlope.of(
-        measured.stream().map(Row::users).toList(),
+        measured.stream().map(Size::users).toList(),
         measured.stream().map(distance).flatMap(Optional::stream).toList());
   }
 

@@ -1,7 +1,11 @@
 package whittle.experiment;
 
+import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
+import whittle.internal.engine.exact.ExactProblem;
+import whittle.internal.engine.exact.JointEpisode;
 import whittle.internal.engine.exact.JointProblem;
+import whittle.internal.episode.EpisodeStart;
 import whittle.internal.selection.Discipline;
 import whittle.model.InputException;
 import whittle.model.Population;
@@ -9,12 +13,13 @@ import whittle.model.Ties;
 import whittle.policy.Policy;
 
 /**
- * Solves the joint problem of a few users. Costs are per user, from the empty start. Not
- * thread-safe.
+ * Solves the joint problem of a few users. Costs are per user; the long run's are from the empty
+ * start. Not thread-safe.
  */
 public final class ExactSolver {
 
-  private final JointProblem problem;
+  private final ExactProblem problem;
+  private final BiFunction<Policy, Ties, Discipline> disciplines;
 
   /**
    * Prepares the problem.
@@ -24,6 +29,19 @@ public final class ExactSolver {
   public ExactSolver(Population population) {
 
     this.problem = new JointProblem(population);
+    this.disciplines = Discipline::of;
+  }
+
+  /**
+   * Prepares the problem of an episode, whose costs are totals from its start.
+   *
+   * @param ties matters only to a start at the long run's fixed point
+   * @throws InputException if it is too large
+   */
+  public ExactSolver(Population population, Episode episode, Ties ties) {
+    EpisodeStart start = episode.begin(population, ties);
+    this.problem = new JointEpisode(population, start.users(), start.problem());
+    this.disciplines = (policy, rule) -> Discipline.of(policy, rule, start.problem());
   }
 
   /** Returns the number of joint states. */
@@ -33,7 +51,7 @@ public final class ExactSolver {
 
   /** Throws {@link InputException} if {@link #cost} would, before any long work. */
   public void check(Policy policy, Ties ties) {
-    problem.check(Discipline.of(policy, ties));
+    problem.check(disciplines.apply(policy, ties));
   }
 
   /** Returns the least cost that any policy has. */
@@ -57,6 +75,6 @@ public final class ExactSolver {
 
   /** Likewise, and tells now and then roughly what share of the work is done. */
   public double cost(Policy policy, Ties ties, DoubleConsumer progress) {
-    return problem.cost(Discipline.of(policy, ties), progress);
+    return problem.cost(disciplines.apply(policy, ties), progress);
   }
 }

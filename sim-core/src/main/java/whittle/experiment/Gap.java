@@ -33,11 +33,15 @@ public record Gap(
 
   /** Returns a simulation's own gap. */
   public static Gap direct(long users, SimulationResult run) {
+    return direct(users, run.gap(), List.of());
+  }
+
+  static Gap direct(long users, Optional<Estimate> measured, List<String> warnings) {
     return new Gap(
         users,
         Method.DIRECT,
-        run.gap().filter(gap -> gap.mean() > 0).map(gap -> Logarithms.of(gap, 0)),
+        measured.filter(gap -> gap.mean() > 0).map(gap -> Logarithms.of(gap, 0)),
         OptionalDouble.empty(),
-        List.of());
+        warnings);
   }
 }

@@ -18,6 +18,7 @@ import whittle.internal.tail.Unmet;
 import whittle.internal.theory.Assumptions;
 import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.InitialState;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.stats.Estimate;
@@ -60,7 +61,7 @@ final class GapLaws {
     String reason;
     try {
       Tail tail = new Tail(scenario, options.discipline());
-      if (!ownStart || tail.returnsFrom(options.start())) {
+      if (!ownStart || tail.returnsFrom(options.initialState())) {
         return nearTheBound(tail);
       }
       reason = "the fluid path from this start does not reach the bound's fixed point";
@@ -72,8 +73,10 @@ final class GapLaws {
     }
     Attractors attractors = attractors(scenario, Attractors.THOROUGH);
     Optional<Attractors.Attractor> end =
-        ownStart ? attractors.from(options.start()) : attractors.principal(Start.EMPTY);
-    diverted = ownStart && attractors.isDiverted(options.start());
+        ownStart
+            ? attractors.from(options.initialState())
+            : attractors.principal(InitialState.of(Start.EMPTY));
+    diverted = ownStart && attractors.isDiverted(options.initialState());
     AttractorWarnings.ifSeveral(attractors).ifPresent(warnings::add);
     floors = attractors.floors();
     if (!ownStart && floors.length > AttractorWarnings.MOST_NAMED) {
@@ -86,8 +89,9 @@ final class GapLaws {
         ? floor(end.get(), reason)
         : atTheBound(
             ownStart
-                ? options.start()
-                : floors.length > 1 && !scenario.hasQueues() ? Start.FIXED_POINT : Start.EMPTY,
+                ? options.initialState()
+                : InitialState.of(
+                    floors.length > 1 && !scenario.hasQueues() ? Start.FIXED_POINT : Start.EMPTY),
             reason);
   }
 
@@ -96,7 +100,7 @@ final class GapLaws {
    */
   Optional<Attractors.Attractor> diversion(Scenario rounded) {
     return diverted
-        ? attractors(rounded, Attractors.THOROUGH).from(options.start())
+        ? attractors(rounded, Attractors.THOROUGH).from(options.initialState())
         : Optional.empty();
   }
 
@@ -162,7 +166,7 @@ final class GapLaws {
             + (end.period() == 1 ? " above the bound" : ""));
   }
 
-  private GapLaw atTheBound(Start start, String reason) {
+  private GapLaw atTheBound(InitialState start, String reason) {
     if (scenario.alpha() == 1
         && (!scenario.atMost() || options.discipline().ranksIfAny(scenario).isPresent())) {
       return law(
@@ -188,7 +192,7 @@ final class GapLaws {
   /**
    * Returns the gap times the square root of N, if two settled runs of very many users agree on it.
    */
-  private Optional<Estimate> squareRoot(Start start) {
+  private Optional<Estimate> squareRoot(InitialState start) {
     Simulation large =
         Simulation.builder()
             .policy(options.policy())

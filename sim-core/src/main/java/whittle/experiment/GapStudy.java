@@ -15,6 +15,7 @@ import whittle.internal.run.SlotCost;
 import whittle.internal.tail.Tail;
 import whittle.internal.tail.TiltedPaths;
 import whittle.internal.tail.Unmet;
+import whittle.model.InitialState;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -74,7 +75,10 @@ final class GapStudy {
     Simulation options =
         asked.toBuilder()
             .replications(asked.replications().orElse(Simulation.CONVERGE_REPLICATIONS))
-            .start(law.kind() == GapLaw.Kind.EXPONENTIAL ? Start.FIXED_POINT : asked.start())
+            .start(
+                law.kind() == GapLaw.Kind.EXPONENTIAL
+                    ? InitialState.of(Start.FIXED_POINT)
+                    : asked.initialState())
             .build();
     List<Gap> rows = new ArrayList<>();
     for (Population population : sizes) {

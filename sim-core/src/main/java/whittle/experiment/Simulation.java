@@ -17,6 +17,7 @@ import whittle.internal.run.Plan;
 import whittle.internal.run.RunOptions;
 import whittle.internal.run.Runner;
 import whittle.internal.selection.Discipline;
+import whittle.model.InitialState;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -133,8 +134,13 @@ public final class Simulation extends Facade<RunOptions> {
     return options.ties;
   }
 
-  /** Returns where users begin. */
+  /** Returns where users begin, or {@link Start#EMPTY} if that has no name. */
   public Start start() {
+    return options.start.named().orElse(Start.EMPTY);
+  }
+
+  /** Returns where users begin, however that was given. */
+  public InitialState initialState() {
     return options.start;
   }
 
@@ -202,7 +208,7 @@ public final class Simulation extends Facade<RunOptions> {
   public static final class Builder {
     private Policy policy = Policy.WHITTLE;
     private Ties ties = Ties.RANDOM;
-    private Start start = Start.EMPTY;
+    private InitialState start = InitialState.of(Start.EMPTY);
     private OptionalLong slots = OptionalLong.empty();
     private OptionalLong warmup = OptionalLong.empty();
     private OptionalInt replications = OptionalInt.empty();
@@ -263,6 +269,11 @@ public final class Simulation extends Facade<RunOptions> {
 
     /** Sets the users at slot 0. The default is {@link Start#EMPTY}. */
     public Builder start(Start start) {
+      return start(InitialState.of(start));
+    }
+
+    /** Likewise, as one state or a mix of states, or by class. */
+    public Builder start(InitialState start) {
       this.start = start;
       return this;
     }
@@ -279,7 +290,10 @@ public final class Simulation extends Facade<RunOptions> {
       return this;
     }
 
-    /** Sets the independent runs. The default is 1, or 16 in {@link Simulation#converge}. */
+    /**
+     * Sets the independent runs. The default is 1, or 16 in {@link Simulation#converge}; an {@link
+     * Episode} takes as many as last about as long as a long run.
+     */
     public Builder replications(int replications) {
       this.replications =
           OptionalInt.of(

@@ -5,32 +5,53 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import whittle.internal.limits.Limits;
 import whittle.internal.limits.Probabilities;
+import whittle.internal.markov.SparseRows;
 
 /**
  * One user of a restless bandit: states 0 to n - 1, and for each action a transition matrix and a
  * cost. Action 0 idles and action 1 serves. Immutable, and equal to any arm of the same numbers.
+ * {@link StandardArms} has some that are often studied.
  */
 public final class Arm {
   private static final String PARAMETER = "arm";
 
-  private final double[][][] transitions;
+  /** State s has row 2s if idle, and 2s + 1 if served. */
+  private final SparseRows moves;
+
   private final double[][] costs;
+  private final double[] finalCosts;
   private final boolean rewards;
   private final int hash;
 
-  private Arm(double[][] p0, double[][] p1, double[] v0, double[] v1, boolean rewards) {
+  private Arm(SparseRows moves, double[][] costs, double[] finalCosts, boolean rewards) {
+    this.moves = moves;
+    this.costs = costs;
+    this.finalCosts = finalCosts;
+    this.rewards = rewards;
+    this.hash = Objects.hash(moves, Arrays.deepHashCode(costs), Arrays.hashCode(finalCosts));
+  }
+
+  private static Arm of(double[][] p0, double[][] p1, double[] v0, double[] v1, boolean rewards) {
     int states = p0.length;
     if (states < 1 || states > Limits.STATES) {
       throw new InputException(PARAMETER, "P0 has " + states + " rows; use 1 to 4,000 states");
     }
+    requireMatrix("P0", p0, states);
+    requireMatrix("P1", p1, states);
+    return of(
+        new SparseRows(2 * states, states, row -> scaled((row % 2 == 0 ? p0 : p1)[row / 2])),
+        v0,
+        v1,
+        rewards);
+  }
+
+  static Arm of(SparseRows moves, double[] idle, double[] served, boolean rewards) {
+    int states = moves.states();
     String letter = rewards ? "R" : "C";
-    this.transitions = new double[][][] {matrix("P0", p0, states), matrix("P1", p1, states)};
-    this.costs =
-        new double[][] {
-          costs(letter + 0, v0, states, rewards), costs(letter + 1, v1, states, rewards)
-        };
-    this.rewards = rewards;
-    this.hash = Objects.hash(Arrays.deepHashCode(transitions), Arrays.deepHashCode(costs));
+    double[][] costs = {
+      costs(letter + 0, idle, states, rewards), costs(letter + 1, served, states, rewards)
+    };
+    return new Arm(moves, costs, new double[states], rewards);
   }
 
   /**
@@ -40,12 +61,26 @@ public final class Arm {
    * @throws InputException if an array has the wrong length or an entry is not allowed
    */
   public static Arm ofCosts(double[][] p0, double[][] p1, double[] c0, double[] c1) {
-    return new Arm(p0, p1, c0, c1, false);
+    return of(p0, p1, c0, c1, false);
   }
 
   /** Likewise from rewards. Results are still costs: the rewards negated. */
   public static Arm ofRewards(double[][] p0, double[][] p1, double[] r0, double[] r1) {
-    return new Arm(p0, p1, r0, r1, true);
+    return of(p0, p1, r0, r1, true);
+  }
+
+  /**
+   * Returns this arm with a cost for the state in which an episode ends. The long run ignores it.
+   *
+   * @throws InputException if the array has the wrong length or an entry is not allowed
+   */
+  public Arm withFinalCosts(double... byState) {
+    return new Arm(moves, costs, costs("CT", byState, states(), false), rewards);
+  }
+
+  /** Likewise with a reward. */
+  public Arm withFinalRewards(double... byState) {
+    return new Arm(moves, costs, costs("RT", byState, states(), true), rewards);
   }
 
   /** Returns the number of states. */
@@ -55,12 +90,17 @@ public final class Arm {
 
   /** Returns the probability of each next state. */
   public double[] transitions(int state, boolean served) {
-    return transitions[served ? 1 : 0][state].clone();
+    return moves.dense(2 * state + (served ? 1 : 0));
   }
 
   /** Returns one slot's cost. */
   public double cost(int state, boolean served) {
     return costs[served ? 1 : 0][state];
+  }
+
+  /** Returns the cost of ending an episode in this state; 0 unless one was given. */
+  public double finalCost(int state) {
+    return finalCosts[state];
   }
 
   /** Returns whether the arm was given by rewards. */
@@ -74,7 +114,8 @@ public final class Arm {
         && hash == arm.hash
         && rewards == arm.rewards
         && Arrays.deepEquals(costs, arm.costs)
-        && Arrays.deepEquals(transitions, arm.transitions);
+        && Arrays.equals(finalCosts, arm.finalCosts)
+        && moves.equals(arm.moves);
   }
 
   @Override
@@ -82,7 +123,7 @@ public final class Arm {
     return hash;
   }
 
-  private static double[][] matrix(String name, double[][] given, int states) {
+  private static void requireMatrix(String name, double[][] given, int states) {
     requireLength(name, "rows", given.length, states);
     for (int from = 0; from < states; from++) {
       requireLength(row(name, from), "entries", given[from].length, states);
@@ -100,10 +141,9 @@ public final class Arm {
         }
       }
     }
-    double[][] scaled = new double[states][];
+
     for (int from = 0; from < states; from++) {
-      double total =
-          Arrays.stream(given[from]).map(Probabilities::withoutResidue).reduce(0, Double::sum);
+      double total = total(given[from]);
       if (!Probabilities.isNearlyOne(total)) {
         boolean transposed =
             IntStream.range(0, states)
@@ -119,14 +159,20 @@ public final class Arm {
                 + "; each row must sum to 1"
                 + (transposed ? ". The columns do, so transpose the matrix" : ""));
       }
-      // A row that is already scaled stays as it is, so that an arm survives being written out.
-      double divisor = Math.abs(total - 1) < 1e-13 ? 1 : total;
-      scaled[from] =
-          Arrays.stream(given[from])
-              .map(chance -> Probabilities.withoutResidue(chance) / divisor + 0.0)
-              .toArray();
     }
-    return scaled;
+  }
+
+  private static double total(double[] row) {
+    return Arrays.stream(row).map(Probabilities::withoutResidue).reduce(0, Double::sum);
+  }
+
+  /** A row that is already scaled stays as it is, so that an arm survives being written out. */
+  private static double[] scaled(double[] row) {
+    double total = total(row);
+    double divisor = Math.abs(total - 1) < 1e-13 ? 1 : total;
+    return Arrays.stream(row)
+        .map(chance -> Probabilities.withoutResidue(chance) / divisor)
+        .toArray();
   }
 
   private static double[] costs(String name, double[] given, int states, boolean negate) {

@@ -3,10 +3,13 @@ package whittle.policy;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import whittle.internal.facade.Facade;
+import whittle.internal.guard.Require;
 import whittle.internal.limits.Limits;
 import whittle.internal.rules.CountsRule;
+import whittle.internal.rules.LpUpdateRule;
 import whittle.internal.rules.Priorities;
 import whittle.internal.rules.ProportionalFairRule;
 import whittle.internal.rules.RankRule;
@@ -87,6 +90,15 @@ public final class Policy extends Facade<Rule> {
       throw new InputException("window", window + " is not allowed; use 1 to 1e12 slots");
     }
     return new Policy(new ProportionalFairRule(window));
+  }
+
+  /**
+   * Returns {@code lp-update} with plans of so many slots. The usual is 10 in the long run, and in
+   * an episode all that remain.
+   */
+  public static Policy lpUpdate(int lookahead) {
+    Require.within("lookahead", lookahead, 1, Limits.HORIZON);
+    return new Policy(new LpUpdateRule(OptionalInt.of(lookahead)));
   }
 
   /** Returns every built-in policy. */

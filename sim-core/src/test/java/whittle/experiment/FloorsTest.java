@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 import whittle.Fixtures;
 import whittle.internal.fluid.Attractors;
 import whittle.internal.selection.Discipline;
+import whittle.model.InitialState;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -35,7 +36,7 @@ class FloorsTest {
     Scenario cycling = Scenario.builder().arms(Fixtures.arm("three-states")).alpha(0.4).build();
     assertThat(
             new Attractors(cycling, Discipline.of(Policy.WHITTLE, Ties.RANDOM), 0)
-                .principal(Start.EMPTY)
+                .principal(InitialState.of(Start.EMPTY))
                 .orElseThrow()
                 .excess())
         .isCloseTo(0.009598, within(1e-6));

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -20,6 +21,7 @@ import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.BoundResult;
 import whittle.experiment.BoundResult.ClassBound;
+import whittle.experiment.Episode;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -28,15 +30,20 @@ final class BoundCommand implements Command {
   @Override
   public Usage usage() {
     return Usage.of(
-        "bound",
-        "Print the lower bound on every policy's cost, and its fixed point.",
-        "bound --alpha 0.44",
-        List.of(Key.USERS, Key.TIES));
+            "bound",
+            "Print the lower bound on every policy's cost, and its fixed point or its prices.",
+            "bound --alpha 0.44",
+            List.of(Key.USERS, Key.TIES, Key.START))
+        .withEpisodes();
   }
 
   @Override
   public Result run(Inputs inputs, Terminal terminal) {
     Scenario given = inputs.scenario();
+    Optional<Episode> episode = inputs.episode(Key.START);
+    if (episode.isPresent()) {
+      return EpisodeBoundResult.of(inputs, given, episode.get(), terminal);
+    }
     Scenario scenario = inputs.roundedIfSized(given);
     Ties ties = inputs.ties().choice(Ties.class);
     return new Output(

@@ -32,6 +32,12 @@ public interface Command {
       List<Key> all = Stream.of(Key.COMMON, keys, List.of(more)).flatMap(List::stream).toList();
       return new Usage(name, summary, example, all, Optional.empty());
     }
+
+    /** Returns this usage with the flags of an episode. */
+    Usage withEpisodes() {
+      List<Key> all = Stream.concat(keys.stream(), Key.EPISODE.stream()).toList();
+      return new Usage(name, summary, example, all, operand);
+    }
   }
 
   /** A required word after the command's name, which stands for a key. */

@@ -1,7 +1,6 @@
 package whittle.cli.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +23,6 @@ import whittle.cli.output.Tables;
 import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
 import whittle.experiment.ConvergenceResult;
-import whittle.experiment.ConvergenceResult.Verdict;
 import whittle.experiment.Gap;
 import whittle.experiment.Simulation;
 import whittle.experiment.SimulationResult;
@@ -45,26 +43,24 @@ record ConvergeResult(
     text.append("; ")
         .append(replications)
         .append(" replications from ")
-        .append(Key.spell(options.start()))
+        .append(Echo.shorten(options.initialState().toString()))
         .append("; 95% intervals\n\n");
     text.append(Tables.text(eachRow(this::shortRow))).append('\n');
-    policies.forEach(
-        (name, result) -> {
-          text.append(Texts.printable(name)).append(": ").append(words(result.verdict()));
-          result
-              .distanceSlope()
-              .ifPresent(slope -> text.append("; distance slope ").append(Texts.interval(slope)));
-          text.append("\n  ").append(result.reason()).append('\n');
-        });
-    text.append('\n');
-    double bound = Analysis.bound(scenario);
+    return text + conclusions().text(Measure.of(scenario), Analysis.bound(scenario));
+  }
+
+  private Conclusions conclusions() {
+    List<Conclusions.OfPolicy> all = new ArrayList<>();
     policies.forEach(
         (name, result) ->
-            text.append(Texts.printable(name))
-                .append(": the gap's law is ")
-                .append(GapTexts.law(result.law(), Measure.of(scenario), bound))
-                .append('\n'));
-    return text.toString();
+            all.add(
+                new Conclusions.OfPolicy(
+                    name,
+                    result.distanceSlope(),
+                    result.verdict(),
+                    result.reason(),
+                    result.law())));
+    return new Conclusions(all);
   }
 
   private Row shortRow(String policy, ConvergenceResult.Row row) {
@@ -91,33 +87,12 @@ record ConvergeResult(
         .with("", Doubts.note(run.settled(), run.gapByDifference()));
   }
 
-  private static String words(Verdict verdict) {
-    return switch (verdict) {
-      case CONVERGES -> "converges to its fluid limit";
-      case DOES_NOT_CONVERGE -> "DOES NOT CONVERGE to the fluid limit";
-      case UNDECIDED -> "no verdict";
-    };
-  }
-
   @Override
   public JsonNode json() {
     ObjectNode json = Json.document("converge");
     json.set("inputs", inputs);
     json.putArray("rows").addAll(eachRow(ConvergeResult::jsonRow));
-    ConvergenceResult first = policies.values().iterator().next();
-    json.set("distance_slope", Json.number(first.distanceSlope().orElse(Texts.NO_ESTIMATE).mean()));
-    ArrayNode verdicts = json.putArray("verdicts");
-    policies.forEach(
-        (name, result) ->
-            verdicts
-                .addObject()
-                .put("policy", name)
-                .put("verdict", Key.spell(result.verdict()))
-                .put("reason", result.reason())
-                .set("distance_slope", Json.estimate(result.distanceSlope())));
-    ArrayNode laws = json.putArray("laws");
-    policies.forEach(
-        (name, result) -> GapTexts.addLaw(laws.addObject().put("policy", name), result.law()));
+    conclusions().addTo(json);
     json.set("warnings", Json.of(warnings()));
     return json;
   }
@@ -197,9 +172,7 @@ record ConvergeResult(
 
   @Override
   public boolean held() {
-    return metPrecision()
-        && policies.values().stream()
-            .noneMatch(result -> result.verdict() == Verdict.DOES_NOT_CONVERGE);
+    return metPrecision() && conclusions().held();
   }
 
   Figure figure() {

@@ -2,14 +2,11 @@ package whittle.cli.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
-import whittle.cli.figure.Axis;
-import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
@@ -24,35 +21,45 @@ import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
+import whittle.experiment.Episode;
 import whittle.experiment.FluidResult;
+import whittle.model.InitialState;
 import whittle.model.Scenario;
-import whittle.model.Start;
 import whittle.model.Ties;
 import whittle.policy.Policy;
 
 /** Follows the fluid limit. */
 final class FluidCommand implements Command {
-  private static final int SLOTS_IN_TABLE = 10;
-
-  /** Smaller distances are rounding, and would only stretch the logarithmic axis. */
-  private static final double LEAST_DISTANCE_DRAWN = 1e-13;
 
   @Override
   public Usage usage() {
     return Usage.of(
-        "fluid",
-        "Follow the fluid limit for --slots slots, or by default until it settles or cycles.",
-        "fluid --start full --out fluid",
-        List.of(Key.USERS, Key.POLICY, Key.TIES, Key.START, Key.SLOTS, Key.EPSILON, Key.OUT));
+            "fluid",
+            "Follow the fluid limit for --slots slots, or by default until it settles or cycles.",
+            "fluid --start full --out fluid",
+            List.of(
+                Key.USERS,
+                Key.POLICY,
+                Key.LOOKAHEAD,
+                Key.TIES,
+                Key.START,
+                Key.SLOTS,
+                Key.EPSILON,
+                Key.OUT))
+        .withEpisodes();
   }
 
   @Override
   public Result run(Inputs inputs, Terminal terminal) {
     Scenario given = inputs.scenario();
+    Optional<Episode> episode = inputs.episode();
+    if (episode.isPresent()) {
+      return EpisodeFluidResult.of(inputs, given, episode.get(), terminal);
+    }
     Scenario scenario = inputs.roundedIfSized(given);
     PolicyChoice policy = inputs.policy();
     Ties ties = inputs.ties().choice(Ties.class);
-    Start start = inputs.start().choice(Start.class);
+    InitialState start = inputs.initialState();
     double epsilon = inputs.epsilon();
     OptionalInt slots =
         inputs
@@ -63,16 +70,18 @@ final class FluidCommand implements Command {
         inputs.settings().find(Key.OUT).map(OutputDirectory::prepare);
 
     ObjectNode echo = Echo.scenarioIfSized(inputs, given).put("policy", policy.name());
-    echo.put("ties", Key.spell(ties)).put("start", Key.spell(start)).put("epsilon", epsilon);
+    echo.put("ties", Key.spell(ties)).put("start", start.toString()).put("epsilon", epsilon);
     slots.ifPresent(count -> echo.put("slots", count));
     Policy rule = policy.in(scenario);
     Output output =
         new Output(
             scenario,
-            policy.name() + ", " + Key.spell(ties) + " ties, from " + Key.spell(start),
-            slots.isPresent()
-                ? Analysis.fluid(scenario, rule, ties, start, epsilon, slots.getAsInt())
-                : Analysis.fluid(scenario, rule, ties, start, epsilon),
+            policy.name()
+                + ", "
+                + Key.spell(ties)
+                + " ties, from "
+                + Echo.shorten(start.toString()),
+            Analysis.fluid(scenario, rule, ties, start, epsilon, slots),
             Stream.concat(
                     Analysis.relaxed(scenario, ties).conditions().notes().stream(),
                     Analysis.cautions(scenario, rule, ties).stream())
@@ -103,18 +112,7 @@ final class FluidCommand implements Command {
                       : path.period().isPresent() ? "never" : "not yet");
       path.convergenceRate()
           .ifPresent(rate -> summary.with("local rate", Texts.number(rate, 3) + " per slot"));
-      // The first slots, then ever sparser ones, then the last.
-      int last = path.trajectory().size() - 1;
-      List<Row> shown =
-          path.trajectory().stream()
-              .filter(
-                  point ->
-                      point.slot() <= SLOTS_IN_TABLE
-                          || Integer.bitCount(point.slot()) == 1
-                          || point.slot() == last)
-              .map(point -> row(point, measure))
-              .toList();
-      return Tables.list(summary) + "\n" + Tables.text(shown);
+      return Tables.list(summary) + "\n" + FluidPoints.table(path.trajectory(), measure);
     }
 
     private String ending() {
@@ -143,17 +141,7 @@ final class FluidCommand implements Command {
 
     @Override
     public List<Row> csv() {
-      return new AbstractList<>() {
-        @Override
-        public Row get(int slot) {
-          return row(path.trajectory().get(slot), Measure.COST);
-        }
-
-        @Override
-        public int size() {
-          return path.trajectory().size();
-        }
-      };
+      return FluidPoints.rows(path.trajectory());
     }
 
     @Override
@@ -172,30 +160,8 @@ final class FluidCommand implements Command {
     }
 
     Figure figure() {
-      Measure measure = Measure.of(scenario);
-      Chart cost =
-          new Chart(
-              "The " + measure.label() + " along the fluid path", Axis.SLOT, Axis.perUser(measure));
-      Chart distance =
-          new Chart("Distance to the relaxed optimum", Axis.SLOT, Axis.log("L1 distance"));
-      for (FluidResult.Point point : path.trajectory()) {
-        cost.curve(policy).add(point.slot(), measure.shown(point.cost()));
-        distance
-            .curve(policy)
-            .add(
-                point.slot(),
-                point.distance() < LEAST_DISTANCE_DRAWN ? Double.NaN : point.distance());
-      }
-      double bound = measure.shown(path.bound());
-      cost.reference("bound").add(0, bound).add(path.trajectory().size() - 1, bound);
-      return new Figure("fluid", "The fluid path", cost, distance);
-    }
-
-    private static Row row(FluidResult.Point point, Measure measure) {
-      return new Row()
-          .with("slot", point.slot())
-          .with(measure.label(), measure.shown(point.cost()))
-          .with("distance", point.distance());
+      return FluidPoints.figure(
+          policy, path.trajectory(), Measure.of(scenario), "bound", slot -> path.bound());
     }
   }
 }

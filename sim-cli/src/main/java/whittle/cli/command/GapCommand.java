@@ -21,6 +21,8 @@ import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.experiment.Analysis;
 import whittle.experiment.EngineType;
+import whittle.experiment.Episode;
+import whittle.experiment.EpisodeConvergence;
 import whittle.experiment.Gap;
 import whittle.experiment.GapLaw;
 import whittle.experiment.GapResult;
@@ -34,21 +36,24 @@ final class GapCommand implements Command {
   @Override
   public Usage usage() {
     return Usage.of(
-        "gap",
-        "Find the gap between a policy's cost and the bound, however small, and its law. --users"
-            + " takes a list (default: 100 to 1e9).",
-        "gap --users 1e3,1e6,1e9 --out gap",
-        List.of(
-            Key.USERS,
-            Key.POLICY,
-            Key.WINDOW,
-            Key.TIES,
-            Key.SEED,
-            Key.PATHS,
-            Key.SLOTS,
-            Key.REPLICATIONS,
-            Key.THREADS,
-            Key.OUT));
+            "gap",
+            "Find the gap between a policy's cost and the bound, however small, and its law."
+                + " --users takes a list (default: 100 to 1e9).",
+            "gap --users 1e3,1e6,1e9 --out gap",
+            List.of(
+                Key.USERS,
+                Key.POLICY,
+                Key.WINDOW,
+                Key.LOOKAHEAD,
+                Key.TIES,
+                Key.START,
+                Key.SEED,
+                Key.PATHS,
+                Key.SLOTS,
+                Key.REPLICATIONS,
+                Key.THREADS,
+                Key.OUT))
+        .withEpisodes();
   }
 
   @Override
@@ -60,21 +65,30 @@ final class GapCommand implements Command {
     inputs.settings().find(Key.PATHS).ifPresent(paths -> builder.paths(paths.smallWhole()));
     Simulation options = builder.build();
     Sizes sizes = Sizes.of(inputs, given, 100, policy.usesHistory());
-    sizes.populations().forEach(options::check);
+    Optional<Episode> episode = inputs.episode();
+    episode.ifPresent(each -> inputs.refuseInEpisode(Key.PATHS));
+    sizes.check(options, episode);
     Optional<OutputDirectory> directory =
         inputs.settings().find(Key.OUT).map(OutputDirectory::prepare);
     GapResult result =
         terminal.withProgress(
             "gap",
-            progress -> builder.progress(progress).build().gap(sizes.limit(), sizes.populations()));
+            progress -> {
+              Simulation asked = builder.progress(progress).build();
+              return episode
+                  .map(each -> gaps(each.converge(sizes.limit(), asked, sizes.populations())))
+                  .orElseGet(() -> asked.gap(sizes.limit(), sizes.populations()));
+            });
     ObjectNode echo =
         Echo.addOptions(Echo.scenario(inputs, given), options).put("policy", choice.name());
     options.paths().ifPresent(paths -> echo.put("paths", paths));
     options.replications().ifPresent(count -> echo.put("replications", count));
     echo.set("users", Json.of(sizes.users()));
+    episode.ifPresent(each -> Echo.addEpisode(echo, each));
     Output output =
         new Output(
             sizes.limit(),
+            episode,
             choice.name(),
             options.ties(),
             result,
@@ -84,18 +98,31 @@ final class GapCommand implements Command {
     return output;
   }
 
+  private static GapResult gaps(EpisodeConvergence runs) {
+    return new GapResult(
+        runs.law(), runs.rows().stream().map(EpisodeConvergence.Row::gap).toList());
+  }
+
   private record Output(
-      Scenario scenario, String policy, Ties ties, GapResult result, ObjectNode inputs)
+      Scenario scenario,
+      Optional<Episode> episode,
+      String policy,
+      Ties ties,
+      GapResult result,
+      ObjectNode inputs)
       implements Result {
     @Override
     public String table() {
       Row summary =
           new Row()
               .with("policy", policy + ", " + Key.spell(ties) + " ties")
-              .with("system", Echo.describe(scenario))
-              .with(
-                  "law",
-                  GapTexts.law(result.law(), Measure.of(scenario), Analysis.bound(scenario)));
+              .with("system", Echo.describe(scenario));
+      episode.ifPresent(each -> summary.with("episode", Echo.describe(each)));
+      double bound =
+          episode
+              .map(each -> each.bound(scenario, ties, done -> {}).bound())
+              .orElseGet(() -> Analysis.bound(scenario));
+      summary.with("law", GapTexts.law(result.law(), Measure.of(scenario), bound));
       return Tables.list(summary)
           + "\n"
           + Tables.text(

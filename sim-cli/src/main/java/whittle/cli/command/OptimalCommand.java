@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
@@ -21,6 +22,8 @@ import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
+import whittle.experiment.Episode;
+import whittle.experiment.EpisodeBound;
 import whittle.experiment.ExactSolver;
 import whittle.model.InputException;
 import whittle.model.Population;
@@ -33,11 +36,12 @@ final class OptimalCommand implements Command {
   @Override
   public Usage usage() {
     return Usage.of(
-        "optimal",
-        "Solve a few users (default: 2) exactly, beside whittle, max-weight (for arms, lp-priority)"
-            + " and any other --policy.",
-        "optimal --users 2 --channels 1 --policy random",
-        List.of(Key.USERS, Key.POLICY, Key.TIES));
+            "optimal",
+            "Solve a few users (default: 2) exactly, beside whittle, max-weight (for arms,"
+                + " lp-priority) and any other --policy.",
+            "optimal --users 2 --channels 1 --policy random",
+            List.of(Key.USERS, Key.POLICY, Key.LOOKAHEAD, Key.TIES, Key.START))
+        .withEpisodes();
   }
 
   @Override
@@ -46,7 +50,11 @@ final class OptimalCommand implements Command {
     Population population =
         inputs.population(scenario, inputs.settings().get(Key.USERS, "2").whole());
     Ties ties = inputs.ties().choice(Ties.class);
-    ExactSolver problem = new ExactSolver(population);
+    Optional<Episode> episode = inputs.episode(Key.START);
+    ExactSolver problem =
+        episode
+            .map(each -> new ExactSolver(population, each, ties))
+            .orElseGet(() -> new ExactSolver(population));
     List<PolicyChoice> asked = inputs.policies(inputs.rival());
 
     List<String> warnings = new ArrayList<>();
@@ -54,10 +62,13 @@ final class OptimalCommand implements Command {
     Map<String, Policy> policies = new LinkedHashMap<>();
     costs.put(Policy.WHITTLE.name(), Double.NaN);
     try {
-      Policy.WHITTLE.check(scenario);
+      problem.check(Policy.WHITTLE, ties);
       policies.put(Policy.WHITTLE.name(), Policy.WHITTLE);
-      warnings.addAll(Analysis.index(scenario, 1).notes());
+      warnings.addAll(Analysis.index(scenario, episode.map(Episode::discount).orElse(1.0)).notes());
     } catch (InputException notIndexable) {
+      if (!notIndexable.parameter().equals("policy")) {
+        throw notIndexable;
+      }
       warnings.add("whittle is left out: " + notIndexable.problem());
     }
     policies.put(inputs.rival(), Policy.named(inputs.rival()));
@@ -65,10 +76,18 @@ final class OptimalCommand implements Command {
     // Refuses a policy that has memory before the long work begins.
     policies.values().forEach(policy -> problem.check(policy, ties));
     for (PolicyChoice choice : asked) {
-      Analysis.cautions(population.scenario(), choice.in(scenario), ties)
+      Policy policy = choice.in(scenario);
+      episode
+          .map(each -> each.cautions(population.scenario(), policy, ties))
+          .orElseGet(() -> Analysis.cautions(population.scenario(), policy, ties))
           .forEach(caution -> warnings.add(choice.name() + ": " + caution));
     }
 
+    Optional<EpisodeBound> bound =
+        episode.map(
+            each ->
+                terminal.withProgress("bound", progress -> each.bound(population, ties, progress)));
+    bound.ifPresent(each -> warnings.addAll(each.warnings()));
     double optimal =
         terminal.withProgress(
             "optimal",
@@ -86,11 +105,13 @@ final class OptimalCommand implements Command {
             .put("users", population.users())
             .put("ties", Key.spell(ties));
     echo.set("policy", Json.of(policies.keySet()));
+    episode.ifPresent(each -> Echo.addEpisode(echo, each));
     return new Output(
         population,
+        episode,
         problem.states(),
         optimal,
-        Analysis.bound(population.scenario()),
+        bound.map(EpisodeBound::bound).orElseGet(() -> Analysis.bound(population.scenario())),
         costs,
         warnings,
         Echo.addOwnPolicies(echo, asked));
@@ -98,6 +119,7 @@ final class OptimalCommand implements Command {
 
   private record Output(
       Population population,
+      Optional<Episode> episode,
       int states,
       double optimal,
       double bound,
@@ -114,7 +136,9 @@ final class OptimalCommand implements Command {
           + Echo.describe(population.scenario())
           + ": "
           + Texts.count(states)
-          + " states\n\n"
+          + " states"
+          + episode.map(each -> "; " + Echo.describe(each)).orElse("")
+          + "\n\n"
           + Tables.text(rows(Measure.of(population.scenario())));
     }
 

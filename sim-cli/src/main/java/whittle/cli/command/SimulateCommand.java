@@ -2,6 +2,8 @@ package whittle.cli.command;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import whittle.cli.input.Inputs;
@@ -9,9 +11,12 @@ import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
+import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Result;
+import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.experiment.EngineType;
+import whittle.experiment.Episode;
 import whittle.experiment.Simulation;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -21,13 +26,15 @@ final class SimulateCommand implements Command {
   @Override
   public Usage usage() {
     return Usage.of(
-        "simulate",
-        "Simulate N users (default: 1e6) under a policy (default: whittle), or a list of them side"
-            + " by side.",
-        "simulate --users 1e4 --policy whittle,max-weight --delays",
-        Key.RUNNING,
-        Key.DELAYS,
-        Key.DELAY_USERS);
+            "simulate",
+            "Simulate N users (default: 1e6) under a policy (default: whittle), or a list of them"
+                + " side by side.",
+            "simulate --users 1e4 --policy whittle,max-weight --delays",
+            Key.RUNNING,
+            Key.DELAYS,
+            Key.DELAY_USERS,
+            Key.OUT)
+        .withEpisodes();
   }
 
   @Override
@@ -46,7 +53,11 @@ final class SimulateCommand implements Command {
     inputs.delayUsers().ifPresent(builder::delays);
     List<Simulation> simulations =
         choices.stream().map(choice -> builder.policy(choice.in(scenario)).build()).toList();
-    simulations.forEach(simulation -> simulation.check(population));
+    Optional<Episode> episode = inputs.episode(Key.OUT);
+    for (Simulation simulation : simulations) {
+      episode.ifPresentOrElse(
+          each -> each.check(population, simulation), () -> simulation.check(population));
+    }
     Supplier<ObjectNode> echo =
         () -> {
           ObjectNode node = Echo.scenario(inputs, scenario).put("users", population.users());
@@ -61,22 +72,62 @@ final class SimulateCommand implements Command {
           inputs.delayUsers().ifPresent(users -> node.put("delay_users", users));
           return Echo.addOwnPolicies(node, choices);
         };
+    if (episode.isPresent()) {
+      return episodes(episode.get(), population, simulations, echo.get(), inputs, terminal);
+    }
     List<SimulateResult> results =
-        terminal.withProgress(
-            "simulate",
-            progress ->
-                IntStream.range(0, simulations.size())
-                    .mapToObj(
-                        i -> {
-                          Simulation simulation =
-                              simulations.get(i).toBuilder()
-                                  .progress(progress)
-                                  .build()
-                                  .asPart(i, simulations.size());
-                          return new SimulateResult(
-                              population, simulation, simulation.run(population), echo);
-                        })
-                    .toList());
+        each(
+            simulations,
+            terminal,
+            simulation ->
+                new SimulateResult(population, simulation, simulation.run(population), echo));
     return results.size() == 1 ? results.get(0) : new SideBySide(results, echo);
+  }
+
+  private static Result episodes(
+      Episode episode,
+      Population population,
+      List<Simulation> simulations,
+      ObjectNode echo,
+      Inputs inputs,
+      Terminal terminal) {
+    Optional<OutputDirectory> directory =
+        inputs.settings().find(Key.OUT).map(OutputDirectory::prepare);
+    Simulation first = simulations.get(0);
+    terminal.withProgress("bound", progress -> episode.bound(population, first.ties(), progress));
+    List<EpisodeRuns.OfPolicy> runs =
+        each(
+            simulations,
+            terminal,
+            simulation ->
+                new EpisodeRuns.OfPolicy(
+                    simulation.policy().name(),
+                    episode.simulate(population, simulation),
+                    episode.cautions(
+                        population.scenario(), simulation.policy(), simulation.ties())));
+    if (first.replications().isEmpty()) {
+      echo.remove("replications");
+    }
+    EpisodeRuns result = new EpisodeRuns(population, episode, runs, Echo.addEpisode(echo, episode));
+    directory.ifPresent(out -> out.write("trajectory.csv", Tables.csv(result.trajectories())));
+    directory.ifPresent(out -> result.figure().save(out));
+    return result;
+  }
+
+  /** Runs the simulations in turn, under one bar. */
+  private static <T> List<T> each(
+      List<Simulation> simulations, Terminal terminal, Function<Simulation, T> run) {
+    return terminal.withProgress(
+        "simulate",
+        progress ->
+            IntStream.range(0, simulations.size())
+                .mapToObj(
+                    i ->
+                        simulations.get(i).toBuilder()
+                            .progress(progress)
+                            .build()
+                            .asPart(i, simulations.size()))
+                .map(run)
+                .toList());
   }
 }

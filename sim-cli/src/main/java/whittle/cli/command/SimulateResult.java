@@ -116,11 +116,7 @@ final class SimulateResult implements Result {
   }
 
   String system() {
-    return Texts.count(population.users())
-        + " users, "
-        + Texts.count(population.channels())
-        + " channels, "
-        + Echo.describe(population.scenario());
+    return Echo.describe(population);
   }
 
   String cost() {

@@ -1,10 +1,13 @@
 package whittle.cli.command;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
+import whittle.experiment.Episode;
+import whittle.experiment.Simulation;
 import whittle.model.Population;
 import whittle.model.Scenario;
 
@@ -45,5 +48,13 @@ record Sizes(Scenario limit, List<Population> populations) {
 
   List<Long> users() {
     return populations.stream().map(Population::users).toList();
+  }
+
+  /** Refuses options that some size cannot take, before any is run. */
+  void check(Simulation options, Optional<Episode> episode) {
+    for (Population population : populations) {
+      episode.ifPresentOrElse(
+          each -> each.check(population, options), () -> options.check(population));
+    }
   }
 }

@@ -29,7 +29,8 @@ final class SweepCommand implements Command {
                 List.of(Key.OUT, Key.SHARD, Key.PENDING, Key.COPY_TO, Key.TITLE),
                 Key.COMMON,
                 Key.RUNNING,
-                List.of(Key.DELAYS, Key.DELAY_USERS))
+                List.of(Key.DELAYS, Key.DELAY_USERS),
+                Key.EPISODE)
             .flatMap(List::stream)
             .filter(key -> key != Key.SCENARIO)
             .toList();
@@ -43,7 +44,7 @@ final class SweepCommand implements Command {
                 Key.SCENARIO,
                 "STUDY.toml",
                 "A scenario file in which users, alpha, buffer, policy, ties and start may be"
-                    + " lists, and arrivals, fading and bursts lists of lists.")));
+                    + " lists, and start, arrivals, fading and bursts lists of lists.")));
   }
 
   @Override

@@ -20,8 +20,9 @@ import whittle.model.Arm;
  * An arm as its file gives it.
  *
  * @param names of the states, or none
+ * @param standard whether it is a standard model, which its title then names
  */
-public record ArmFile(Arm arm, String title, List<String> names) {
+public record ArmFile(Arm arm, String title, List<String> names, boolean standard) {
   /** Reads JSON, TOML or NumPy's .npz, whatever the file is called. */
   static ArmFile read(Path file, Consumer<String> warnings) {
     ArmParts parts = new ArmParts(file);
@@ -53,7 +54,19 @@ public record ArmFile(Arm arm, String title, List<String> names) {
           .put(arm.cost(row / 2, row % 2 == 1));
       hash.update(bytes.array());
     }
+    if (hasFinalCosts()) {
+      bytes.asDoubleBuffer().put(finalCosts().toArray()).put(0);
+      hash.update(bytes.array());
+    }
     return Digest.finish(hash);
+  }
+
+  private DoubleStream finalCosts() {
+    return IntStream.range(0, arm.states()).mapToDouble(arm::finalCost);
+  }
+
+  private boolean hasFinalCosts() {
+    return finalCosts().anyMatch(cost -> cost != 0);
   }
 
   /** Writes the arm's numbers as an arm file, a row at a time. */
@@ -75,6 +88,10 @@ public record ArmFile(Arm arm, String title, List<String> names) {
                           arm.hasRewards()
                               ? 0 - arm.cost(state, served)
                               : arm.cost(state, served))));
+    }
+    if (hasFinalCosts()) {
+      out.write(",\n\"" + (arm.hasRewards() ? "RT" : "CT") + "\": ");
+      out.write(list(finalCosts().map(cost -> arm.hasRewards() ? 0 - cost : cost)));
     }
     out.write("\n}\n");
   }

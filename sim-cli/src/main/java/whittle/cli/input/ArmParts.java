@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,7 +20,7 @@ final class ArmParts {
   static final String HOW_TO_SAVE =
       "save the arm as JSON, or in Python by numpy.savez(\"arm.npz\", P0=P0, P1=P1, R0=R0, R1=R1)";
 
-  private static final Pattern ARRAYS = Pattern.compile("[PRC][01]?");
+  private static final Pattern ARRAYS = Pattern.compile("[PRC][01]?|[RC]T");
   private static final List<String> TEXTS = List.of("TITLE", "STATES", "AXES");
   private static final List<String> AXES = List.of("state", "action", "next");
 
@@ -54,7 +55,8 @@ final class ArmParts {
           place,
           "unknown key "
               + BadInput.quote(given)
-              + "; use P0, P1, R0 and R1 or C0 and C1 (or P with R or C), title, states and axes");
+              + "; use P0, P1, R0 and R1 or C0 and C1 (or P with R or C), RT or CT, title, states"
+              + " and axes");
     }
     if (places.put(key, place) != null) {
       throw new BadInput(place, given + " is given twice; keep one");
@@ -62,6 +64,9 @@ final class ArmParts {
     if (has("R") && has("C")) {
       throw new BadInput(
           place, "the file has both rewards and costs; give R0 and R1, or C0 and C1");
+    }
+    if (places.containsKey("RT") && places.containsKey("CT")) {
+      throw new BadInput(place, "the file has both a final reward and a final cost; give RT or CT");
     }
     String letter = key.substring(0, 1);
     if (places.containsKey(letter)
@@ -117,6 +122,7 @@ final class ArmParts {
     double[][] p1 = transitions(1, order);
     double[] idle = values(letter, 0, p0, order);
     double[] served = values(letter, 1, p1, order);
+    UnaryOperator<Arm> ending = ending(p0.length);
     arrays.clear();
     List<String> names = texts.getOrDefault("STATES", List.of());
     if (!names.isEmpty() && names.size() != p0.length) {
@@ -130,16 +136,34 @@ final class ArmParts {
     }
     try {
       return new ArmFile(
-          letter.equals("R")
-              ? Arm.ofRewards(p0, p1, idle, served)
-              : Arm.ofCosts(p0, p1, idle, served),
+          ending.apply(
+              letter.equals("R")
+                  ? Arm.ofRewards(p0, p1, idle, served)
+                  : Arm.ofCosts(p0, p1, idle, served)),
           String.join(" ", texts.getOrDefault("TITLE", List.of())),
-          List.copyOf(names));
+          List.copyOf(names),
+          false);
     } catch (InputException refusal) {
       // Each of the library's complaints begins with the array's name.
       String key = refusal.problem().substring(0, 2);
       throw refuse(places.containsKey(key) ? key : key.substring(0, 1), refusal.problem());
     }
+  }
+
+  /** Returns what gives an arm the file's final rewards or costs, if it has any. */
+  private UnaryOperator<Arm> ending(int states) {
+    String key = arrays.containsKey("RT") ? "RT" : "CT";
+    NumberArray given = arrays.get(key);
+    if (given == null) {
+      return arm -> arm;
+    }
+    if (given.axes() > 1 && !given.hasShape(states, 1) && !given.hasShape(1, states)) {
+      throw refuse(
+          key,
+          key + " " + given.describe() + "; give a number for each of the " + states + " states");
+    }
+    double[] values = given.axes() == 0 ? given.line(0, 0, states) : given.line(0, 1, given.size());
+    return arm -> key.equals("RT") ? arm.withFinalRewards(values) : arm.withFinalCosts(values);
   }
 
   /** Returns the axes of the state, the action and the next state. */

@@ -46,8 +46,8 @@ final class ArmReader {
       String given = text.word("a key such as P0");
       String place = text.where();
       String upper = given.toUpperCase(Locale.ROOT);
-      // A title may well begin with the word P or C.
-      boolean isKey = ArmParts.isKey(upper) && (upper.length() > 1 || text.isAtAssignment());
+      // A title may well begin with the word P, C or CT.
+      boolean isKey = ArmParts.isKey(upper) && (!upper.matches(".T?") || text.isAtAssignment());
       if (top && !isKey && Character.isLetter(given.isEmpty() ? ' ' : given.charAt(0))) {
         String rest = text.restOfLine();
         if (!rest.contains("=") && !rest.contains("[")) {

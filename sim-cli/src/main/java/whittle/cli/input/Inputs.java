@@ -1,19 +1,21 @@
 package whittle.cli.input;
 
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import whittle.experiment.EngineType;
+import whittle.experiment.Episode;
 import whittle.experiment.KernelType;
 import whittle.experiment.Simulation;
 import whittle.internal.guard.Require;
 import whittle.internal.limits.Limits;
 import whittle.model.Arm;
 import whittle.model.ArrivalLaw;
+import whittle.model.InitialState;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -54,22 +56,24 @@ public final class Inputs {
   /** Returns the arm files, which are read once. */
   public List<ArmFile> arms() {
     if (arms == null) {
-      List<Path> files =
+      List<Value> given =
           settings.find(Key.ARM).stream()
-              .flatMap(given -> given.parts().stream().map(name -> given.with(name).path()))
+              .flatMap(all -> all.parts().stream().map(all::with))
               .toList();
-      if (files.size() > Limits.CLASSES) {
+      if (given.size() > Limits.CLASSES) {
         throw new InputException(
-            "arm", files.size() + " classes are not allowed; use 1 to " + Limits.CLASSES);
+            "arm", given.size() + " classes are not allowed; use 1 to " + Limits.CLASSES);
       }
-      Map<Path, ArmFile> read = new HashMap<>();
+      Map<String, ArmFile> read = new HashMap<>();
       arms =
-          files.stream()
-              .map(
-                  file -> read.computeIfAbsent(file, key -> ArmFile.read(key, settings.warnings())))
-              .toList();
+          given.stream().map(each -> read.computeIfAbsent(each.text(), text -> arm(each))).toList();
     }
     return arms;
+  }
+
+  private ArmFile arm(Value given) {
+    return StandardModels.read(given)
+        .orElseGet(() -> ArmFile.read(given.path(), settings.warnings()));
   }
 
   /** Reads a value of one of {@link Key#TRAFFIC}. */
@@ -132,19 +136,29 @@ public final class Inputs {
 
   /** Returns the scenario as rounded to a number of users, if one was given. */
   public Scenario roundedIfSized(Scenario scenario) {
+    return populationIfSized(scenario).map(Population::scenario).orElse(scenario);
+  }
+
+  public Optional<Population> populationIfSized(Scenario scenario) {
     if (settings.find(Key.USERS).isEmpty() && settings.find(Key.CHANNELS).isPresent()) {
       throw settings
           .require(Key.CHANNELS)
           .refuse("channels need a number of users; give --users too, or use --alpha");
     }
-    return settings
-        .find(Key.USERS)
-        .map(users -> population(scenario, users.whole()).scenario())
-        .orElse(scenario);
+    return settings.find(Key.USERS).map(users -> population(scenario, users.whole()));
   }
 
   public List<PolicyChoice> policies(String otherwise) {
-    return PolicyChoice.read(settings.get(Key.POLICY, otherwise), window(), settings.warnings());
+    return PolicyChoice.read(
+        settings.get(Key.POLICY, otherwise),
+        Stream.of(window().map(Policy::proportionalFair), lookahead().map(Policy::lpUpdate))
+            .flatMap(Optional::stream)
+            .toList(),
+        settings.warnings());
+  }
+
+  public Optional<Integer> lookahead() {
+    return settings.find(Key.LOOKAHEAD).map(Value::smallWhole);
   }
 
   public Optional<Double> window() {
@@ -172,6 +186,51 @@ public final class Inputs {
 
   public Value start() {
     return settings.get(Key.START, Key.spell(Start.EMPTY));
+  }
+
+  /** Returns the one start of a command that is no study. */
+  public InitialState initialState() {
+    return StartLists.byClass(start());
+  }
+
+  /**
+   * Returns the episode, from the empty start, if there is a horizon. Otherwise the discount and
+   * these keys mean nothing: as flags they are refused, and in a file ignored.
+   */
+  public Optional<Episode> horizon(Key... ofEpisodesAlone) {
+    Optional<Value> horizon = settings.find(Key.HORIZON);
+    if (horizon.isEmpty()) {
+      for (Key key : Stream.concat(Stream.of(Key.DISCOUNT), Stream.of(ofEpisodesAlone)).toList()) {
+        if (settings.find(key).filter(Value::isFlag).isPresent()) {
+          throw new BadInput(
+              key.flag(), "here this is for an episode; give --horizon too, or leave it out");
+        }
+      }
+    }
+    return horizon.map(
+        slots -> {
+          double discount = settings.get(Key.DISCOUNT, "1").decimal().doubleValue();
+          return slots.text().matches("(?i)\\+?inf(inity)?")
+              ? Episode.endless(discount)
+              : Episode.of(slots.smallWhole(), discount);
+        });
+  }
+
+  /** Likewise, from the start that was given. */
+  public Optional<Episode> episode(Key... ofEpisodesAlone) {
+    return horizon(ofEpisodesAlone).map(episode -> episode.from(initialState()));
+  }
+
+  /** Refuses these flags beside a horizon, and a number of slots from a file too. */
+  public void refuseInEpisode(Key... keys) {
+    for (Key key : keys) {
+      Optional<Value> given =
+          key == Key.SLOTS ? unlessAuto(key) : settings.find(key).filter(Value::isFlag);
+      if (given.isPresent()) {
+        throw new BadInput(
+            given.get().origin(), "this is for the long run; leave it or the horizon out");
+      }
+    }
   }
 
   public double epsilon() {
@@ -208,9 +267,7 @@ public final class Inputs {
 
   /** Returns all the options but the policy. */
   public Simulation.Builder options(EngineType otherwise) {
-    return fixedOptions(otherwise)
-        .ties(ties().choice(Ties.class))
-        .start(start().choice(Start.class));
+    return fixedOptions(otherwise).ties(ties().choice(Ties.class)).start(initialState());
   }
 
   public Optional<Value> unlessAuto(Key key) {

@@ -25,17 +25,27 @@ public enum Key {
       "Once, or once per class: none (default), on-off:P:Q, iid:RATE=PROBABILITY,...,"
           + " markov:RATES/ROW/... or trace:FILE[:COLUMN]."),
   BURSTS("MODEL", "Once, or once per class: none (default), on-off:P:Q or trace:FILE[:COLUMN]."),
-  ARM("FILE", "Once per class: an arm of your own, as JSON, TOML or .npz, in place of a queue."),
+  ARM(
+      "FILE",
+      "Once per class, in place of a queue: an arm of your own, as JSON, TOML or .npz; or "
+          + StandardModels.FORMS
+          + "."),
   SCENARIO("FILE", "A TOML file whose keys are these flags' names; flags override it."),
   FORMAT("table|json|csv", "How to print the result (default: table)."),
   USERS("N", "Users; 1000000, 1_000_000 and 1e6 are the same."),
   POLICY("POLICY", PolicyChoice.NAMES + "."),
   WINDOW("T", "The slots over which proportional-fair averages throughput (default: 100)."),
+  LOOKAHEAD(
+      "T", "The slots that lp-update plans for (default: 10; in an episode, all that remain)."),
   TIES("random|longest|shortest", "Who goes first at equal priority (default: random)."),
-  START("empty|full|fixed-point", "The users at slot 0 (default: empty)."),
+  START(
+      "empty|full|fixed-point",
+      "The users at slot 0 (default: empty); or state:I, or mix:W0,W1,... by state. Once, or once"
+          + " per class."),
   SLOTS("T", "Measured slots (default: chosen from the inputs)."),
   WARMUP("W", "Slots left out at first, or auto (default)."),
-  REPLICATIONS("R", "Independent runs (default: 1; in converge, 16)."),
+  REPLICATIONS(
+      "R", "Independent runs (default: 1; in converge, 16; episodes, chosen from the inputs)."),
   SEED("S", "Any 64-bit number (default: 1)."),
   ENGINE(
       "users|counts|auto",
@@ -48,8 +58,12 @@ public enum Key {
   DELAY_USERS("N", "Users per class in that sample; implies --delays (default: 1000)."),
   EPSILON("E", "The L1 radius that defines the hitting time (default: 0.05)."),
   FLUID_ARRIVALS("LAW", "Compare with the fluid limit of this law, not of the simulated one."),
+  HORIZON(
+      "T",
+      "Measure an episode of T slots from the start, and not the long run; inf with a discount."),
   DISCOUNT(
-      "B", "Give the index at this discount, above 0 and below 1 (default: the average cost)."),
+      "B",
+      "What each slot counts against the one before, in an episode or in the index (default: 1)."),
   PATHS("P", "Tilted paths for each size (default: 20000)."),
   TITLE("TEXT", "The report's title."),
   OUT("DIR", "The directory to write to."),
@@ -77,6 +91,9 @@ public enum Key {
 
   /** What describes a simulation. */
   public static final List<Key> RUNNING = List.copyOf(EnumSet.range(USERS, PRECISION));
+
+  /** What makes an experiment an episode. */
+  public static final List<Key> EPISODE = List.of(HORIZON, DISCOUNT);
 
   /** What describes a queue, and so what an arm replaces. */
   static final Set<Key> OF_QUEUES = EnumSet.of(RATES, WEIGHTS, BUFFER, ARRIVALS, FADING, BURSTS);
@@ -128,6 +145,7 @@ public enum Key {
   public boolean repeats() {
     return TRAFFIC.contains(this)
         || this == ARM
+        || this == START
         || this == FLUID_ARRIVALS
         || this == POLICY
         || this == WHERE;

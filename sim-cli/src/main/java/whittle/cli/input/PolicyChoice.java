@@ -22,13 +22,15 @@ public final class PolicyChoice {
   private static final String TABLE = "table:";
   private static final String JAVA = "java:";
 
-  private final Optional<Policy> windowed;
+  /** Built-in policies with the settings that were given for them. */
+  private final List<Policy> tuned;
+
   private final String name;
   private final @Nullable PolicyTable table;
   private final @Nullable PolicySource source;
 
-  private PolicyChoice(Value value, Optional<Double> window, Consumer<String> warnings) {
-    windowed = window.map(Policy::proportionalFair);
+  private PolicyChoice(Value value, List<Policy> tuned, Consumer<String> warnings) {
+    this.tuned = tuned;
     String text = value.text();
     String kind = kind(text);
     Value file = value.with(text.substring(kind.length()));
@@ -41,7 +43,7 @@ public final class PolicyChoice {
   }
 
   /** Reads a list. A comma belongs to a file's name unless a policy follows it. */
-  static List<PolicyChoice> read(Value value, Optional<Double> window, Consumer<String> warnings) {
+  static List<PolicyChoice> read(Value value, List<Policy> tuned, Consumer<String> warnings) {
     List<String> names = new ArrayList<>();
     for (Value piece : value.split(",")) {
       String text = piece.parts().get(0);
@@ -55,9 +57,7 @@ public final class PolicyChoice {
         names.add(text);
       }
     }
-    return names.stream()
-        .map(each -> new PolicyChoice(value.with(each), window, warnings))
-        .toList();
+    return names.stream().map(each -> new PolicyChoice(value.with(each), tuned, warnings)).toList();
   }
 
   /** Returns the prefix that names a file, or nothing. */
@@ -100,7 +100,10 @@ public final class PolicyChoice {
       return source.policy();
     }
     if (table == null) {
-      return windowed.filter(policy -> policy.name().equals(name)).orElse(Policy.named(name));
+      return tuned.stream()
+          .filter(policy -> policy.name().equals(name))
+          .findFirst()
+          .orElse(Policy.named(name));
     }
     int[][] priorities = table.priorities(scenario);
     return Policy.ofStates(name, (userClass, state) -> priorities[userClass][state]);

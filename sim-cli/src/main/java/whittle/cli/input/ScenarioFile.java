@@ -122,7 +122,8 @@ final class ScenarioFile {
   }
 
   private static Value value(Key key, JsonNode node, String origin, Folder base) {
-    if (!Key.TRAFFIC.contains(key) || node.valueStream().noneMatch(JsonNode::isArray)) {
+    if ((!Key.TRAFFIC.contains(key) && key != Key.START)
+        || node.valueStream().noneMatch(JsonNode::isArray)) {
       return new Value(parts(node, origin), origin, List.of(), base);
     }
     List<Value> alternatives =

@@ -36,6 +36,11 @@ public record Value(List<String> parts, String origin, List<Value> alternatives,
         origin, BadInput.quote(String.join(",", parts)) + " is not allowed; " + allowed);
   }
 
+  /** Returns whether this was typed as a flag, and not read from a file. */
+  boolean isFlag() {
+    return origin.startsWith("--");
+  }
+
   public String text() {
     if (parts.size() != 1) {
       throw refuse("give one value here");
@@ -119,7 +124,7 @@ public record Value(List<String> parts, String origin, List<Value> alternatives,
     if (text().isEmpty()) {
       throw refuse("give a file name");
     }
-    boolean escaped = !origin.startsWith("--") && ESCAPED.matcher(parts.get(0)).find();
+    boolean escaped = !isFlag() && ESCAPED.matcher(parts.get(0)).find();
     try {
       Path file = base.resolve(text());
       if (!escaped || Files.exists(file)) {

@@ -16,10 +16,12 @@ import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.text.Texts;
+import whittle.experiment.Episode;
 import whittle.experiment.Simulation;
 import whittle.model.ArrivalLaw;
 import whittle.model.Bursts;
 import whittle.model.Fading;
+import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
 
@@ -78,7 +80,7 @@ public final class Echo {
     } else {
       node.putArray("arm").addAll(inputs.arms().stream().map(Echo::arm).toList());
     }
-    inputs.window().ifPresent(window -> node.put("window", window));
+    addPolicySettings(node, inputs);
     addAtMost(node, scenario);
     inputs
         .settings()
@@ -87,6 +89,40 @@ public final class Echo {
             channels -> node.put("channels", channels.whole()),
             () -> node.put("alpha", inputs.alpha().decimal()));
     return node;
+  }
+
+  /** Adds those settings of built-in policies that were given. */
+  public static void addPolicySettings(ObjectNode node, Inputs inputs) {
+    inputs.window().ifPresent(window -> node.put("window", window));
+    inputs.lookahead().ifPresent(slots -> node.put("lookahead", slots));
+  }
+
+  /** Adds an episode's horizon and discount, in place of the long run's slots and warm-up. */
+  public static ObjectNode addHorizon(ObjectNode node, Episode episode) {
+    node.remove(List.of("slots", "warmup"));
+    return node.put("horizon", episode.horizon()).put("discount", episode.discount());
+  }
+
+  /** Adds its start too. */
+  public static ObjectNode addEpisode(ObjectNode node, Episode episode) {
+    return addHorizon(node, episode).put("start", episode.start().toString());
+  }
+
+  /** Returns an episode in one line. */
+  public static String describe(Episode episode) {
+    return Texts.count(episode.horizon())
+        + (episode.horizon() == 1 ? " slot from " : " slots from ")
+        + shorten(episode.start().toString())
+        + (episode.discount() < 1 ? ", discount " + Texts.number(episode.discount(), 9) : "");
+  }
+
+  /** Returns the users and channels, and the scenario, in one line. */
+  public static String describe(Population population) {
+    return Texts.count(population.users())
+        + " users, "
+        + Texts.count(population.channels())
+        + " channels, "
+        + describe(population.scenario());
   }
 
   /** Adds the flag if it is on, so that other runs and studies keep their records and keys. */
@@ -119,7 +155,7 @@ public final class Echo {
   public static ObjectNode addOptions(ObjectNode node, Simulation options) {
     return addFixed(node, options)
         .put("ties", Key.spell(options.ties()))
-        .put("start", Key.spell(options.start()));
+        .put("start", options.initialState().toString());
   }
 
   /**

@@ -22,6 +22,9 @@ public final class Grid {
   /** These are axes only in a study that sweeps them, so that other studies keep their keys. */
   static final List<String> TRAFFIC = Key.TRAFFIC.stream().map(Key::spell).toList();
 
+  /** A point's episodes are all one task, so their number is part of what names it. */
+  static final String EPISODES = "episodes";
+
   /** A seed of 48 bits has at most 15 digits, so it survives a spreadsheet. */
   private static final int SEED_DIGITS = 12;
 
@@ -66,6 +69,9 @@ public final class Grid {
       axes.forEach(
           axis ->
               identity.set(axis, value(axis).isObject() ? value(axis).path("id") : value(axis)));
+      if (hasEpisodes()) {
+        identity.set(EPISODES, json.path(EPISODES));
+      }
       return identity;
     }
 
@@ -116,6 +122,10 @@ public final class Grid {
     return axes.subList(AXES.size(), axes.size());
   }
 
+  boolean hasEpisodes() {
+    return json.has(EPISODES);
+  }
+
   boolean hasQueues() {
     return !fixed().has("arm");
   }
@@ -129,6 +139,7 @@ public final class Grid {
     return json.path("rewards").asBoolean() ? Measure.REWARD : Measure.COST;
   }
 
+  /** Returns the tasks of one point. */
   int replications() {
     return json.path("replications").asInt();
   }

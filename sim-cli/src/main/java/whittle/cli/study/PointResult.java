@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -13,9 +12,9 @@ import java.util.stream.IntStream;
 import whittle.cli.output.DelayColumns;
 import whittle.cli.output.Doubts;
 import whittle.cli.output.GapTexts;
-import whittle.cli.output.Measure;
 import whittle.cli.output.Row;
 import whittle.cli.text.Texts;
+import whittle.experiment.Doubt;
 import whittle.experiment.SimulationResult;
 import whittle.experiment.SimulationResult.Delays;
 import whittle.internal.measure.ClassEstimates;
@@ -24,56 +23,49 @@ import whittle.internal.run.Outcomes;
 import whittle.stats.Estimate;
 
 /** A grid point with the tasks that are stored for it. It has results only once it has them all. */
-record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
+record PointResult(Grid grid, Grid.Point point, List<Task> tasks) implements ReportedPoint {
   /** Stands for the delays of a point that is not finished. */
   private static final Delays NO_DELAYS = summary(DelayGroups.none(), 0, false);
 
   private static final ClassEstimates NO_ESTIMATES =
       new ClassEstimates(Texts.NO_ESTIMATE, Texts.NO_ESTIMATE, Texts.NO_ESTIMATE);
 
-  static PointResult load(StudyDirectory directory, int number) {
-    Grid grid = directory.grid();
-    Grid.Point point = grid.point(number);
-    return new PointResult(
-        grid,
-        point,
-        IntStream.range(0, grid.replications())
-            .mapToObj(replication -> directory.load(point, replication))
-            .flatMap(Optional::stream)
-            .toList());
-  }
-
-  int missing() {
+  @Override
+  public int missing() {
     return grid.replications() - tasks.size();
   }
 
-  Optional<Outcomes> outcomes() {
+  private Optional<Outcomes> outcomes() {
     return missing() > 0
         ? Optional.empty()
         : Optional.of(new Outcomes(tasks.stream().map(Task::outcome).toList(), bound()));
   }
 
-  Optional<Estimate> cost() {
+  @Override
+  public Optional<Estimate> cost() {
     return outcomes().map(Outcomes::cost);
   }
 
-  Optional<Estimate> gap() {
+  @Override
+  public Optional<Estimate> gap() {
     return outcomes().flatMap(Outcomes::gap);
   }
 
-  double bound() {
+  @Override
+  public double bound() {
     return first(Task::bound);
   }
 
-  double load() {
+  @Override
+  public double load() {
     return first(Task::load);
   }
 
-  ClassEstimates estimates(int userClass) {
+  private ClassEstimates estimates(int userClass) {
     return outcomes().map(all -> all.estimates(userClass)).orElse(NO_ESTIMATES);
   }
 
-  Delays delays(int userClass) {
+  private Delays delays(int userClass) {
     return outcomes()
         .map(
             all -> {
@@ -98,11 +90,9 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
         .findFirst();
   }
 
-  /**
-   * Returns the row of results.csv. Later columns stand at the end, so earlier ones keep their
-   * places.
-   */
-  Row row() {
+  /** Later columns stand at the end, so earlier ones keep their places. */
+  @Override
+  public Row row() {
     Optional<Outcomes> outcomes = outcomes();
     Row row =
         inputs()
@@ -161,19 +151,11 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
     return row;
   }
 
-  /** Returns the row that people read. */
-  Row shortRow() {
-    Measure measure = grid.measure();
-    Row row = inputs();
-    if (!grid.fixed().has("channels")) {
-      // As typed: six digits would give two points one label.
-      row.with("alpha", point.text("alpha"));
-    }
-    row.with("channels", ofFirst(Task::channels))
-        .withAll(traffic())
-        .with("bound", measure.shown(bound()))
-        .with(measure.label(), cost().map(measure::shown).map(Texts::interval).orElse("-"))
-        .with("gap", missing() > 0 ? "-" : GapTexts.of(gap(), log10Predicted()));
+  @Override
+  public Row shortRow() {
+    Row row =
+        shortInputs(ofFirst(Task::channels))
+            .with("gap", missing() > 0 ? "-" : GapTexts.of(gap(), log10Predicted()));
     if (grid.hasQueues()) {
       row.with(
           "worst drop rate",
@@ -194,33 +176,37 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) {
             .orElse(missing() + " replication(s) missing"));
   }
 
-  SimulationResult.Percentile p99(int userClass) {
+  @Override
+  public List<String> cautions() {
+    return tasks.stream().flatMap(task -> task.cautions().stream()).toList();
+  }
+
+  @Override
+  public boolean precise() {
+    return tasks.stream().allMatch(Task::precise);
+  }
+
+  @Override
+  public List<Doubt> doubts() {
+    return outcomes().stream()
+        .flatMap(all -> all.diagnosis().failed().stream())
+        .map(check -> Doubt.valueOf(check.name()))
+        .toList();
+  }
+
+  @Override
+  public Estimate meanDelay(int userClass) {
+    return estimates(userClass).delay();
+  }
+
+  @Override
+  public Estimate tailDelay(int userClass) {
+    SimulationResult.Percentile p99 = p99(userClass);
+    return new Estimate(p99.slots(), Double.NaN, p99.low(), p99.high());
+  }
+
+  private SimulationResult.Percentile p99(int userClass) {
     return delays(userClass).percentiles().get(2);
-  }
-
-  private Row inputs() {
-    long users = Long.parseLong(point.text("users"));
-    double alpha =
-        grid.fixed().has("channels")
-            ? grid.fixed().path("channels").asDouble() / (double) users
-            : Double.parseDouble(point.text("alpha"));
-    return new Row()
-        .with("policy", point.text("policy"))
-        .with("ties", point.text("ties"))
-        .with("start", point.text("start"))
-        .with(
-            "buffer",
-            grid.hasQueues()
-                ? OptionalInt.of(Integer.parseInt(point.text("buffer")))
-                : OptionalInt.empty())
-        .with("alpha", alpha)
-        .with("users", users);
-  }
-
-  private Row traffic() {
-    Row row = new Row();
-    grid.swept().forEach(axis -> row.with(axis, point.text(axis)));
-    return grid.swept().isEmpty() ? row : row.with("load", load());
   }
 
   private double first(ToDoubleFunction<Task> field) {

@@ -11,9 +11,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import whittle.cli.input.ArmFile;
@@ -22,18 +24,23 @@ import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.input.PolicySource;
+import whittle.cli.input.StartLists;
 import whittle.cli.input.Traffic;
 import whittle.cli.input.Value;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
 import whittle.cli.output.Measure;
 import whittle.experiment.EngineType;
+import whittle.experiment.Episode;
 import whittle.experiment.Simulation;
+import whittle.internal.episode.EpisodeStart;
 import whittle.internal.random.Streams;
 import whittle.internal.run.Plan;
+import whittle.internal.run.Runner;
 import whittle.internal.threads.Parallel;
+import whittle.model.InitialState;
+import whittle.model.Population;
 import whittle.model.Scenario;
-import whittle.model.Start;
 import whittle.model.Ties;
 import whittle.policy.Policy;
 
@@ -43,6 +50,8 @@ public final class Study {
 
   private final Inputs inputs;
   private final Simulation options;
+  private final Optional<Episode> episode;
+  private final List<InitialState> starts;
   private final Scenario.Builder classes;
   private final List<PolicyChoice> choices;
   private final Grid grid;
@@ -65,6 +74,8 @@ public final class Study {
     Simulation.Builder builder = inputs.fixedOptions(EngineType.AUTO);
     inputs.delayUsers().ifPresent(builder::delays);
     options = builder.build();
+    episode = inputs.horizon();
+    starts = StartLists.swept(inputs.start());
     classes = inputs.classes();
     choices = inputs.policies("whittle");
     grid = new Grid(describe());
@@ -74,7 +85,7 @@ public final class Study {
       if (onThisHeap) {
         plan.requireHeap();
       }
-      work[number] = plan.work();
+      work[number] = plan.work() * plan.options().replications();
       mostBytes = Math.max(mostBytes, plan.bytes());
     }
     Parallel.forEach(checks.size(), options.threads(), i -> checks.get(i).run());
@@ -89,7 +100,7 @@ public final class Study {
     ObjectNode axes = Json.object();
     addAxis(axes, Key.POLICY, choices, choice -> describe(choice, sample.atMost()));
     addAxis(axes, Key.TIES, inputs.ties().items(), value -> Key.spell(value.choice(Ties.class)));
-    addAxis(axes, Key.START, inputs.start().items(), value -> Key.spell(value.choice(Start.class)));
+    addAxis(axes, Key.START, starts, InitialState::toString);
     addAxis(
         axes,
         Key.BUFFER,
@@ -99,7 +110,7 @@ public final class Study {
     addAxis(axes, Key.USERS, inputs.sizes("1e6"), users -> users);
 
     axes.setAll(traffic);
-    int replications = options.replications().orElse(1);
+    int replications = episode.isPresent() ? 1 : options.replications().orElse(1);
     double tasks =
         axes.valueStream().mapToDouble(JsonNode::size).reduce(replications, (a, b) -> a * b);
     Value file = inputs.settings().require(Key.SCENARIO);
@@ -113,6 +124,15 @@ public final class Study {
         Json.object()
             .put("title", inputs.settings().get(Key.TITLE, "Study").text())
             .put("replications", replications);
+    if (episode.isPresent()) {
+      json.set(
+          Grid.EPISODES,
+          Json.of(
+              options.replications().stream()
+                  .<Object>mapToObj(count -> count)
+                  .findFirst()
+                  .orElse("auto")));
+    }
     if (Measure.of(sample) == Measure.REWARD) {
       json.put("rewards", true);
     }
@@ -179,7 +199,8 @@ public final class Study {
           Json.of(
               fixed.path(name).valueStream().map(number -> plain(number.decimalValue())).toList()));
     }
-    inputs.window().ifPresent(window -> fixed.put("window", window));
+    Echo.addPolicySettings(fixed, inputs);
+    episode.ifPresent(each -> Echo.addHorizon(fixed, each));
     Echo.addAtMost(fixed, sample);
     inputs.delayUsers().ifPresent(users -> fixed.put("delay_users", users));
     if (!sample.hasQueues()) {
@@ -257,8 +278,8 @@ public final class Study {
     return mostBytes;
   }
 
-  /** One task: its options, and their plan. */
-  record Planned(Simulation options, Plan plan) {}
+  /** One task: its plan, and the work that gives its stored form. */
+  record Planned(Plan plan, Supplier<ObjectNode> run) {}
 
   synchronized Planned plan(
       Grid.Point point, int replication, int threads, DoubleConsumer progress) {
@@ -268,27 +289,44 @@ public final class Study {
       classes.buffer(Integer.parseInt(point.text("buffer")));
     }
     Scenario scenario = classes.alpha(new BigDecimal(point.text("alpha"))).build();
+    List<Integer> positions =
+        Stream.concat(Stream.of("policy", "buffer"), grid.swept().stream())
+            .map(point::position)
+            .toList();
+    boolean unchecked = !policies.containsKey(positions);
     Policy policy =
-        policies.computeIfAbsent(
-            Stream.concat(Stream.of("policy", "buffer"), grid.swept().stream())
-                .map(point::position)
-                .toList(),
-            positions -> {
-              Policy found = choices.get(positions.get(0)).in(scenario);
-              checks.add(() -> found.check(scenario));
-              return found;
-            });
-    Simulation own =
+        policies.computeIfAbsent(positions, key -> choices.get(key.get(0)).in(scenario));
+    InitialState start = starts.get(point.position("start"));
+    Simulation.Builder builder =
         options.toBuilder()
             .policy(policy)
             .ties(Key.find(Ties.class, point.text("ties")).orElseThrow())
-            .start(Key.find(Start.class, point.text("start")).orElseThrow())
+            .start(start)
             .seed(Streams.replicationSeed(point.seed(), replication))
-            .replications(1)
             .threads(threads)
-            .progress(progress)
-            .build();
-    return new Planned(
-        own, Plan.forAnyHeap(inputs.sized(scenario, Long.parseLong(point.text("users"))), own));
+            .progress(progress);
+    Population population = inputs.sized(scenario, Long.parseLong(point.text("users")));
+    Planned planned =
+        episode
+            .map(each -> episodes(each.from(start), population, builder.build()))
+            .orElseGet(
+                () -> longRun(population, builder.replications(1).build(), replication == 0));
+    if (unchecked) {
+      checks.add(() -> planned.plan.options().discipline().ranksIfAny(population.scenario()));
+    }
+    return planned;
+  }
+
+  private static Planned longRun(Population population, Simulation own, boolean first) {
+    Plan plan = Plan.forAnyHeap(population, own);
+    return new Planned(plan, () -> Task.of(Runner.run(plan), own, first).json());
+  }
+
+  private static Planned episodes(Episode episode, Population population, Simulation own) {
+    Plan plan =
+        EpisodeStart.of(
+                population, own.ties(), episode.start(), episode.horizon(), episode.discount())
+            .plan(own, own.policy(), own.replications());
+    return new Planned(plan, () -> EpisodePoint.run(episode, population, own));
   }
 }

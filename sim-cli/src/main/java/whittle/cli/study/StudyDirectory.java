@@ -113,19 +113,26 @@ public final class StudyDirectory {
     }
   }
 
-  /** Keeps an arm's numbers under their digest, so that the directory says what was simulated. */
+  /**
+   * Keeps an arm's numbers or name under their digest, so that the directory says what was
+   * simulated.
+   */
   public void keep(ArmFile arm) {
-    String name = "arms/" + arm.digest() + ".json";
-    if (!Files.exists(out.root().resolve(name))) {
-      out.write(name, arm::writeTo);
+    if (arm.standard()) {
+      keep("arms/" + arm.digest() + ".txt", text -> text.write(arm.title() + "\n"));
+    } else {
+      keep("arms/" + arm.digest() + ".json", arm::writeTo);
     }
   }
 
   /** Keeps a policy's source likewise. Nothing reads it again, so a report never runs it. */
   public void keep(PolicySource source) {
-    String name = "policies/" + source.digest() + ".java";
+    keep("policies/" + source.digest() + ".java", text -> text.write(source.text()));
+  }
+
+  private void keep(String name, OutputDirectory.Content content) {
     if (!Files.exists(out.root().resolve(name))) {
-      out.write(name, source.text());
+      out.write(name, content);
     }
   }
 
@@ -138,33 +145,32 @@ public final class StudyDirectory {
   }
 
   /** Returns a task's result, unless it is missing or damaged. Damage is reported once. */
-  Optional<Task> load(Grid.Point point, int replication) {
+  Optional<JsonNode> load(Grid.Point point, int replication) {
     String name = name(point, replication);
     Path file = out.root().resolve(name);
     if (!Files.exists(file)) {
       return Optional.empty();
     }
-    Optional<Task> task =
+    Optional<JsonNode> task =
         StoredFile.read(file)
             .filter(
                 json ->
                     Json.digest(json.path("point")).equals(point.key())
-                        && json.path("replication").asInt(-1) == replication)
-            .map(Task::from);
+                        && json.path("replication").asInt(-1) == replication);
     if (task.isEmpty() && damaged.add(name)) {
       warnings.accept(file + " is damaged or belongs to another task; sweep computes it again");
     }
     return task;
   }
 
-  void store(Grid.Point point, int replication, Task task) {
+  void store(Grid.Point point, int replication, ObjectNode task) {
     String name = name(point, replication);
     if (damaged.contains(name)) {
       keepCopy(out.root().resolve(name));
     }
     ObjectNode json = Json.object().put("replication", replication);
     json.set("point", point.identity());
-    out.write(name, StoredFile.wrap(json.setAll(task.json())));
+    out.write(name, StoredFile.wrap(json.setAll(task)));
   }
 
   /** Returns the names of the files under tasks, from the directories' listings alone. */

@@ -13,7 +13,6 @@ import whittle.cli.figure.Chart;
 import whittle.cli.figure.Figure;
 import whittle.cli.output.Measure;
 import whittle.cli.text.Texts;
-import whittle.experiment.SimulationResult;
 import whittle.stats.Estimate;
 
 /**
@@ -46,7 +45,7 @@ final class StudyFigure {
   }
 
   /** Returns the figure, unless no number varies. */
-  static Optional<Figure> of(Grid grid, List<PointResult> results) {
+  static Optional<Figure> of(Grid grid, List<ReportedPoint> results) {
     StudyFigure figure = new StudyFigure(grid);
     if (grid.length(figure.across) < 2) {
       return Optional.empty();
@@ -55,7 +54,7 @@ final class StudyFigure {
         grid.axes().stream()
             .filter(axis -> !axis.equals(figure.across) && !SERIES.contains(axis))
             .toList();
-    Map<String, List<PointResult>> rows =
+    Map<String, List<ReportedPoint>> rows =
         results.stream()
             .sorted(Comparator.comparingDouble(figure::place))
             .collect(
@@ -78,11 +77,11 @@ final class StudyFigure {
                 .toList()));
   }
 
-  private double place(PointResult result) {
+  private double place(ReportedPoint result) {
     return byLoad ? result.load() : Double.parseDouble(result.point().text(across));
   }
 
-  private List<Chart> charts(String suffix, List<PointResult> results) {
+  private List<Chart> charts(String suffix, List<ReportedPoint> results) {
     Measure measure = grid.measure();
     List<Chart> charts = new ArrayList<>();
     for (int k = 0; k < Math.min(grid.classes(), MOST_CLASSES); k++) {
@@ -93,18 +92,15 @@ final class StudyFigure {
                 "Class " + (k + 1) + ", 99th percentile of delay" + suffix,
                 Axis.log("slots"),
                 results,
-                result -> {
-                  SimulationResult.Percentile p99 = result.p99(userClass);
-                  return new Estimate(p99.slots(), Double.NaN, p99.low(), p99.high());
-                }));
+                result -> result.tailDelay(userClass)));
       }
-      if (grid.delayUsers() > 0 || byLoad) {
+      if (grid.delayUsers() > 0 || (byLoad && !grid.hasEpisodes())) {
         charts.add(
             chart(
                 "Class " + (k + 1) + ", mean delay" + suffix,
                 Axis.log("slots"),
                 results,
-                result -> result.estimates(userClass).delay()));
+                result -> result.meanDelay(userClass)));
       }
     }
     Chart cost =
@@ -114,7 +110,7 @@ final class StudyFigure {
             results,
             result -> measure.shown(result.cost().orElse(Texts.NO_ESTIMATE)));
     results.stream()
-        .filter(result -> !result.tasks().isEmpty())
+        .filter(result -> !Double.isNaN(result.bound()))
         .forEach(
             result -> cost.reference("bound").add(place(result), measure.shown(result.bound())));
     charts.add(cost);
@@ -128,9 +124,9 @@ final class StudyFigure {
   }
 
   private Chart chart(
-      String title, Axis y, List<PointResult> results, Function<PointResult, Estimate> value) {
+      String title, Axis y, List<ReportedPoint> results, Function<ReportedPoint, Estimate> value) {
     Chart chart = new Chart(title, x, y);
-    for (PointResult result : results) {
+    for (ReportedPoint result : results) {
       String name = result.point().describe(SERIES);
       chart
           .measured(name.isEmpty() ? result.point().text("policy") : name)

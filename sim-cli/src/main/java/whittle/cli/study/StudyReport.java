@@ -32,7 +32,7 @@ public final class StudyReport implements Result {
 
   private final StudyDirectory directory;
   private final Grid grid;
-  private final List<PointResult> shown = new ArrayList<>();
+  private final List<ReportedPoint> shown = new ArrayList<>();
   private final List<String> incomplete = new ArrayList<>();
   private final Set<String> nearMisses = new LinkedHashSet<>();
   private final Map<String, String> cautions = new LinkedHashMap<>();
@@ -54,7 +54,7 @@ public final class StudyReport implements Result {
             StudyDirectory.RESULTS,
             csv -> {
               for (int number = 0; number < grid.points(); number++) {
-                PointResult result = PointResult.load(directory, number);
+                ReportedPoint result = ReportedPoint.load(directory, number);
                 Row row = result.row();
                 csv.write((number == 0 ? Csv.line(row.columns()) : "") + Csv.line(row.values()));
                 note(result);
@@ -69,7 +69,7 @@ public final class StudyReport implements Result {
     return missingTasks;
   }
 
-  private void note(PointResult result) {
+  private void note(ReportedPoint result) {
     if (nearMisses.size() < MOST_NAMED) {
       Grid.Point point = result.point();
       Alphas.nearMiss(new BigDecimal(point.text("alpha")), Long.parseLong(point.text("users")))
@@ -85,24 +85,14 @@ public final class StudyReport implements Result {
               ? "and more"
               : result.missing() + " of " + (name.isEmpty() ? "its only point" : name));
     }
-    for (Task task : result.tasks()) {
-      task.cautions().stream()
-          .limit(Math.max(0, MOST_NAMED - cautions.size()))
-          .forEach(text -> cautions.putIfAbsent(text, result.point().describe(grid.axes())));
-    }
+    result.cautions().stream()
+        .limit(Math.max(0, MOST_NAMED - cautions.size()))
+        .forEach(text -> cautions.putIfAbsent(text, result.point().describe(grid.axes())));
     missingTasks += result.missing();
-    List<Doubt> own =
-        result
-            .outcomes()
-            .map(
-                all ->
-                    all.diagnosis().failed().stream()
-                        .map(check -> Doubt.valueOf(check.name()))
-                        .toList())
-            .orElse(List.of());
+    List<Doubt> own = result.doubts();
     unsettledPoints += own.isEmpty() ? 0 : 1;
     doubts.addAll(own);
-    imprecisePoints += result.tasks().stream().allMatch(Task::precise) ? 0 : 1;
+    imprecisePoints += result.precise() ? 0 : 1;
   }
 
   private Page page() {
@@ -117,7 +107,14 @@ public final class StudyReport implements Result {
                         .replaceAll("[\\[\\]\"]", "")
                         .replace(",", ", ")));
     Page page =
-        new Page(grid.title()).table(List.of(fixed.with("replications", grid.replications())));
+        new Page(grid.title())
+            .table(
+                List.of(
+                    fixed.with(
+                        "replications",
+                        grid.json()
+                            .path(grid.hasEpisodes() ? Grid.EPISODES : "replications")
+                            .asText())));
     warnings().forEach(page::paragraph);
     Optional<Figure> figure = StudyFigure.of(grid, shown);
     figure.ifPresent(page::figure);
@@ -136,7 +133,7 @@ public final class StudyReport implements Result {
   }
 
   private List<Row> shortRows() {
-    return shown.stream().map(PointResult::shortRow).toList();
+    return shown.stream().map(ReportedPoint::shortRow).toList();
   }
 
   @Override
@@ -159,7 +156,7 @@ public final class StudyReport implements Result {
   @Override
   public List<Row> csv() {
     return IntStream.range(0, grid.points())
-        .mapToObj(number -> PointResult.load(directory, number).row())
+        .mapToObj(number -> ReportedPoint.load(directory, number).row())
         .toList();
   }
 
@@ -186,8 +183,10 @@ public final class StudyReport implements Result {
     if (imprecisePoints > 0) {
       warnings.add(
           imprecisePoints
-              + " point(s) did not reach the precision: it would take more than 1e9 slots, or the"
-              + " run does not settle.");
+              + " point(s) did not reach the precision: it would take more than "
+              + (grid.hasEpisodes()
+                  ? "1,000,000 replications."
+                  : "1e9 slots, or the run does not settle."));
     }
     return warnings;
   }

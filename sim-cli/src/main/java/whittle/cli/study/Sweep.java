@@ -10,7 +10,6 @@ import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import whittle.internal.guard.Heap;
-import whittle.internal.run.Runner;
 import whittle.internal.threads.Parallel;
 
 /** Runs the tasks of a study that its directory does not hold yet. */
@@ -62,10 +61,7 @@ public final class Sweep {
                 fraction -> progress.accept((done.sum() + fraction * work(task)) / total);
             Study.Planned planned =
                 study.plan(point, replication, study.threads() / atOnce, partial);
-            directory.store(
-                point,
-                replication,
-                Task.of(Runner.run(planned.plan()), planned.options(), replication == 0));
+            directory.store(point, replication, planned.run().get());
             ran.incrementAndGet();
           }
           done.add(work(task));

@@ -63,15 +63,19 @@ record Task(
         first && run.outcomes().gap().isEmpty()
             ? Analysis.predictedGap(population, options.policy(), options.ties()).orElse(Double.NaN)
             : Double.NaN,
-        ClassModel.of(population.scenario()).stream()
-            .mapToDouble(model -> model.share() * model.arm().offered())
-            .sum(),
+        load(population),
         IntStream.range(0, run.delays().size())
             .mapToObj(k -> new Followed(run.plan().followedUsers(k), run.delays().get(k).groups()))
             .toList(),
         first
             ? Analysis.cautions(population.scenario(), options.policy(), options.ties())
             : List.of());
+  }
+
+  static double load(Population population) {
+    return ClassModel.of(population.scenario()).stream()
+        .mapToDouble(model -> model.share() * model.arm().offered())
+        .sum();
   }
 
   ObjectNode json() {

@@ -17,6 +17,11 @@ public interface Dynamics extends Packets, Structure {
   /** Returns one slot's cost, before the class's weight. */
   double cost(int state, boolean served);
 
+  /** Returns the cost of ending an episode in this state. */
+  default double finalCost(int state) {
+    return 0;
+  }
+
   int postDecisionStates();
 
   int postDecision(int state, boolean served);

@@ -19,13 +19,19 @@ final class MatrixArm implements Dynamics {
 
   private final Object identity = new Object();
   private final double[] costs;
+  private final double[] finalCosts;
   private final SparseRows moves;
 
   /**
    * Takes the law and the cost of each post-decision state: that of state s is 2s if idle, and 2s +
    * 1 if served.
    */
-  private MatrixArm(int states, IntFunction<double[]> laws, IntToDoubleFunction costs) {
+  private MatrixArm(
+      int states,
+      IntFunction<double[]> laws,
+      IntToDoubleFunction costs,
+      IntToDoubleFunction finalCosts) {
+    this.finalCosts = IntStream.range(0, states).mapToDouble(finalCosts).toArray();
     this.costs = IntStream.range(0, 2 * states).mapToDouble(costs).toArray();
     moves = new SparseRows(2 * states, states, laws);
   }
@@ -38,12 +44,13 @@ final class MatrixArm implements Dynamics {
             new MatrixArm(
                 key.states(),
                 post -> key.transitions(post / 2, post % 2 == 1),
-                post -> key.cost(post / 2, post % 2 == 1)));
+                post -> key.cost(post / 2, post % 2 == 1),
+                key::finalCost));
   }
 
   /** Returns the Markov chain with this matrix, whatever the action, and with no cost. */
   static MatrixArm chain(double[][] transitions) {
-    return new MatrixArm(transitions.length, post -> transitions[post / 2], post -> 0);
+    return new MatrixArm(transitions.length, post -> transitions[post / 2], post -> 0, state -> 0);
   }
 
   @Override
@@ -54,6 +61,11 @@ final class MatrixArm implements Dynamics {
   @Override
   public double cost(int state, boolean served) {
     return costs[postDecision(state, served)];
+  }
+
+  @Override
+  public double finalCost(int state) {
+    return finalCosts[state];
   }
 
   @Override

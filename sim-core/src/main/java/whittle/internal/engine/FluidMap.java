@@ -18,6 +18,8 @@ public final class FluidMap {
   private static final double NEGLIGIBLE = 1e-30;
 
   private static final int WORK_PER_CELL = 10;
+  private static final double NANOS_PER_PATH = 2e9;
+  private static final int FEWEST_SLOTS = 500;
 
   private final List<ClassModel> models;
   private final double alpha;
@@ -98,13 +100,18 @@ public final class FluidMap {
 
   /** Returns about how many multiplications a step from these fractions takes. */
   public double work(Occupancy state) {
-    double work = 0;
+    double work = allocator.nanos();
     for (int k = 0; k < state.classes(); k++) {
       work +=
           (state.cells(k).top() - state.cells(k).bottom() + 1.0)
               * (WORK_PER_CELL + models.get(k).arm().spreadWork());
     }
     return work;
+  }
+
+  /** Returns how many of so many slots a path is followed for: fewer if the policy is slow. */
+  public int affordable(int slots) {
+    return (int) Math.min(slots, Math.max(FEWEST_SLOTS, NANOS_PER_PATH / allocator.nanos()));
   }
 
   /** Advances the fractions by one slot, in place. */

@@ -1,11 +1,13 @@
 package whittle.internal.engine;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.CostParts;
+import whittle.internal.planning.Relaxation;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.theory.Regret;
 
@@ -17,7 +19,9 @@ public final class Ledger {
   private final Account[] accounts;
   private final double users;
   private final double channels;
-  private final double price;
+  private final Relaxation relaxation;
+  private List<Regret> regrets;
+  private double price;
   private double cost;
   private double regret;
 
@@ -26,27 +30,35 @@ public final class Ledger {
     final double weight;
     final CostParts costs;
     final double[] packets;
-    final Regret regrets;
+
     final double[] served;
     double cost;
     double sent;
     double dropped;
 
-    Account(ClassModel model, Regret regrets) {
+    Account(ClassModel model) {
       this.weight = model.weight();
       this.costs = CostParts.of(model);
       this.packets = model.byState(model.arm()::sent);
-      this.regrets = regrets;
+
       this.served = new double[model.states()];
     }
   }
 
   public Ledger(Setup setup) {
     accounts = new Account[setup.models().size()];
-    Arrays.setAll(accounts, k -> new Account(setup.models().get(k), setup.regrets().get(k)));
+    Arrays.setAll(accounts, k -> new Account(setup.models().get(k)));
     users = (double) setup.population().users();
     channels = (double) setup.population().channels();
-    price = setup.optimum().multiplier();
+    relaxation = setup.relaxation();
+    regrets = relaxation.regrets(0);
+    price = relaxation.price(0);
+  }
+
+  /** Takes the regrets of another slot than the first. In the long run, all are alike. */
+  public void turnTo(int slot) {
+    regrets = relaxation.regrets(slot);
+    price = relaxation.price(slot);
   }
 
   /** Records a slot from its users and those chosen. An unused channel has its price as regret. */
@@ -56,6 +68,7 @@ public final class Ledger {
     double unused = channels;
     for (int k = 0; k < accounts.length; k++) {
       Account account = accounts[k];
+      Regret own = regrets.get(k);
       Cells all = present.cells(k);
       Cells served = chosen.cells(k);
       double classCost = 0;
@@ -69,9 +82,7 @@ public final class Ledger {
           sending += account.packets[state] * active;
           account.served[state] += active;
           unused -= active;
-          slotRegret +=
-              active * account.regrets.ifServed()[state]
-                  + (inCell - active) * account.regrets.ifIdle()[state];
+          slotRegret += active * own.ifServed()[state] + (inCell - active) * own.ifIdle()[state];
         }
       }
       account.cost += classCost;

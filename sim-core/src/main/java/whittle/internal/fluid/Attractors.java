@@ -12,11 +12,13 @@ import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.FluidMap;
 import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
+import whittle.internal.engine.Starts;
 import whittle.internal.limits.Limits;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankTable;
 import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.InitialState;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Start;
@@ -115,18 +117,18 @@ public final class Attractors {
   }
 
   /** Returns where a run from this start ends, or nothing if its path is too slow to tell. */
-  public Optional<Attractor> from(Start start) {
+  public Optional<Attractor> from(InitialState start) {
     return endOf(start).map(end -> mergeIfUnstable(count(end, 0)));
   }
 
   /** A run's own start is followed to the horizon, whatever that takes. */
-  private Optional<Attractor> endOf(Start start) {
+  private Optional<Attractor> endOf(InitialState start) {
     return known.computeIfAbsent(
         FluidStarts.name(start), name -> follow(name, starts.of(start), Double.POSITIVE_INFINITY));
   }
 
   /** Returns whether noise takes a run from this start away from the end of its fluid path. */
-  public boolean isDiverted(Start start) {
+  public boolean isDiverted(InitialState start) {
     return endOf(start).filter(end -> !isSame(end, mergeIfUnstable(count(end, 0)))).isPresent();
   }
 
@@ -136,7 +138,7 @@ public final class Attractors {
   }
 
   /** Returns the attractor that most starts lead to, unless this start has one of its own. */
-  public Optional<Attractor> principal(Start start) {
+  public Optional<Attractor> principal(InitialState start) {
     Optional<Attractor> own =
         starts.spans(start) && !scenario.hasQueues() && !found.isEmpty()
             ? Optional.empty()
@@ -222,7 +224,7 @@ public final class Attractors {
     Setup setup = Setup.of(population, discipline, Start.EMPTY);
     CountsEngine engine = new CountsEngine(setup, 0);
     engine.moveTo(
-        Setup.wholeUsers(
+        Starts.users(
             population,
             IntStream.range(0, models.size())
                 .mapToObj(k -> fractions.cells(k).toArray())
@@ -240,7 +242,7 @@ public final class Attractors {
   /** Returns where a path ends; nothing if it is still on its way when the work is spent. */
   private Optional<Attractor> follow(String name, Occupancy origin, double mostWork) {
     FluidWalk walk = new FluidWalk(map, origin);
-    int horizon = FluidWalk.horizon(scenario);
+    int horizon = map.affordable(FluidWalk.horizon(scenario));
     Wandering wandering = new Wandering(origin);
     for (double work = 0; walk.period() == 0; work += map.work(walk.state())) {
       if (walk.slot() >= horizon || work > mostWork) {

@@ -6,15 +6,15 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 import whittle.internal.engine.FluidMap;
-import whittle.internal.engine.Setup;
+import whittle.internal.engine.Starts;
 import whittle.internal.guard.Require;
 import whittle.internal.limits.Limits;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.FluidAllocator;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.InitialState;
 import whittle.model.Scenario;
-import whittle.model.Start;
 
 /**
  * The fluid limit's path from one start, followed until it reaches a fixed point or a cycle, or
@@ -40,16 +40,18 @@ public final class FluidPath {
   public record Point(int slot, double cost, double distance) {}
 
   /** Follows the path for exactly so many slots, or by default until it repeats itself. */
-  public FluidPath(Scenario scenario, Discipline discipline, Start start, OptionalInt slots) {
+  public FluidPath(
+      Scenario scenario, Discipline discipline, InitialState start, OptionalInt slots) {
     slots.ifPresent(asked -> Require.within("slots", asked, 1, Limits.FLUID_SLOTS));
+    start.check(scenario);
     this.scenario = scenario;
     this.policy = discipline.fluid(scenario);
     RelaxedOptimum relaxed = RelaxedOptimum.of(scenario, discipline.ties());
     this.bound = relaxed.bound();
     this.optimum = Occupancy.of(relaxed.fixedPoint());
-    this.origin = Occupancy.of(Setup.fractions(relaxed, start));
+    this.origin = Occupancy.of(Starts.fractions(relaxed, start));
     this.walk = new FluidWalk(newMap(), origin);
-    int last = slots.orElse(FluidWalk.horizon(scenario));
+    int last = slots.orElse(walk.map().affordable(FluidWalk.horizon(scenario)));
     note();
     while (walk.slot() < last && (slots.isPresent() || walk.period() == 0)) {
       walk.step();

@@ -9,16 +9,18 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.engine.Setup;
+import whittle.internal.engine.Starts;
 import whittle.internal.markov.ClosedSets;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankTable;
 import whittle.internal.theory.ClassOptimum;
 import whittle.internal.theory.RelaxedOptimum;
+import whittle.model.InitialState;
 import whittle.model.Scenario;
 import whittle.model.Start;
 
@@ -72,20 +74,23 @@ final class FluidStarts {
         .toArray();
   }
 
-  static String name(Start start) {
-    return switch (start) {
+  static String name(InitialState start) {
+    if (start.named().isEmpty()) {
+      return "the start " + start;
+    }
+    return switch (start.named().get()) {
       case EMPTY -> "an empty start";
       case FULL -> "a full start";
       case FIXED_POINT -> "the bound's fixed point";
     };
   }
 
-  Occupancy of(Start start) {
-    return Occupancy.of(Setup.fractions(optimum, start));
+  Occupancy of(InitialState start) {
+    return Occupancy.of(Starts.fractions(optimum, start));
   }
 
   /** Returns whether this start lies among the states that are searched. */
-  boolean spans(Start start) {
+  boolean spans(InitialState start) {
     Occupancy origin = of(start);
     return IntStream.range(0, states.length)
         .allMatch(k -> Arrays.stream(states[k]).anyMatch(state -> origin.cells(k).get(state) > 0));
@@ -95,7 +100,9 @@ final class FluidStarts {
   Map<String, Occupancy> spread() {
     Map<String, Occupancy> all = new LinkedHashMap<>();
     if (scenario.hasQueues()) {
-      List.of(Start.EMPTY, Start.FULL).forEach(start -> all.put(name(start), of(start)));
+      Stream.of(Start.EMPTY, Start.FULL)
+          .map(InitialState::of)
+          .forEach(start -> all.put(name(start), of(start)));
       return all;
     }
     int pure =

@@ -14,6 +14,7 @@ public final class Limits {
   public static final long USERS = 1_000_000_000_000L;
   public static final long USERS_IN_ARRAYS = 2_000_000_000L;
   public static final long SLOTS = 1_000_000_000_000L;
+  public static final int HORIZON = 2_500;
   public static final int REPLICATIONS = 1_000_000;
   public static final int THREADS = 1_024;
   public static final int FLUID_SLOTS = 1_000_000;

@@ -1,6 +1,7 @@
 package whittle.internal.markov;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -58,5 +59,27 @@ public final class SparseRows implements Transitions {
   /** Returns the states that can follow, in an array that must not be changed. */
   public int[] targets(int row) {
     return targets[row];
+  }
+
+  /** Returns a new array with a row's entry for every state. */
+  public double[] dense(int row) {
+    double[] full = new double[states];
+    for (int i = 0; i < targets[row].length; i++) {
+      full[targets[row][i]] = chances[row][i];
+    }
+    return full;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof SparseRows rows
+        && states == rows.states
+        && Arrays.deepEquals(targets, rows.targets)
+        && Arrays.deepEquals(chances, rows.chances);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(Arrays.deepHashCode(targets), Arrays.deepHashCode(chances));
   }
 }

@@ -10,8 +10,15 @@ public non-sealed interface CountsRule extends Rule {
   /** Returns the policy at slot 0 of one replication. */
   CountsPolicy start(Context context);
 
-  /** Returns whether it declares that its answer depends on the counts alone. */
+  /**
+   * Returns whether it declares that its answer depends on the counts alone, and in an episode on
+   * the slot.
+   */
   boolean memoryless();
+
+  default Effort effort(Scenario scenario) {
+    return Effort.NONE;
+  }
 
   @Override
   default void check(Scenario scenario) {}

@@ -15,7 +15,7 @@ import whittle.spi.ScorePolicy;
  * <p>Dividing by the number of slots changes no order, so it is left out.
  */
 final class FairRule implements ScoreRule {
-  private final RankRule index = new WhittleRule();
+  private final RankRule index = new WhittleRule(1);
 
   @Override
   public String name() {

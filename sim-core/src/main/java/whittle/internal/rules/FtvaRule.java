@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.random.DiscreteLaw;
 import whittle.spi.Context;
 import whittle.spi.ScorePolicy;
@@ -22,6 +23,11 @@ final class FtvaRule implements ScoreRule {
   @Override
   public int bytesPerUser() {
     return Short.BYTES + 1;
+  }
+
+  @Override
+  public Rule inEpisode(EpisodeProblem episode) {
+    throw Rule.notInEpisodes(this);
   }
 
   @Override

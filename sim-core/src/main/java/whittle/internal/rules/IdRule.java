@@ -4,6 +4,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Lanes;
+import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.random.Xoshiro256;
 import whittle.spi.Context;
 import whittle.spi.ScorePolicy;
@@ -21,6 +22,11 @@ final class IdRule implements ScoreRule {
   @Override
   public int bytesPerUser() {
     return Integer.BYTES + 2;
+  }
+
+  @Override
+  public Rule inEpisode(EpisodeProblem episode) {
+    throw Rule.notInEpisodes(this);
   }
 
   @Override

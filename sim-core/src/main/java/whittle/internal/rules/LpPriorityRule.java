@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Optional;
+import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.theory.Ratio;
 import whittle.internal.theory.Regret;
 import whittle.internal.theory.RelaxedOptimum;
@@ -32,5 +33,10 @@ final class LpPriorityRule implements RankRule {
   public Optional<Ratio> idleAtOrBelow(Scenario scenario) {
     return Optional.of(
         Ratio.of(new BigDecimal(-RelaxedOptimum.of(scenario, Ties.RANDOM).multiplier(), DIGITS)));
+  }
+
+  @Override
+  public Rule inEpisode(EpisodeProblem episode) {
+    return new FluidPriorityRule(name(), episode);
   }
 }

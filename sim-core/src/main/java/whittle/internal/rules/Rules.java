@@ -1,12 +1,13 @@
 package whittle.internal.rules;
 
 import java.util.List;
+import java.util.OptionalInt;
 
 /** The built-in policies. Names, help and messages all come from this list. */
 public final class Rules {
   public static final List<Rule> ALL =
       List.of(
-          new WhittleRule(),
+          new WhittleRule(1),
           new MaxWeightRule(),
           new FairRule(),
           new RandomRule(),
@@ -17,7 +18,8 @@ public final class Rules {
           new ProportionalFairRule(),
           new IdRule(),
           new FtvaRule(),
-          new OldestFirstRule());
+          new OldestFirstRule(),
+          new LpUpdateRule(OptionalInt.empty()));
 
   private Rules() {}
 }

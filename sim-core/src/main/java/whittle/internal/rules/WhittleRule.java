@@ -3,13 +3,14 @@ package whittle.internal.rules;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.Ratio;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 
-/** The Whittle index. */
-final class WhittleRule implements RankRule {
+/** The Whittle index at a discount, where 1 stands for the long-run average. */
+record WhittleRule(double discount) implements RankRule {
   @Override
   public String name() {
     return "whittle";
@@ -18,7 +19,7 @@ final class WhittleRule implements RankRule {
   @Override
   public List<List<Ratio>> priorities(Scenario scenario) {
     List<List<Ratio>> indices = new ArrayList<>();
-    for (ClassTheory theory : ClassTheory.of(scenario)) {
+    for (ClassTheory theory : ClassTheory.of(scenario, discount)) {
       Optional<String> why = theory.whyNotIndexable();
       if (why.isPresent()) {
         throw new InputException(
@@ -32,6 +33,11 @@ final class WhittleRule implements RankRule {
       indices.add(theory.index());
     }
     return indices;
+  }
+
+  @Override
+  public Rule inEpisode(EpisodeProblem episode) {
+    return new WhittleRule(episode.discount());
   }
 
   @Override

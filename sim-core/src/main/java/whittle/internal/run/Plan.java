@@ -1,6 +1,9 @@
 package whittle.internal.run;
 
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import whittle.internal.engine.CountsEngine;
@@ -14,6 +17,7 @@ import whittle.internal.kernel.JvmSupport;
 import whittle.internal.kernel.KernelChoice;
 import whittle.internal.kernel.ServiceMask;
 import whittle.internal.limits.Limits;
+import whittle.internal.rules.Effort;
 import whittle.internal.selection.Chunk;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.RankTable;
@@ -43,6 +47,12 @@ public record Plan(
 
   private static final long FEWEST_DEFAULT_SLOTS = 500;
   private static final double BUDGET_NANOS = 2e9;
+
+  private static final long[] DEFAULT_EPISODES = {5_000, 2_000, 1_000, 500, 200, 100, 50, 20};
+  private static final long FEWEST_DEFAULT_EPISODES = 10;
+
+  /** Beginning an episode takes as long as so many slots. */
+  private static final long SLOTS_TO_BEGIN = 10;
 
   /**
    * A warm-up may last so many default runs, up to so many slots, if that is more than its usual
@@ -115,16 +125,41 @@ public record Plan(
     return whole;
   }
 
+  /**
+   * Plans episodes of so many slots, without asking whether the heap holds them. By default they
+   * take about as long as a long run would.
+   *
+   * @param fitted the options' discipline, as it is in the episode
+   */
+  public static Plan forEpisodes(
+      Population population,
+      RunOptions asked,
+      Discipline fitted,
+      int horizon,
+      OptionalInt episodes) {
+    long budget = plan(population, asked.forEpisodes(fitted, OptionalLong.empty(), 1)).slots();
+    long usual =
+        Arrays.stream(DEFAULT_EPISODES)
+            .filter(count -> count * (horizon + SLOTS_TO_BEGIN) <= budget)
+            .findFirst()
+            .orElse(FEWEST_DEFAULT_EPISODES);
+    return plan(
+        population,
+        asked.forEpisodes(fitted, OptionalLong.of(horizon), episodes.orElse((int) usual)));
+  }
+
   private static Plan plan(Population population, RunOptions options) {
     Scenario scenario = population.scenario();
     RankTable.requireRule(scenario, options.discipline().ties());
+    options.start().check(scenario);
     if (options.delayUsers() > 0 && !scenario.hasQueues()) {
       throw new InputException("delays", "an arm has no packets to follow; leave this out");
     }
     SlotCost cost = SlotCost.of(population, options.discipline());
     EngineKind engine = engine(population, options, cost);
     boolean users = engine == EngineKind.USERS;
-    double nanos = users ? cost.users() : cost.counts();
+    Effort effort = options.discipline().effort(scenario);
+    double nanos = (users ? cost.users() : cost.counts()) + effort.nanos();
     long cells = IntStream.range(0, scenario.classes().size()).mapToLong(scenario::states).sum();
     if (users && options.kernel() == KernelChoice.VECTOR) {
       JvmSupport.whyNotVector().ifPresent(Plan::refuseVectors);
@@ -136,6 +171,7 @@ public record Plan(
         options.slots().orElse(defaultSlots(nanos)),
         nanos,
         BYTES_PER_CELL * cells
+            + effort.bytes()
             + (users
                 ? UsersEngine.bytes(population, options.discipline(), options.delayUsers())
                 : 0));
@@ -145,11 +181,23 @@ public record Plan(
    * Returns the threads to use. A short run leaves a processor to the compiler, which it mostly
    * waits for.
    */
-  int threads() {
+  public int threads() {
     boolean brief = options.replications() == 1 && work() < BRIEF_NANOS;
     return brief
         ? Math.max(1, Math.min(options.threads(), Runtime.getRuntime().availableProcessors() - 1))
         : options.threads();
+  }
+
+  /** Returns how many replications run at once. */
+  public int sideBySide() {
+    return (int)
+        Math.max(1, Math.min(Math.min(threads(), options.replications()), Heap.fitting(bytes)));
+  }
+
+  /** Returns the plan of another number of episodes. */
+  public Plan withReplications(int episodes) {
+    RunOptions more = options.forEpisodes(options.discipline(), options.slots(), episodes);
+    return new Plan(population, more, engine, slots, nanosPerSlot, bytes);
   }
 
   Plan withSlots(long otherSlots) {

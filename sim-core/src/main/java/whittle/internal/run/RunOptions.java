@@ -8,7 +8,7 @@ import whittle.internal.facade.Facade;
 import whittle.internal.facade.Facades;
 import whittle.internal.kernel.KernelChoice;
 import whittle.internal.selection.Discipline;
-import whittle.model.Start;
+import whittle.model.InitialState;
 
 /**
  * What is asked of a long run: the internal form of the API's simulation. An empty value is chosen
@@ -18,7 +18,7 @@ import whittle.model.Start;
  */
 public record RunOptions(
     Discipline discipline,
-    Start start,
+    InitialState start,
     OptionalLong slots,
     OptionalLong warmup,
     int replications,
@@ -50,6 +50,23 @@ public record RunOptions(
         threads,
         precision,
         0,
+        progress);
+  }
+
+  /** Returns the options of so many episodes under a discipline that has been fitted to them. */
+  RunOptions forEpisodes(Discipline fitted, OptionalLong horizon, int episodes) {
+    return new RunOptions(
+        fitted,
+        start,
+        horizon,
+        OptionalLong.of(0),
+        episodes,
+        seed,
+        engine,
+        kernel,
+        threads,
+        precision,
+        delayUsers,
         progress);
   }
 

@@ -12,7 +12,6 @@ import whittle.internal.engine.DelayCounts;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
 import whittle.internal.engine.users.UsersEngine;
-import whittle.internal.guard.Heap;
 import whittle.internal.measure.DelayGroups;
 import whittle.internal.measure.Observer;
 import whittle.internal.random.Streams;
@@ -68,7 +67,7 @@ public final class Runner {
   private static Run once(Plan plan, Setup setup, IntFunction<Observer> observers) {
     int count = plan.options().replications();
     int threads = plan.threads();
-    int atOnce = (int) Math.max(1, Math.min(Math.min(threads, count), Heap.fitting(plan.bytes())));
+    int atOnce = plan.sideBySide();
     plan.prepareKernel(
         setup, atOnce * UsersEngine.threadsUsed(plan.population(), threads / atOnce));
     Warmup warmup = plan.warmup();

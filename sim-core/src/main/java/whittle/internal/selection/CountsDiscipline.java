@@ -1,8 +1,11 @@
 package whittle.internal.selection;
 
+import java.util.Optional;
 import java.util.function.Supplier;
 import whittle.internal.limits.Limits;
+import whittle.internal.planning.Relaxation;
 import whittle.internal.rules.CountsRule;
+import whittle.internal.rules.Effort;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -33,7 +36,12 @@ record CountsDiscipline(CountsRule rule, Ties ties) implements Discipline {
   }
 
   @Override
-  public Allocator memoryless(Population population) {
+  public Allocator memoryless(Population population, Relaxation relaxation) {
+    requireMemoryless();
+    return new MemorylessAllocator(name(), rule::start, population, relaxation);
+  }
+
+  private void requireMemoryless() {
     if (!rule.memoryless()) {
       throw new InputException(
           "policy",
@@ -42,7 +50,6 @@ record CountsDiscipline(CountsRule rule, Ties ties) implements Discipline {
               + nature()
               + "; if the counts alone decide its answer, make it a MemorylessPolicy");
     }
-    return new MemorylessAllocator(name(), rule::start, population, ties);
   }
 
   @Override
@@ -51,9 +58,22 @@ record CountsDiscipline(CountsRule rule, Ties ties) implements Discipline {
   }
 
   @Override
-  public Supplier<FluidAllocator> fluid(Scenario scenario) {
-    RankTable.requireRule(scenario, ties);
+  public Supplier<FluidAllocator> fluid(Scenario scenario, Relaxation relaxation) {
+    ranksIfAny(scenario);
     Population population = scenario.population(Limits.USERS);
-    return () -> new FluidCounts(population, memoryless(population));
+    requireMemoryless();
+    return () ->
+        new FluidCounts(population, memoryless(population, relaxation), effort(scenario).nanos());
+  }
+
+  @Override
+  public Optional<RankTable> ranksIfAny(Scenario scenario) {
+    rule.check(scenario);
+    return Discipline.super.ranksIfAny(scenario);
+  }
+
+  @Override
+  public Effort effort(Scenario scenario) {
+    return rule.effort(scenario);
   }
 }

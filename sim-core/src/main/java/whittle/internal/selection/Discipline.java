@@ -8,13 +8,16 @@ import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.facade.Facade;
 import whittle.internal.facade.Facades;
 import whittle.internal.kernel.Kernels;
+import whittle.internal.planning.EpisodeProblem;
+import whittle.internal.planning.LongRun;
+import whittle.internal.planning.Relaxation;
 import whittle.internal.random.StandardView;
 import whittle.internal.rules.CountsRule;
+import whittle.internal.rules.Effort;
 import whittle.internal.rules.RankRule;
 import whittle.internal.rules.ReplicationContext;
 import whittle.internal.rules.Rule;
 import whittle.internal.rules.ScoreRule;
-import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -29,7 +32,15 @@ import whittle.spi.Context;
 public sealed interface Discipline
     permits RankDiscipline, CountsDiscipline, ScoreDiscipline, ManualDiscipline {
   static Discipline of(Facade<Rule> policy, Ties ties) {
-    Rule rule = Facades.valueOf(policy);
+    return of(Facades.valueOf(policy), ties);
+  }
+
+  /** Returns the policy as it is in an episode, or refuses it. */
+  static Discipline of(Facade<Rule> policy, Ties ties, EpisodeProblem episode) {
+    return of(Facades.valueOf(policy).inEpisode(episode), ties);
+  }
+
+  private static Discipline of(Rule rule, Ties ties) {
     if (rule instanceof CountsRule counts) {
       return new CountsDiscipline(counts, ties);
     }
@@ -46,11 +57,11 @@ public sealed interface Discipline
    */
   record Inputs(
       Population population,
-      RelaxedOptimum optimum,
+      Relaxation relaxation,
       Optional<RankTable> ranks,
       UniformRandomProvider random) {
     Context context() {
-      return new ReplicationContext(population, optimum, new StandardView(random));
+      return new ReplicationContext(population, relaxation, new StandardView(random));
     }
   }
 
@@ -102,7 +113,7 @@ public sealed interface Discipline
   }
 
   /** Returns the allocator of a policy that has no ranks, if the counts alone decide its answer. */
-  default Allocator memoryless(Population population) {
+  default Allocator memoryless(Population population, Relaxation relaxation) {
     throw refusal();
   }
 
@@ -111,8 +122,18 @@ public sealed interface Discipline
   }
 
   /** Returns a maker of allocators for the fluid limit, or refuses a policy that has none. */
-  default Supplier<FluidAllocator> fluid(Scenario scenario) {
+  default Supplier<FluidAllocator> fluid(Scenario scenario, Relaxation relaxation) {
     throw refusal();
+  }
+
+  /** Likewise for the long run. */
+  default Supplier<FluidAllocator> fluid(Scenario scenario) {
+    return fluid(scenario, new LongRun(scenario, ties()));
+  }
+
+  /** Returns what the policy's own work takes. It refuses nothing. */
+  default Effort effort(Scenario scenario) {
+    return Effort.NONE;
   }
 
   /**

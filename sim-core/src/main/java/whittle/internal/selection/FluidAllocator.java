@@ -11,4 +11,9 @@ public interface FluidAllocator extends Allocator {
    * @param served what {@link #allocate} gave for these fractions
    */
   double[][] chancesIfEmpty(Occupancy present, double channels, Occupancy served);
+
+  /** Returns a guess at a call's time, if that may outweigh moving the fractions. */
+  default double nanos() {
+    return 0;
+  }
 }

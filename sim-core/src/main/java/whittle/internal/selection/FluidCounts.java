@@ -17,11 +17,13 @@ final class FluidCounts implements FluidAllocator {
 
   private final Population population;
   private final Allocator whole;
+  private final double nanos;
   private final Occupancy users;
   private final Occupancy servedUsers;
 
-  /** Takes the policy's allocator for that population. */
-  FluidCounts(Population population, Allocator whole) {
+  /** Takes the policy's allocator for that population, and a guess at its own time. */
+  FluidCounts(Population population, Allocator whole, double nanos) {
+    this.nanos = nanos;
     this.population = population;
     this.whole = whole;
     users = Occupancy.empty(ClassModel.of(population.scenario()));
@@ -84,5 +86,15 @@ final class FluidCounts implements FluidAllocator {
                     .mapToDouble(state -> chance(k, state))
                     .toArray())
         .toArray(double[][]::new);
+  }
+
+  @Override
+  public void stayAt(int slot) {
+    whole.stayAt(slot);
+  }
+
+  @Override
+  public double nanos() {
+    return nanos;
   }
 }

@@ -4,11 +4,10 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.planning.Relaxation;
 import whittle.internal.rules.ReplicationContext;
-import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.InputException;
 import whittle.model.Population;
-import whittle.model.Ties;
 import whittle.spi.Context;
 import whittle.spi.CountsPolicy;
 
@@ -27,7 +26,10 @@ final class MemorylessAllocator implements Allocator {
   private int asked;
 
   MemorylessAllocator(
-      String name, Function<Context, CountsPolicy> start, Population population, Ties ties) {
+      String name,
+      Function<Context, CountsPolicy> start,
+      Population population,
+      Relaxation relaxation) {
     RandomGenerator none =
         () -> {
           throw new InputException("policy", CLAIM + "draws random numbers");
@@ -37,8 +39,7 @@ final class MemorylessAllocator implements Allocator {
         new PolicyAllocator(
             String.format(Locale.ROOT, "%s, asked about %,d users", name, population.users()),
             start,
-            new ReplicationContext(
-                population, RelaxedOptimum.of(population.scenario(), ties), none));
+            new ReplicationContext(population, relaxation, none));
     again = Occupancy.empty(ClassModel.of(population.scenario()));
   }
 
@@ -53,5 +54,10 @@ final class MemorylessAllocator implements Allocator {
             "policy", name + ": " + CLAIM + "gave two answers to the same counts");
       }
     }
+  }
+
+  @Override
+  public void stayAt(int slot) {
+    policy.stayAt(slot);
   }
 }

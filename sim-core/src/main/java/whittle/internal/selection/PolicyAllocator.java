@@ -19,6 +19,7 @@ final class PolicyAllocator implements Allocator {
   private final long[][] answer;
 
   private long slot;
+  private int slotsPerCall = 1;
 
   PolicyAllocator(String name, Function<Context, CountsPolicy> start, Context context) {
     Scenario scenario = context.population().scenario();
@@ -44,6 +45,13 @@ final class PolicyAllocator implements Allocator {
     } catch (Throwable thrown) {
       throw referee.threw(slot, thrown);
     }
-    referee.readCounts(slot++, answer, present, (long) channels, served);
+    referee.readCounts(slot, answer, present, (long) channels, served);
+    slot += slotsPerCall;
+  }
+
+  @Override
+  public void stayAt(int at) {
+    slot = at;
+    slotsPerCall = 0;
   }
 }

@@ -3,6 +3,7 @@ package whittle.internal.selection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import whittle.internal.planning.Relaxation;
 import whittle.internal.rules.RankRule;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
@@ -41,7 +42,7 @@ record RankDiscipline(RankRule rule, Ties ties) implements Discipline {
   }
 
   @Override
-  public Supplier<FluidAllocator> fluid(Scenario scenario) {
+  public Supplier<FluidAllocator> fluid(Scenario scenario, Relaxation relaxation) {
     RankTable table = ranks(scenario);
     return () -> new FluidRanks(table);
   }

@@ -10,7 +10,6 @@ import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.Lanes;
 import whittle.internal.kernel.ServiceMask;
 import whittle.internal.kernel.Span;
-import whittle.internal.theory.ClassOptimum;
 import whittle.model.Ties;
 
 /**
@@ -35,7 +34,7 @@ final class UserChoice implements Selector.MaskWriter {
   private final Histogram histogram;
 
   UserChoice(Discipline.Inputs inputs, Ties rule, List<Chunk> chunks, Kernels kernels) {
-    List<ClassModel> models = inputs.optimum().classes().stream().map(ClassOptimum::model).toList();
+    List<ClassModel> models = ClassModel.of(inputs.population().scenario());
     this.kernels = kernels;
     users = new NumberedUsers(inputs.population(), chunks);
     top = new TopScores(users.count());

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.FluidMap;
-import whittle.internal.engine.Setup;
+import whittle.internal.engine.Starts;
 import whittle.internal.fluid.FluidWalk;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.FluidRanks;
@@ -16,9 +16,9 @@ import whittle.internal.selection.Occupancy;
 import whittle.internal.selection.RankAllocator;
 import whittle.internal.series.Logarithms;
 import whittle.internal.tail.Regime.Edge;
+import whittle.model.InitialState;
 import whittle.model.Population;
 import whittle.model.Scenario;
-import whittle.model.Start;
 
 /**
  * A scenario and policy whose gap falls exponentially, or is zero. Making one checks the
@@ -119,8 +119,8 @@ public final class Tail {
     return saddles.stream().skip(1).findFirst().map(this::edgeState);
   }
 
-  public boolean returnsFrom(Start start) {
-    return returnsFrom(Occupancy.of(Setup.fractions(regime.optimum, start)));
+  public boolean returnsFrom(InitialState start) {
+    return returnsFrom(Occupancy.of(Starts.fractions(regime.optimum, start)));
   }
 
   private boolean returnsFrom(Occupancy state) {

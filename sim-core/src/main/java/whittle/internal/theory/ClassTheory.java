@@ -6,6 +6,9 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.guard.Require;
+import whittle.internal.limits.Limits;
+import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
 
@@ -38,6 +41,11 @@ public final class ClassTheory {
 
   /** Likewise at a discount, where 1 stands for the long-run average. */
   public static List<ClassTheory> of(Scenario scenario, double discount) {
+    Require.discount(discount);
+    if (discount < 1 && scenario.buffer() >= Limits.STATES) {
+      throw new InputException(
+          "buffer", scenario.buffer() + " is not allowed with a discount; use at most 3,999");
+    }
     List<ClassModel> models = ClassModel.of(scenario);
     return IntStream.range(0, models.size())
         .mapToObj(k -> new ClassTheory(scenario, k, models.get(k), discount))

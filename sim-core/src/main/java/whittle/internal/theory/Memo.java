@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers the latest results of slow, repeatable work. Studies ask for the same many times. */
-final class Memo<V> {
+public final class Memo<V> {
   private final int capacity;
   private final Map<Object, Entry> known = new LinkedHashMap<>();
 
@@ -22,11 +22,17 @@ final class Memo<V> {
     }
   }
 
-  Memo(int capacity) {
+  public Memo(int capacity) {
     this.capacity = capacity;
   }
 
-  V get(Object key, Supplier<V> work) {
+  /** Returns a supplier that does the work on first use, and keeps its result. */
+  public static <V> Supplier<V> once(Supplier<V> work) {
+    Memo<V>.Entry entry = new Memo<V>(1).entry(work);
+    return () -> entry.get(work);
+  }
+
+  public V get(Object key, Supplier<V> work) {
     return entry(key).get(work);
   }
 
@@ -40,7 +46,7 @@ final class Memo<V> {
     return entry;
   }
 
-  synchronized void clear() {
+  public synchronized void clear() {
     known.clear();
   }
 }

@@ -14,8 +14,9 @@ import whittle.internal.markov.Chain;
  * @param ifServed by state; exactly 0 where serving is optimal
  * @param ifIdle by state; exactly 0 where idling is optimal
  * @param stranded by state: how far the best gain from there exceeds that of the bound; mostly 0
+ * @param values by state: the cost from there on, up to a constant
  */
-public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
+public record Regret(double[] ifServed, double[] ifIdle, double[] stranded, double[] values) {
   private static final Memo<Regret> KNOWN = new Memo<>(64);
   private static final double ONE_MINUS_DISCOUNT = 1e-13;
 
@@ -29,6 +30,9 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
 
   /** A gain so many tolerances above the bound's means that the state is stranded. */
   private static final int STRANDING_TOLERANCES = 10;
+
+  /** A stranded user's value is infinite, so where there can be one, about so many slots count. */
+  private static final double STRANDED_SLOTS = 1e5;
 
   private static final double THREE_DIGITS = 1e3;
 
@@ -97,7 +101,8 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded) {
             ifServed,
             ifIdle,
             model.byState(
-                state -> gains[state] > STRANDING_TOLERANCES * tolerance ? gains[state] : 0));
+                state -> gains[state] > STRANDING_TOLERANCES * tolerance ? gains[state] : 0),
+            mayStrand ? Chain.values(arm.under(served), costs, 1 / STRANDED_SLOTS) : values);
       }
     }
     throw new ArithmeticException("the Bellman equation at the multiplier did not converge");

@@ -12,14 +12,15 @@ import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.FluidMap;
 import whittle.internal.engine.Setup;
+import whittle.internal.engine.Starts;
 import whittle.internal.fluid.FluidWalk;
 import whittle.internal.fluid.LocalRate;
 import whittle.internal.fluid.SlowModes;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.theory.ClassOptimum;
+import whittle.model.InitialState;
 import whittle.model.Scenario;
-import whittle.model.Start;
 
 /**
  * What the fluid path says of how a run forgets its start. It follows each class's cost and mean
@@ -133,7 +134,8 @@ public final class FluidTransient {
   }
 
   /** Takes the slots that the run measures, and a guess at the time of each. */
-  public FluidTransient(Setup setup, Start start, Warmup warmup, long slots, double nanosPerSlot) {
+  public FluidTransient(
+      Setup setup, InitialState start, Warmup warmup, long slots, double nanosPerSlot) {
     Scenario scenario = setup.population().scenario();
     this.setup = setup;
     this.slots = slots;
@@ -144,7 +146,7 @@ public final class FluidTransient {
                 discipline ->
                     new FluidWalk(
                         new FluidMap(scenario, discipline),
-                        Occupancy.of(Setup.fractions(setup.optimum(), start))));
+                        Occupancy.of(Starts.fractions(setup.optimum(), start))));
     long needed = warmup.asked().isPresent() ? warmup.asked().getAsLong() + slots : warmup.cap();
     long horizon =
         2

@@ -2,6 +2,7 @@ package whittle.internal.engine.exact;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
@@ -33,6 +34,7 @@ final class ChoiceLister {
   private final DoubleStream.Builder chances = DoubleStream.builder();
   private final DoubleStream.Builder serviceCosts = DoubleStream.builder();
   private int entries;
+  private int listed;
 
   /** How many of a cell's users are served, or {@link #TIED} if they share what is left. */
   @FunctionalInterface
@@ -91,12 +93,15 @@ final class ChoiceLister {
         });
   }
 
-  /** Lists the one choice that an allocator makes in each state. */
-  Choices by(Allocator allocator, int channels) {
+  /** Lists the one choice that an allocator makes in each joint state that is wanted. */
+  Choices by(Allocator allocator, int channels, IntPredicate wanted) {
     Occupancy present = Occupancy.empty(models);
     Occupancy served = Occupancy.empty(models);
     return list(
         () -> {
+          if (!wanted.test(listed)) {
+            return;
+          }
           present.clear();
           for (int k = 0; k < states.length; k++) {
             for (int state : states[k]) {
@@ -106,6 +111,21 @@ final class ChoiceLister {
           allocator.allocate(present, channels, served);
           share((k, state, users) -> (int) served.cells(k).get(state), 0, 0);
         });
+  }
+
+  /** Returns, for each joint state, the mean over its users of a value by class and state. */
+  double[] means(double[][] values) {
+    DoubleStream.Builder means = DoubleStream.builder();
+    do {
+      double sum = 0;
+      for (int k = 0; k < states.length; k++) {
+        for (int state : states[k]) {
+          sum += values[k][state];
+        }
+      }
+      means.add(sum / userRanks.length);
+    } while (nextState());
+    return means.build().toArray();
   }
 
   private Choices list(Runnable listState) {
@@ -120,6 +140,7 @@ final class ChoiceLister {
         }
       }
       listState.run();
+      listed++;
       firsts.add(entries);
       costs.add(cost / userRanks.length);
     } while (nextState());

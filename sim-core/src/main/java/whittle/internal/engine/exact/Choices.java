@@ -43,6 +43,15 @@ record Choices(
     return mean;
   }
 
+  /** Returns a state's cost, with the mean service cost of its entries. */
+  double meanCost(int state) {
+    double mean = costs[state];
+    for (int entry = firsts[state]; entry < firsts[state + 1]; entry++) {
+      mean += chances[entry] * serviceCosts[entry];
+    }
+    return mean;
+  }
+
   /** Returns the policy that takes just one entry in each state. */
   Choices only(int[] entries) {
     double[] certain = new double[entries.length];

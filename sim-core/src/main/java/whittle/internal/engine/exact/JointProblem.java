@@ -7,7 +7,9 @@ import java.util.stream.IntStream;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
-import whittle.internal.engine.Setup;
+import whittle.internal.engine.Starts;
+import whittle.internal.planning.LongRun;
+import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.threads.Cancellation;
@@ -15,75 +17,102 @@ import whittle.model.Population;
 
 /**
  * The whole system of a few users as one Markov decision problem. Users of a class are
- * interchangeable, so a state is a multiset of states per class. Costs are from the empty start.
+ * interchangeable, so a state is a multiset of states per class. The long run's costs are from the
+ * empty start.
  */
-public final class JointProblem {
+public final class JointProblem implements ExactProblem {
   private final Population population;
   private final List<ClassModel> models;
+  private final JointSize size;
   private final int states;
   private final int[] sizes;
   private final Multisets[] sets;
   private final ClassMoves[] moves;
   private final double[] ahead;
-  private int start;
+  private final int start;
 
   /** Prepares the problem, or refuses it if it is too large. */
   public JointProblem(Population population) {
     this.population = population;
     this.models = ClassModel.of(population.scenario());
-    this.states = JointSize.require(population, models);
+    this.size = JointSize.require(population, models);
+    this.states = size.states();
     sizes = new int[models.size()];
     sets = new Multisets[sizes.length];
     moves = new ClassMoves[sizes.length];
     Occupancy empty =
-        Setup.wholeUsers(
+        Starts.users(
             population,
             models.stream().map(model -> model.arm().start(false)).toArray(double[][]::new));
     int inner = states;
     int posts = 1;
     for (int k = 0; k < sizes.length; k++) {
       Dynamics arm = models.get(k).arm();
-      Cells cells = empty.cells(k);
+
       sizes[k] = (int) population.users(k);
       sets[k] = new Multisets(sizes[k], arm.states());
       inner /= sets[k].count(sizes[k]);
       posts *= new Multisets(sizes[k], arm.postDecisionStates()).count(sizes[k]);
       moves[k] = new ClassMoves(arm, sizes[k], inner);
-      start +=
-          inner
-              * sets[k].number(
-                  IntStream.range(0, arm.states())
-                      .flatMap(
-                          state -> IntStream.range(0, (int) cells.get(state)).map(user -> state))
-                      .toArray());
     }
     ahead = new double[posts];
+    start = number(empty);
   }
 
+  /** Returns the joint state in which the users are so spread. */
+  int number(Occupancy users) {
+    int number = 0;
+    for (int k = 0; k < sizes.length; k++) {
+      Cells cells = users.cells(k);
+      int[] sorted =
+          cells
+              .occupied()
+              .flatMap(state -> IntStream.range(0, (int) cells.get(state)).map(user -> state))
+              .toArray();
+      number = number * sets[k].count(sizes[k]) + sets[k].number(sorted);
+    }
+    return number;
+  }
+
+  JointSize size() {
+    return size;
+  }
+
+  @Override
   public int states() {
     return states;
   }
 
-  /** Returns the least long-run cost per user. */
+  @Override
   public double optimalCost(DoubleConsumer progress) {
-    return solve(
-        lister().all(population.scenario().atMost() ? 0 : channels(), channels()), true, progress);
+    return solve(allChoices(), true, progress);
   }
 
-  /** Refuses a policy that {@link #cost} would, before any long work. */
+  Choices allChoices() {
+    return lister().all(population.scenario().atMost() ? 0 : channels(), channels());
+  }
+
+  @Override
   public void check(Discipline discipline) {
     if (discipline.ranksIfAny(population.scenario()).isEmpty()) {
-      discipline.memoryless(population);
+      memoryless(discipline);
+      size.requireTime(
+          states * discipline.effort(population.scenario()).nanos(), "policy", "another policy");
     }
   }
 
-  /** Returns a policy's long-run cost per user. */
+  private Allocator memoryless(Discipline discipline) {
+    return discipline.memoryless(population, new LongRun(population.scenario(), discipline.ties()));
+  }
+
+  @Override
   public double cost(Discipline discipline, DoubleConsumer progress) {
+    check(discipline);
     Choices choices =
         discipline
             .ranksIfAny(population.scenario())
             .map(ranks -> lister().byRank(ranks, channels()))
-            .orElseGet(() -> lister().by(discipline.memoryless(population), channels()));
+            .orElseGet(() -> lister().by(memoryless(discipline), channels(), state -> true));
     return solve(choices, false, progress);
   }
 
@@ -106,9 +135,7 @@ public final class JointProblem {
         IntStream.range(choices.firsts()[state], choices.firsts()[state + 1])
             .forEach(entry -> ahead[choices.results()[entry]] = 1);
       }
-      for (int k = moves.length - 1, length = ahead.length; k >= 0; k--) {
-        length = moves[k].spread(ahead, length);
-      }
+      spread();
       newest =
           IntStream.range(0, states).filter(state -> ahead[state] > 0 && !reached[state]).toArray();
       Arrays.stream(newest).forEach(state -> reached[state] = true);
@@ -119,11 +146,31 @@ public final class JointProblem {
         .toArray();
   }
 
-  private ChoiceLister lister() {
+  /** Returns the masses on the next states, after a policy's choices from these. */
+  double[] advance(double[] masses, Choices policy) {
+    Arrays.fill(ahead, 0);
+    for (int state = 0; state < states; state++) {
+      for (int entry = policy.firsts()[state]; entry < policy.firsts()[state + 1]; entry++) {
+        ahead[policy.results()[entry]] += masses[state] * policy.chances()[entry];
+      }
+    }
+    spread();
+    return Arrays.copyOf(ahead, states);
+  }
+
+  /** Replaces masses on the post-decision states by those on the next states. */
+  private void spread() {
+    Cancellation.check();
+    for (int k = moves.length - 1, length = ahead.length; k >= 0; k--) {
+      length = moves[k].spread(ahead, length);
+    }
+  }
+
+  ChoiceLister lister() {
     return new ChoiceLister(models, sets, sizes);
   }
 
-  private int channels() {
+  int channels() {
     return (int) population.channels();
   }
 
@@ -131,7 +178,7 @@ public final class JointProblem {
    * Returns the mean of these values after each joint post-decision state, in an array that the
    * next call reuses.
    */
-  private double[] average(double[] values) {
+  double[] average(double[] values) {
     Cancellation.check();
     System.arraycopy(values, 0, ahead, 0, states);
     int length = states;

@@ -9,22 +9,24 @@ import whittle.internal.guard.Heap;
 import whittle.model.InputException;
 import whittle.model.Population;
 
-/** Sizes up a joint problem, and refuses one that is too large, before anything is built. */
-final class JointSize {
+/**
+ * Sizes up a joint problem, and refuses one that is too large, before anything is built.
+ *
+ * @param work the multiplications in one sweep
+ */
+record JointSize(int states, double work) {
   private static final double MOST_STATES = 2e6;
   private static final int MOST_USERS = 200;
 
   /** Multiplications in one sweep of value iteration; a solution takes hundreds of sweeps. */
   private static final double MOST_WORK = 3e8;
 
+  private static final double MOST_NANOS = 6e11;
   private static final int WORK_PER_CHOICE = 10;
   private static final int BYTES_PER_STATE = 42;
   private static final int BYTES_PER_CHOICE = 46;
 
-  private JointSize() {}
-
-  /** Returns the number of states. */
-  static int require(Population population, List<ClassModel> models) {
+  static JointSize require(Population population, List<ClassModel> models) {
     double states = 1;
     double posts = 1;
     for (int k = 0; k < models.size(); k++) {
@@ -81,7 +83,22 @@ final class JointSize {
     if (Heap.fitting((long) bytes) < 1) {
       throw Heap.refuse("users", what, (long) bytes, "");
     }
-    return (int) Math.round(states);
+    return new JointSize((int) Math.round(states), work);
+  }
+
+  /** Refuses work of so many nanoseconds, by a guess, if that is unreasonable. */
+  void requireTime(double nanos, String parameter, String remedy) {
+    if (nanos > MOST_NANOS) {
+      throw new InputException(
+          parameter,
+          String.format(
+              Locale.ROOT,
+              "solving %,d joint states exactly would take about %,.0f minutes, and the limit is"
+                  + " 10; use fewer users or states, or %s",
+              states,
+              nanos / 6e10,
+              remedy));
+    }
   }
 
   private static InputException tooLarge(String what, String limit) {

@@ -1,0 +1,77 @@
+package whittle.internal.rules;
+
+import java.util.OptionalInt;
+import whittle.internal.planning.EpisodeProblem;
+import whittle.internal.planning.Replanner;
+import whittle.model.Population;
+import whittle.model.Scenario;
+import whittle.spi.Context;
+import whittle.spi.CountsPolicy;
+
+/**
+ * Solves the bound again from the present counts, and serves that plan's first slot (Gast, Gaujal
+ * and Yan, 2022; in the long run, Gast and Narasimha, 2024).
+ *
+ * @param lookahead the slots that it plans for; by default 10, or all that an episode has left
+ */
+public record LpUpdateRule(OptionalInt lookahead) implements CountsRule {
+  private static final int USUAL_LOOKAHEAD = 10;
+  private static final String NAME = "lp-update";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public boolean memoryless() {
+    return true;
+  }
+
+  @Override
+  public void check(Scenario scenario) {
+    Replanner.check(scenario, slots());
+  }
+
+  @Override
+  public Effort effort(Scenario scenario) {
+    return new Effort(Replanner.nanos(scenario, slots()), Replanner.bytes(scenario, slots()));
+  }
+
+  @Override
+  public CountsPolicy start(Context context) {
+    Population population = context.population();
+    return new PlannedService(population, Replanner.of(population.scenario(), slots()), false);
+  }
+
+  private int slots() {
+    return lookahead.orElse(USUAL_LOOKAHEAD);
+  }
+
+  @Override
+  public Rule inEpisode(EpisodeProblem episode) {
+    return new InEpisode(episode, Math.min(lookahead.orElse(episode.slots()), episode.slots()));
+  }
+
+  private record InEpisode(EpisodeProblem episode, int slots) implements CountsRule {
+    @Override
+    public String name() {
+      return NAME;
+    }
+
+    @Override
+    public boolean memoryless() {
+      return true;
+    }
+
+    @Override
+    public Effort effort(Scenario scenario) {
+      return new Effort(Replanner.nanos(episode, slots), Replanner.bytes(scenario, slots));
+    }
+
+    @Override
+    public CountsPolicy start(Context context) {
+      return new PlannedService(context.population(), Replanner.of(episode, slots), true);
+    }
+  }
+}
