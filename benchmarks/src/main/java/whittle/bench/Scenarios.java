@@ -28,6 +28,22 @@ final class Scenarios {
             {0, 0, 0.339, 0.661}
           });
 
+  /** The arm of docs/examples/three-states.json, from Gast, Gaujal and Yan. */
+  private static final Arm THREE_STATES =
+      Arm.ofRewards(
+          new double[][] {
+            {0.02232142, 0.10229283, 0.87538575},
+            {0.03426605, 0.17175704, 0.79397691},
+            {0.52324756, 0.45523298, 0.02151947}
+          },
+          new double[][] {
+            {0.14874601, 0.30435809, 0.54689589},
+            {0.56845754, 0.41117331, 0.02036915},
+            {0.2526557, 0.27310439, 0.4742399}
+          },
+          new double[] {0.0, 0.0, 0.0},
+          new double[] {0.37401552, 0.11740814, 0.07866135});
+
   private Scenarios() {}
 
   static Scenario named(String name) {
@@ -48,6 +64,7 @@ final class Scenarios {
                   .alpha(0.25)
                   .arrivals(ArrivalLaw.poisson(1.5))
                   .fading(FITTED);
+          case "three-states" -> builder.arms(THREE_STATES).alpha(0.4);
           case "ten-state" -> builder.arms(denseArm(10));
           default ->
               throw new InputException(

@@ -14,6 +14,8 @@ record Case(String method, SortedMap<String, String> params) {
 
   static final String RELEASE = "1.1.0";
   private static final String BUILD = "build";
+  private static final String SOLVER = "solver";
+  private static final String HIGHS = "highs";
   static final String AVX2 = "AVX2";
   static final String AVX2_OPTION = "-XX:UseAVX=2";
 
@@ -44,6 +46,29 @@ record Case(String method, SortedMap<String, String> params) {
 
   static Case step(String engine) {
     return of("StepBenchmark.step", Map.of("engine", engine));
+  }
+
+  static Case episodeBound(String model) {
+    return new Case(
+        "EpisodeBoundBenchmark.bound",
+        new TreeMap<>(Map.of("model", model, SOLVER, "whittle", "classes", "2")));
+  }
+
+  static Case replan() {
+    return of("ReplanBenchmark.slot", Map.of(SOLVER, "whittle")).with("users", 1_000);
+  }
+
+  static Case episode() {
+    return of("EpisodeBenchmark.episode", Map.of("policy", "lp-priority", "engine", "counts"));
+  }
+
+  /** Returns the same linear programme, solved by SciPy's HiGHS. */
+  Case byHighs() {
+    return with(SOLVER, HIGHS);
+  }
+
+  boolean needsPython() {
+    return HIGHS.equals(params.get(SOLVER));
   }
 
   static Case baseline() {

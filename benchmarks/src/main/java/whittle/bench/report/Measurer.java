@@ -25,6 +25,7 @@ import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import whittle.bench.Highs;
 import whittle.cli.output.Json;
 
 /** Runs cases under JMH, and the C yardstick where scripts/bench has built it. */
@@ -111,7 +112,8 @@ final class Measurer {
 
   /** A call that takes seconds is its own warm-up. */
   private static boolean isLong(Case each) {
-    return each.equals(Target.LONG_INDEX)
+    return (each.needsPython() && !each.equals(Case.replan().byHighs()))
+        || each.equals(Target.LONG_INDEX)
         || each.equals(Target.LONG_INDEX.with("arrivals", "dense"));
   }
 
@@ -131,7 +133,8 @@ final class Measurer {
     boolean onAvx2 = each.params().containsKey(Case.VECTORS);
     String release = System.getenv().getOrDefault("WHITTLE_RELEASE", "");
     if ((onAvx2 && !new SavedRun(about, results).usedAvx512())
-        || (each.isReleased() && release.isEmpty())) {
+        || (each.isReleased() && release.isEmpty())
+        || (each.needsPython() && System.getenv().getOrDefault(Highs.PYTHON, "").isEmpty())) {
       return;
     }
     ChainedOptionsBuilder options =

@@ -59,7 +59,7 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
               Case.scheduler("counting")));
 
   static final List<Target> ALL =
-      Stream.of(HEADLINES, againstBaselines(), scaling(), ownPolicies(), others())
+      Stream.of(HEADLINES, againstBaselines(), scaling(), ownPolicies(), episodes(), others())
           .flatMap(List::stream)
           .toList();
 
@@ -121,6 +121,34 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
         addsAFifth("whittle as a counts policy, counts engine", COUNTS.with("policy", own), COUNTS),
         addsAFifth("whittle as a stepping loop, users engine", Case.step("vector"), SLOT),
         addsAFifth("whittle as a stepping loop, counts engine", Case.step("counts"), COUNTS));
+  }
+
+  private static List<Target> episodes() {
+    Case bernoulli = Case.episodeBound("bernoulli");
+    Case queues = Case.episodeBound("queues");
+    return List.of(
+        faster("episodes: the bound of bernoulli:40 over HiGHS", bernoulli.byHighs(), bernoulli, 5),
+        faster(
+            "episodes: the bound of the queues from full over HiGHS", queues.byHighs(), queues, 5),
+        faster(
+            "episodes: a slot of lp-update over one linprog",
+            Case.replan().byHighs(),
+            Case.replan(),
+            10),
+        new Target(
+            "episodes: time on counts, N = 1e12 over 1e6",
+            Case.episode().with("users", Case.MILLION * Case.MILLION),
+            Case.episode(),
+            1,
+            Limit.AT_MOST,
+            1.2),
+        new Target(
+            "episodes: the bound's time per class, 32 classes over 4",
+            queues.with("classes", 32),
+            queues.with("classes", 4),
+            1.0 / 8,
+            Limit.AT_MOST,
+            1.2));
   }
 
   private static Target overRelease(String scenario, String policy) {

@@ -1,0 +1,114 @@
+package whittle.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import whittle.cli.output.Json;
+import whittle.internal.arm.ClassModel;
+import whittle.internal.arm.Dynamics;
+import whittle.model.Scenario;
+
+/**
+ * SciPy's HiGHS in a Python process of its own, holding one episode's linear programme. A solve is
+ * one call of linprog, and a line each way through a pipe.
+ */
+public final class Highs implements AutoCloseable {
+  /** Names a Python that has SciPy. */
+  public static final String PYTHON = "WHITTLE_PYTHON";
+
+  private final Process process;
+  private final BufferedWriter input;
+  private final BufferedReader output;
+
+  /**
+   * Builds the programme in which exactly alpha are served. Cells are numbered through the classes.
+   *
+   * @param occupied the cells that may hold users at slot 0
+   * @param finalCosts by class and state
+   */
+  Highs(Scenario scenario, int slots, double discount, int[] occupied, double[][] finalCosts)
+      throws IOException {
+    String python = System.getenv().getOrDefault(PYTHON, "");
+    if (python.isEmpty()) {
+      throw new IllegalArgumentException("HiGHS needs a Python with SciPy; use scripts/bench");
+    }
+    try (InputStream script = Objects.requireNonNull(Highs.class.getResourceAsStream("highs.py"))) {
+      process =
+          new ProcessBuilder(
+                  python, "-c", new String(script.readAllBytes(), StandardCharsets.UTF_8))
+              .redirectError(ProcessBuilder.Redirect.INHERIT)
+              .start();
+    }
+    input = process.outputWriter(StandardCharsets.UTF_8);
+    output = process.inputReader(StandardCharsets.UTF_8);
+    ObjectNode problem =
+        Json.object().put("slots", slots).put("discount", discount).put("alpha", scenario.alpha());
+    problem.set("occupied", Json.of(occupied));
+    ArrayNode cells = problem.putArray("cells");
+    List<ClassModel> models = ClassModel.of(scenario);
+    for (int k = 0; k < models.size(); k++) {
+      int first = cells.size();
+      for (int state = 0; state < models.get(k).states(); state++) {
+        cells
+            .addObject()
+            .put("final", finalCosts[k][state])
+            .putArray("actions")
+            .add(action(models.get(k), state, false, first))
+            .add(action(models.get(k), state, true, first));
+      }
+    }
+    send(problem);
+  }
+
+  private static JsonNode action(ClassModel model, int state, boolean served, int firstCell) {
+    Dynamics arm = model.arm();
+    double[] chances = arm.chances(arm.postDecision(state, served));
+    ObjectNode action = Json.object().put("cost", model.weight() * arm.cost(state, served));
+    action.set(
+        "to",
+        Json.of(Arrays.stream(arm.successors(state, served)).map(to -> firstCell + to).toArray()));
+    return action.set(
+        "chances", Json.of(Arrays.stream(chances).filter(chance -> chance > 0).toArray()));
+  }
+
+  private void send(JsonNode line) throws IOException {
+    input.write(Json.compact(line) + "\n");
+    input.flush();
+  }
+
+  /**
+   * Returns the least cost from these masses of the occupied cells, and then those served at slot
+   * 0.
+   */
+  double[] solve(double[] masses) throws IOException {
+    send(Json.of(masses));
+    String line = output.readLine();
+    if (line == null) {
+      throw new IOException("HiGHS gave no answer");
+    }
+    return Json.parse(line.getBytes(StandardCharsets.UTF_8))
+        .valueStream()
+        .mapToDouble(JsonNode::asDouble)
+        .toArray();
+  }
+
+  /** Throws unless HiGHS's number is ours, within its own tolerance. */
+  static void requireSame(double theirs, double ours) {
+    if (!(Math.abs(theirs - ours) <= 1e-6 * Math.max(1, Math.abs(ours)))) {
+      throw new IllegalStateException("HiGHS finds " + theirs + ", and whittle " + ours);
+    }
+  }
+
+  @Override
+  public void close() {
+    process.destroy();
+  }
+}
