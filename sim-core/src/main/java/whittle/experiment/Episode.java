@@ -38,7 +38,7 @@ public final class Episode {
   private static final double NEGLIGIBLE = 1e-9;
 
   /** The solver cannot weigh a slot that counts for less than this against the first. */
-  private static final double LEAST_WEIGHT = 1e-30;
+  private static final double LEAST_WEIGHT = 1e-300;
 
   private final int horizon;
   private final double discount;
@@ -64,7 +64,7 @@ public final class Episode {
           "horizon",
           "at this discount, slots beyond "
               + weighty
-              + " count for 1e-30 or less; use that horizon, or inf");
+              + " count for 1e-300 or less; use that horizon, or inf");
     }
     return new Episode(horizon, discount, InitialState.of(Start.EMPTY));
   }

@@ -1,6 +1,7 @@
 package whittle.experiment;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import whittle.internal.planning.EpisodePlan;
@@ -13,7 +14,7 @@ import whittle.internal.planning.EpisodeProblem;
 public final class EpisodeBound {
   private final double bound;
   private final double planCost;
-  private final boolean accurate;
+  private final List<String> warnings;
   private final double[] prices;
   private final double[] costs;
   private final List<Integer> degenerateSlots;
@@ -22,7 +23,7 @@ public final class EpisodeBound {
     EpisodePlan plan = problem.plan(progress);
     bound = plan.bound();
     planCost = plan.cost();
-    accurate = plan.isAccurate();
+    warnings = warnings(plan, problem.slots());
     prices = IntStream.range(0, problem.slots()).mapToDouble(plan::price).toArray();
     costs = IntStream.range(0, problem.slots()).mapToDouble(plan::cost).toArray();
     degenerateSlots = plan.degenerateSlots();
@@ -58,12 +59,27 @@ public final class EpisodeBound {
 
   /** Returns what the reader should know before using the bound: nothing, if its plan proves it. */
   public List<String> warnings() {
-    return accurate
+    return warnings;
+  }
+
+  private static List<String> warnings(EpisodePlan plan, int slots) {
+    if (!plan.isAccurate()) {
+      return List.of(
+          String.format(
+              Locale.ROOT,
+              "The solver stopped short: its plan misses the channels, and costs %.2g more than the"
+                  + " bound. The bound still holds, and gaps are to it, but it may not be the best"
+                  + " one, and policies that plan may do worse than they should. A shorter horizon"
+                  + " is easier.",
+              plan.cost() - plan.bound()));
+    }
+    return plan.slotsSolved() == slots
         ? List.of()
         : List.of(
-            "The solver stopped short: its plan does not both keep to the channels and cost the"
-                + " bound. The bound still holds, and gaps are to it, but it may not be the best"
-                + " one, and policies that plan may do worse than they should. A shorter horizon"
-                + " is easier.");
+            "From slot "
+                + plan.slotsSolved()
+                + " on, the prices and the plan were not found, as those slots count for too little"
+                + " to move the totals. Read nothing into them, or into how a policy that plans"
+                + " does there.");
   }
 }

@@ -18,6 +18,9 @@ import whittle.model.Scenario;
  * @param finalCost of the last state, likewise
  */
 public record EpisodePath(List<Occupancy> states, double[] costs, double finalCost, double total) {
+  /** The plan is no more exact than this. */
+  private static final double PLAN_ERROR = 1e-8;
+
   public static EpisodePath of(
       Scenario scenario,
       FluidAllocator allocator,
@@ -56,6 +59,6 @@ public record EpisodePath(List<Occupancy> states, double[] costs, double finalCo
         distance += Math.abs(state.cells(k).get(cell) - plan.mass(slot, k, cell));
       }
     }
-    return distance;
+    return distance < PLAN_ERROR ? 0 : distance;
   }
 }

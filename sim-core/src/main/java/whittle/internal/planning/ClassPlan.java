@@ -17,6 +17,12 @@ final class ClassPlan {
   /** Of a typical cost, and of what has been taken off the values, this much counts as size. */
   private static final double LEVEL_IN_SIZE = 1e-3;
 
+  /** A state this many times 2w beyond the width is near enough for a step to reach it. */
+  private static final double NEAR = 1;
+
+  /** The chance of such a state's other action, which makes the curvature follow that too. */
+  private static final double TRACE = 0x1p-53;
+
   final Trellis trellis;
 
   /** The cost of idling less that of serving, with all that follows. */
@@ -155,7 +161,7 @@ final class ClassPlan {
         if (p > 0 && p < 1) {
           rounding[slot] += mass[state] * slope * sizes[slot][state];
         } else {
-          p = p > 0 ? 1 : 0;
+          p = p > 1 + NEAR ? 1 : p < -NEAR ? 0 : p > 0 ? 1 - TRACE : TRACE;
         }
         chance[state] = p;
         sum += mass[state] * p;

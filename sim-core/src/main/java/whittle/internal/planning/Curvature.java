@@ -15,16 +15,13 @@ final class Curvature {
   /** A slot whose chance of service varies less than this over the users has been forgotten. */
   private static final double FORGOTTEN = 1e-20;
 
-  /** Keeps each pivot above the rounding of its row. */
-  private static final double RELATIVE_RIDGE = 1e-13;
+  /** Less mass than this bends nothing that matters. */
+  private static final double NEGLIGIBLE = 1e-16;
 
   private final double discount;
   private final double root;
 
-  // The upper triangle: row t has its entries from t to just before ends[t].
-  private final double[][] matrix;
-  private final double[][] factors;
-  private final int[] ends;
+  final GramMatrix matrix;
 
   /** The matrix times the move of the scaled prices that would keep each chance as w goes to 0. */
   final double[] drift;
@@ -43,9 +40,7 @@ final class Curvature {
   Curvature(int mostSlots, int mostStates, int mostPosts, double discount) {
     this.discount = discount;
     root = Math.sqrt(discount);
-    matrix = new double[mostSlots][mostSlots];
-    factors = new double[mostSlots][mostSlots];
-    ends = new int[mostSlots];
+    matrix = new GramMatrix(mostSlots);
     drift = new double[mostSlots];
     service = new double[mostStates][mostSlots];
     postService = new double[mostPosts][mostSlots];
@@ -58,15 +53,19 @@ final class Curvature {
   /** Begins again with no class, for so many slots. */
   void clear(int count) {
     slots = count;
-    for (int slot = 0; slot < slots; slot++) {
-      Arrays.fill(matrix[slot], slot, Math.max(slot, ends[slot]), 0);
-      ends[slot] = slot + 1;
-      drift[slot] = 0;
-    }
+    matrix.clear(count);
+    Arrays.fill(drift, 0, count, 0);
   }
 
-  /** Adds a class, after its passes at this width. The scales are those of the rows. */
-  void add(ClassPlan plan, double width, double[] scales) {
+  /**
+   * Adds a class, after its passes at this width.
+   *
+   * @param scales of the rows
+   * @param reach by slot, the mass that the next step may move. A state just beyond the width
+   *     counts as far as such a step would draw on it, which keeps steps from zigzagging across its
+   *     edge
+   */
+  void add(ClassPlan plan, double width, double[] scales, double[] reach) {
     Trellis trellis = plan.trellis;
     int end = slots;
     for (int state : plan.statesAt(slots)) {
@@ -94,10 +93,10 @@ final class Curvature {
           service[state][slot] = p;
           softness[state] = postSoftness[post];
         } else if (masses[state] > 0) {
-          addPartlyServed(plan, slot, state, end, width, scales[slot]);
+          addPartlyServed(plan, slot, state, end, width, scales[slot], reach[slot]);
         }
       }
-      ends[slot] = Math.max(ends[slot], end);
+
       while (end > slot + 1 && variance(plan, slot, end - 1) < FORGOTTEN) {
         end--;
       }
@@ -115,14 +114,14 @@ final class Curvature {
     double soft = 0;
     Arrays.fill(mean, from, end, 0);
     for (int i = 0; i < law.length; i++) {
-      addMultiple(root * law[i], service[targets[i]], mean, from, end);
+      GramMatrix.addMultiple(root * law[i], service[targets[i]], mean, from, end);
       soft += law[i] * softness[targets[i]];
     }
     postSoftness[post] = discount * soft;
   }
 
   private void addPartlyServed(
-      ClassPlan plan, int slot, int state, int end, double width, double scale) {
+      ClassPlan plan, int slot, int state, int end, double width, double scale, double reach) {
     int idle = plan.trellis.idlePosts[state];
     int served = plan.trellis.servedPosts[state];
     double mass = plan.masses[slot][state];
@@ -136,12 +135,13 @@ final class Curvature {
     own[slot] = p;
     double softer = postSoftness[served] - postSoftness[idle];
     softness[state] = p * (1 - p) + postSoftness[idle] + p * softer;
-    double unsoftened = plan.advantages[slot][state] - width * softer;
-    addMultiple(scale * mass * unsoftened, difference, drift, slot, end);
-    for (int row = slot; row < end; row++) {
-      if (difference[row] != 0) {
-        addMultiple(mass * difference[row], difference, matrix[row], row, end);
-      }
+    double advantage = plan.advantages[slot][state];
+    double beyond = (Math.abs(advantage) - width) / (2 * width);
+    double weight = beyond > 0 ? mass * reach / (mass * beyond + reach) : mass;
+    if (weight > NEGLIGIBLE) {
+      matrix.add(weight, difference, slot, end);
+      GramMatrix.addMultiple(
+          scale * weight * (advantage - width * softer), difference, drift, slot, end);
     }
   }
 
@@ -160,36 +160,5 @@ final class Curvature {
       squares += masses[state] * deviation * deviation;
     }
     return squares;
-  }
-
-  /** Overwrites a vector with its product by the inverse, after adding these to the diagonal. */
-  void solve(double[] ridge, double[] vector) {
-    for (int row = 0; row < slots; row++) {
-      System.arraycopy(matrix[row], row, factors[row], row, ends[row] - row);
-      factors[row][row] += ridge[row] + RELATIVE_RIDGE * matrix[row][row];
-    }
-    for (int pivot = 0; pivot < slots; pivot++) {
-      double[] top = factors[pivot];
-      for (int row = pivot + 1; row < ends[pivot]; row++) {
-        if (top[row] != 0) {
-          double factor = -top[row] / top[pivot];
-          addMultiple(factor, top, factors[row], row, ends[pivot]);
-          vector[row] += factor * vector[pivot];
-        }
-      }
-    }
-    for (int row = slots - 1; row >= 0; row--) {
-      double sum = vector[row];
-      for (int later = row + 1; later < ends[row]; later++) {
-        sum -= factors[row][later] * vector[later];
-      }
-      vector[row] = sum / factors[row][row];
-    }
-  }
-
-  private static void addMultiple(double factor, double[] source, double[] sum, int from, int end) {
-    for (int i = from; i < end; i++) {
-      sum[i] += factor * source[i];
-    }
   }
 }

@@ -21,6 +21,9 @@ public final class EpisodePlan {
   /** Softening moves an advantage by less than so many widths for each slot. */
   private static final double MOST_WIDTHS_OF_A_TIE = 2;
 
+  /** A slot with more excess than this has no price to speak of. */
+  private static final double UNSOLVED = 1e-4;
+
   private final ClassPlan[] classes;
   private final Programme programme;
   private final double[] prices;
@@ -29,6 +32,7 @@ public final class EpisodePlan {
   private final double[] costs;
   private final double total;
   private final boolean accurate;
+  private final int slotsSolved;
 
   /** From these, a solver finds the plan again at once. */
   final double[] softPrices;
@@ -67,6 +71,11 @@ public final class EpisodePlan {
       size = Math.abs(costs[slot]) + Math.abs(prices[slot]) + programme.discount() * size;
     }
     total = sum;
+    slotsSolved =
+        IntStream.range(0, slots)
+            .filter(slot -> Math.abs(solved.excess[slot]) > UNSOLVED)
+            .findFirst()
+            .orElse(slots);
     accurate =
         Math.abs(total - bound) <= ACCURACY * (size + programme.unit())
             && solved.discountedExcess() <= ACCURACY;
@@ -123,6 +132,13 @@ public final class EpisodePlan {
     return accurate;
   }
 
+  /**
+   * Returns the slots before the first whose price was not found, as a steep discount may cause.
+   */
+  public int slotsSolved() {
+    return slotsSolved;
+  }
+
   public double price(int slot) {
     return prices[slot];
   }
@@ -160,7 +176,7 @@ public final class EpisodePlan {
 
   /** Returns the slots after the first whose channels bind, with no cell that is served in part. */
   public List<Integer> degenerateSlots() {
-    return IntStream.range(1, prices.length)
+    return IntStream.range(1, slotsSolved)
         .filter(slot -> programme.alpha() < 1 && (!programme.atMost() || prices[slot] > 0))
         .filter(slot -> Arrays.stream(classes).noneMatch(each -> isMixed(each, slot)))
         .boxed()

@@ -5,6 +5,9 @@ final class NewtonSearch {
   /** The share of the excess that damps every slot, even one that has none of its own. */
   private static final double COMMON_DAMPING = 0.01;
 
+  /** The share of the excess that a step is expected to take from any one state. */
+  private static final double REACH = 0.3;
+
   private static final double BOLDER = 4;
   private static final double LEAST_BOLDNESS = 0.01;
   private static final int MOST_TRIALS = 30;
@@ -22,6 +25,7 @@ final class NewtonSearch {
   private final double[] step;
   private final double[] origin;
   private final double[] ridge;
+  private final double[] reach;
 
   /** Divides the damping. It grows while whole steps fall short. */
   private double boldness;
@@ -35,6 +39,7 @@ final class NewtonSearch {
     step = new double[problem.prices.length];
     origin = step.clone();
     ridge = step.clone();
+    reach = step.clone();
   }
 
   /** Returns whether so many steps brought every excess within the tolerance. */
@@ -51,12 +56,12 @@ final class NewtonSearch {
   }
 
   private void findStep() {
-    problem.findCurvature();
     findRidge();
+    problem.findCurvature(reach);
     for (int slot = 0; slot < problem.slots; slot++) {
       step[slot] = problem.scales[slot] * problem.excess[slot];
     }
-    problem.curvature.solve(ridge, step);
+    problem.curvature.matrix.solve(ridge, step);
     for (int slot = 0; slot < problem.slots; slot++) {
       step[slot] *= 2 * problem.width / problem.scales[slot];
       origin[slot] = problem.prices[slot];
@@ -80,6 +85,7 @@ final class NewtonSearch {
       for (ClassPlan each : problem.classes) {
         yielding = Math.max(yielding, each.yielding(slot, problem.excess[slot], problem.width));
       }
+      reach[slot] = REACH * near / boldness;
       ridge[slot] = (yielding + COMMON_DAMPING * near) / boldness + ROUNDING;
     }
   }

@@ -17,10 +17,12 @@ final class PriceSolver {
   private static final double SLOWEST_SHRINK = 1.1;
   private static final int MOST_WIDTHS = 200;
 
-  /** The excess that is good enough on the way, and at the end. */
-  private static final double LOOSE = 1e-4;
-
+  // The excess that is good enough on the way, and at the end.
+  private static final double ON_THE_WAY = 1e-6;
   private static final double TIGHT = 1e-14;
+
+  /** With less mass than this misplaced, a width may be the last. */
+  private static final double LOOSE = 1e-4;
 
   /** So little mass may take an action that is not the best. */
   private static final double MISPLACED = 1e-12;
@@ -34,7 +36,7 @@ final class PriceSolver {
   /** An excess above this at the end is worth another width, up to so many times. */
   private static final double GOOD_ENOUGH = 1e-7;
 
-  private static final int MOST_RETRIES = 4;
+  private static final int MOST_RETRIES = 2;
 
   /** A width that takes more Newton steps than this is approached more slowly. */
   private static final int PATIENCE = 60;
@@ -42,7 +44,7 @@ final class PriceSolver {
   private static final int MOST_STEPS = 200;
 
   /** A start from the last solution gets so many steps at each width, and then widens so much. */
-  private static final int WARM_STEPS = 12;
+  private static final int WARM_STEPS = 30;
 
   private static final double WIDENING = 8;
   private static final int MOST_WIDENINGS = 3;
@@ -66,6 +68,7 @@ final class PriceSolver {
   private final Programme programme;
   private final NewtonSearch newton;
   private final double[] ridge;
+  private final double[] noReach;
 
   // The softened prices of the last width that was cleared, and how they would move to a width of
   // 0.
@@ -78,6 +81,7 @@ final class PriceSolver {
     newton = new NewtonSearch(problem);
     prices = new double[mostSlots];
     ridge = prices.clone();
+    noReach = prices.clone();
     cleared = prices.clone();
     line = prices.clone();
     if (programme.atMost()) {
@@ -121,7 +125,7 @@ final class PriceSolver {
         }
       }
     }
-    return newton.clear(LOOSE, MOST_STEPS);
+    return newton.clear(ON_THE_WAY, MOST_STEPS);
   }
 
   /** Solves from the softened prices and the width that the problem holds. */
@@ -166,7 +170,7 @@ final class PriceSolver {
       problem.prices[slot] = cleared[slot] + (1 - 1 / shrink) * line[slot];
     }
     problem.width = from / shrink;
-    return newton.clear(LOOSE, shrink > SLOWEST_SHRINK ? PATIENCE : MOST_STEPS);
+    return newton.clear(ON_THE_WAY, shrink > SLOWEST_SHRINK ? PATIENCE : MOST_STEPS);
   }
 
   /** Clears the width to the last digits only once it looks small enough. */
@@ -187,7 +191,7 @@ final class PriceSolver {
 
   /** Finds the unsoftened prices, and returns the mass whose action they are against. */
   private double misplaced() {
-    problem.findCurvature();
+    problem.findCurvature(noReach);
     findLine(ANSWER_RIDGE);
     double zero = ANSWER_RIDGE * programme.unit();
     for (int slot = 0; slot < problem.slots; slot++) {
@@ -205,7 +209,7 @@ final class PriceSolver {
   private void findLine(double damping) {
     Arrays.fill(ridge, 0, problem.slots, damping);
     System.arraycopy(problem.curvature.drift, 0, line, 0, problem.slots);
-    problem.curvature.solve(ridge, line);
+    problem.curvature.matrix.solve(ridge, line);
     for (int slot = 0; slot < problem.slots; slot++) {
       line[slot] /= problem.scales[slot];
     }

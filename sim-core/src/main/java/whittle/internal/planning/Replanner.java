@@ -8,21 +8,23 @@ import whittle.model.Ties;
 
 /**
  * Solves the relaxed problem again from the present counts, for the next few slots. Each solve
- * begins at the last one's prices, which changes how long it takes and not what it finds.
+ * begins at the prices of an earlier one, which changes how long it takes and not what it finds.
  */
 public final class Replanner {
   // For a guess at a solve's time: its Newton steps, and their cost for each move and slot.
-  private static final double USUAL_STEPS = 10;
+  private static final double USUAL_STEPS = 15;
   private static final double NANOS_PER_MOVE = 5;
   private static final double NANOS_PER_MOVE_AND_SLOT_AHEAD = 0.2;
   private static final double NANOS_PER_SLOT = 100;
 
   private final PriceSolver solver;
-  private final LongConsumer prepare;
 
-  private Replanner(PriceSolver solver, LongConsumer prepare) {
+  /** Solves in a slot, once the masses are in place. */
+  private final LongConsumer solving;
+
+  private Replanner(PriceSolver solver, LongConsumer solving) {
     this.solver = solver;
-    this.prepare = prepare;
+    this.solving = solving;
   }
 
   /** Returns a planner for the long run, whose plans end in the Bellman equation's values. */
@@ -33,7 +35,14 @@ public final class Replanner {
     solver.span(0, lookahead, k -> longRun.regrets(0).get(k).values());
     Arrays.fill(solver.problem.prices, longRun.price(0));
     solver.problem.width = programme.unit();
-    return new Replanner(solver, slot -> {});
+    WarmStarts earlier = new WarmStarts(solver.problem);
+    return new Replanner(
+        solver,
+        slot -> {
+          earlier.recall();
+          solver.solveAgain();
+          earlier.keep();
+        });
   }
 
   /** Returns a planner for an episode, whose plans end in the bound's values. */
@@ -53,6 +62,7 @@ public final class Replanner {
             solver.problem.width = plan.width;
             last[0] = slot;
           }
+          solver.solveAgain();
         });
   }
 
@@ -89,14 +99,14 @@ public final class Replanner {
 
   /** Plans from this slot's users, by class and state. */
   public void solve(long slot, long[][] counts, long users) {
-    prepare.accept(slot);
+
     for (int k = 0; k < counts.length; k++) {
       double[] masses = solver.start(k);
       for (int state = 0; state < masses.length; state++) {
         masses[state] = (double) counts[k][state] / (double) users;
       }
     }
-    solver.solveAgain();
+    solving.accept(slot);
   }
 
   /** Returns the share of an occupied cell's users whom that plan serves now. */

@@ -96,11 +96,13 @@ final class SoftProblem {
     return sum;
   }
 
-  /** Finds the curvature, after {@link #evaluate}. */
-  void findCurvature() {
+  /**
+   * Finds the curvature, after {@link #evaluate}, for a step that moves so much mass in each slot.
+   */
+  void findCurvature(double[] reach) {
     curvature.clear(slots);
     for (ClassPlan each : classes) {
-      curvature.add(each, width, scales);
+      curvature.add(each, width, scales, reach);
     }
   }
 }
