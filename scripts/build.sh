@@ -36,6 +36,13 @@ build_release() (
     cp "$work"/sim-core/target/sim-core*.jar "$2"
 )
 
+# Installs the benchmarks' Python packages in target/python, unless they are there already.
+build_python() {
+  local venv=$root/target/python wanted=$root/benchmarks/requirements.txt
+  cmp -s "$wanted" "$venv/requirements.txt" ||
+    { python3 -m venv --clear "$venv" && "$venv/bin/pip" install -q -r "$wanted" && cp "$wanted" "$venv"; } >&2
+}
+
 # Prints the class path of a module that has been built.
 classpath() {
   echo "$root/$1/target/$1.jar:$root/$1/target/lib/*"

@@ -1,7 +1,6 @@
 package whittle.bench;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -55,11 +54,9 @@ public class EpisodeBoundBenchmark extends Harness {
     EpisodeProblem problem =
         EpisodeStart.unrounded(scenario, Ties.RANDOM, episode.start(), episode.horizon(), 1);
     ours = problem.plan().bound();
-    double[] all = Arrays.stream(problem.start()).flatMapToDouble(Arrays::stream).toArray();
-    int[] occupied = IntStream.range(0, all.length).filter(cell -> all[cell] > 0).toArray();
-    masses = Arrays.stream(all).filter(mass -> mass > 0).toArray();
+    masses = Highs.start(problem);
     if (solver.equals("highs")) {
-      highs = new Highs(scenario, episode.horizon(), 1, occupied, problem.finalCosts());
+      highs = Highs.of(scenario, problem);
       // This waits for Python to start and to build the matrices, which is not measured.
       bound();
     }

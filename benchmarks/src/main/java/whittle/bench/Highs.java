@@ -11,9 +11,11 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import whittle.cli.output.Json;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.planning.EpisodeProblem;
 import whittle.model.Scenario;
 
 /**
@@ -66,6 +68,21 @@ public final class Highs implements AutoCloseable {
       }
     }
     send(problem);
+  }
+
+  /** Builds an episode's programme. */
+  static Highs of(Scenario scenario, EpisodeProblem episode) throws IOException {
+    double[] all = Arrays.stream(episode.start()).flatMapToDouble(Arrays::stream).toArray();
+    int[] occupied = IntStream.range(0, all.length).filter(cell -> all[cell] > 0).toArray();
+    return new Highs(scenario, episode.slots(), episode.discount(), occupied, episode.finalCosts());
+  }
+
+  /** Returns the masses of an episode's occupied cells. */
+  static double[] start(EpisodeProblem episode) {
+    return Arrays.stream(episode.start())
+        .flatMapToDouble(Arrays::stream)
+        .filter(mass -> mass > 0)
+        .toArray();
   }
 
   private static JsonNode action(ClassModel model, int state, boolean served, int firstCell) {

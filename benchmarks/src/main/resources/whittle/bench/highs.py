@@ -42,7 +42,8 @@ def main() -> None:
         rows, height = later, height + len(later)
 
     at_row, at_column, values = zip(*entries, strict=True)
-    matrix = csc_array((values, (at_row, at_column)), shape=(height, len(costs)))
+    # linprog takes sparse matrices, though its stubs do not say so.
+    matrix: Any = csc_array((values, (at_row, at_column)), shape=(height, len(costs)))
     objective = np.array(costs)
     sides = np.zeros(height)
     sides[:slots] = problem["alpha"]

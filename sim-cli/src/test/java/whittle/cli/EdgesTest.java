@@ -88,7 +88,7 @@ class EdgesTest {
   @Test
   void adviceWorksOrIsLeftOut() {
     Whittle.run("bound --alp 0.4").refused("did you mean --alpha?");
-    assertThat(Whittle.run("simulate --horizon 5").err())
+    assertThat(Whittle.run("simulate --duration 5").err())
         .contains("not known")
         .doesNotContain("did you mean");
   }

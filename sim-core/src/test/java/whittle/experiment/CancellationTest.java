@@ -40,6 +40,16 @@ class CancellationTest {
         work(
             "optimal",
             () -> Analysis.optimalCost(Scenario.builder().buffer(900).build().population(2))),
+        work(
+            "bound of an episode",
+            () -> Episode.of(1_000).bound(Scenario.builder().alpha(0.3).build())),
+        work(
+            "episodes",
+            () ->
+                Episode.of(100)
+                    .simulate(
+                        REFERENCE.population(10_000),
+                        Simulation.builder().replications(1_000_000).build())),
         work("index", () -> Analysis.index(TestArms.dense(new Random(1), 1_500, 1))),
         work(
             "stepping",

@@ -7,7 +7,7 @@ import whittle.model.Start;
 /** Reads starts as they are typed. */
 public final class StartLists {
   /** A comma separates starts only if a word follows it, since a mix has commas of its own. */
-  private static final String SEPARATOR = "(?i),\\s*(?=[a-z]{4})";
+  private static final String SEPARATOR = "(?i),\\s*(?=[a-z])";
 
   private static final String FORMS = "use empty, full, fixed-point, state:I or mix:W0,W1,...";
 

@@ -39,7 +39,7 @@ class FileMessagesTest {
           rates = [5, 10                | is not TOML
           arrivals = "counts:data\\new\\rates.csv" | backslashes need single quotes
           arm = "C:\\data\\arm.json"    | backslashes need single quotes
-          horizon = 5                   | the keys are the names of the flags
+          duration = 5                   | the keys are the names of the flags
           [system]~buffer = 9           | f:1: the table "system"
           rates = [[5], [10]]           | nested
           alpha = 0.4~channels = 2      | not both

@@ -2,6 +2,7 @@ package whittle.cli.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.contentOf;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -66,6 +67,28 @@ class StoredStudyTest {
               Files.readAllLines(stored.resolve(name).resolve("results.csv")),
               (line, old) -> assertThat(line + ",").startsWith(old + ","));
     }
+  }
+
+  /** A bound's last digits are the solver's, so only the costs must repeat to the bit. */
+  @Test
+  void aStudyOfEpisodesOpensResumesAndRepeats(@TempDir Path copy) throws IOException {
+    Folders.copy(STORED.resolveSibling("format-3"), copy);
+    String stored = contentOf(copy.resolve("episodes/results.csv").toFile());
+    Files.delete(copy.resolve("episodes/results.csv"));
+    String sweep = "sweep {}/episodes.toml --out {}";
+    assertThat(Whittle.json(sweep, copy, copy.resolve("episodes")).get("ran").asInt(-1)).isZero();
+    assertThat(Files.readAllLines(copy.resolve("episodes/results.csv")))
+        .zipSatisfy(
+            stored.lines().toList(), (line, old) -> assertThat(line + ",").startsWith(old + ","));
+    Whittle.run(sweep, copy, copy.resolve("new")).succeeded();
+    assertThat(Whittle.json("report {}/new", copy).get("rows"))
+        .zipSatisfy(
+            Whittle.json("report {}/episodes", copy).get("rows"),
+            (row, old) -> {
+              assertThat(row.get("cost")).isEqualTo(old.get("cost"));
+              assertThat(row.get("gap").asDouble())
+                  .isCloseTo(old.get("gap").asDouble(), within(1e-7));
+            });
   }
 
   /** Later columns may follow. The two mean delays below 1 were wrong, and are the only change. */

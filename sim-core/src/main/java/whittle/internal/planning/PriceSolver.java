@@ -131,7 +131,7 @@ final class PriceSolver {
   /** Solves from the softened prices and the width that the problem holds. */
   void solveAgain() {
     for (int widenings = 0; widenings <= MOST_WIDENINGS; widenings++) {
-      if (newton.clear(TIGHT, WARM_STEPS)) {
+      if (newton.clear(TIGHT, WARM_STEPS) && problem.noise <= MOST_NOISE) {
         descend(done -> {});
         return;
       }

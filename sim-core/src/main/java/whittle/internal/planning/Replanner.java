@@ -1,8 +1,11 @@
 package whittle.internal.planning;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.LongConsumer;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.theory.Regret;
+import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -29,11 +32,13 @@ public final class Replanner {
 
   /** Returns a planner for the long run, whose plans end in the Bellman equation's values. */
   public static Replanner of(Scenario scenario, int lookahead) {
-    LongRun longRun = new LongRun(scenario, Ties.RANDOM);
+    RelaxedOptimum optimum = RelaxedOptimum.of(scenario, Ties.RANDOM);
+    double price = optimum.innerPrice(scenario);
+    List<Regret> regrets = Regret.of(optimum, price);
     Programme programme = programme(scenario, lookahead);
     PriceSolver solver = new PriceSolver(programme, lookahead);
-    solver.span(0, lookahead, k -> longRun.regrets(0).get(k).values());
-    Arrays.fill(solver.problem.prices, longRun.price(0));
+    solver.span(0, lookahead, k -> regrets.get(k).values());
+    Arrays.fill(solver.problem.prices, price);
     solver.problem.width = programme.unit();
     WarmStarts earlier = new WarmStarts(solver.problem);
     return new Replanner(

@@ -1,6 +1,9 @@
 package whittle.internal.rules;
 
 import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.random.DiscreteLaw;
@@ -12,6 +15,7 @@ import whittle.internal.random.DiscreteLaw;
 public final class TransitionLaws {
   private final Dynamics arm;
   private final DiscreteLaw[] laws;
+  private final Map<Class<?>, Object> tables = new ConcurrentHashMap<>();
 
   public TransitionLaws(Dynamics arm) {
     IdentityHashMap<double[], DiscreteLaw> distinct = new IdentityHashMap<>();
@@ -28,5 +32,12 @@ public final class TransitionLaws {
 
   public DiscreteLaw of(int post) {
     return laws[post];
+  }
+
+  /**
+   * Returns tables that an engine makes from these laws. They are made once for all replications.
+   */
+  public <T> T shared(Class<T> kind, Function<TransitionLaws, T> maker) {
+    return kind.cast(tables.computeIfAbsent(kind, key -> maker.apply(this)));
   }
 }

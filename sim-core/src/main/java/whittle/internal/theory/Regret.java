@@ -43,7 +43,12 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded, doub
 
   /** Returns each class's regrets at the multiplier. */
   public static List<Regret> of(RelaxedOptimum optimum) {
-    return optimum.classes().stream().map(each -> of(each, optimum.multiplier())).toList();
+    return of(optimum, optimum.multiplier());
+  }
+
+  /** Likewise at another price at which the optimum is one. */
+  public static List<Regret> of(RelaxedOptimum optimum, double price) {
+    return optimum.classes().stream().map(each -> of(each, price)).toList();
   }
 
   static Regret of(ClassOptimum optimum, double price) {

@@ -21,6 +21,8 @@ public record RelaxedOptimum(
 
   private static final double SLACK = 1e-6;
   private static final double SLIVER = 1e-15;
+  private static final double HAIR = 1e-10;
+  private static final int DIGITS = 15;
 
   /** Solves the relaxed problem. The tie rule moves the fixed point, never the bound. */
   public static RelaxedOptimum of(Scenario scenario, Ties ties) {
@@ -75,6 +77,18 @@ public record RelaxedOptimum(
         .mapToDouble(each -> each.model().weight() * each.unit())
         .min()
         .orElseThrow();
+  }
+
+  /**
+   * Returns the multiplier, or on a breakpoint a price well inside the range that clears the
+   * channels. At the range's end, a policy that serves too many is as good as the optimum's.
+   */
+  public double innerPrice(Scenario scenario) {
+    Ratio fewer = Ratio.rounded(scenario.alpha() * (1 - HAIR), DIGITS);
+    double highest = clearingPrice(ClassTheory.of(scenario), fewer).doubleValue();
+    double size = Math.abs(multiplier) + unit();
+    double step = Math.min(size, (highest - multiplier) / 2);
+    return multiplier + (step > SLACK * size ? step : 0);
   }
 
   /** Returns z*: the fraction of all users in each class and state. */

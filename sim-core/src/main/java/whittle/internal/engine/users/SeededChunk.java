@@ -24,7 +24,7 @@ record SeededChunk(Chunk chunk, Mover mover, Span generators, UniformRandomProvi
 
   /** Returns a class's chunks, with its users placed at the start, lowest state first. */
   static List<SeededChunk> of(Setup setup, int userClass, Streams streams) {
-    Mover mover = Mover.of(setup.laws().get(userClass));
+    Mover mover = setup.laws().get(userClass).shared(Mover.class, Mover::of);
     Dynamics arm = setup.models().get(userClass).arm();
     List<Chunk> chunks =
         Chunk.of(
