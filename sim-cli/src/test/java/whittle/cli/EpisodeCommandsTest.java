@@ -71,7 +71,8 @@ class EpisodeCommandsTest {
           simulate --horizon 5 --policy id                      | lp-priority
           optimal --horizon 5 --policy ftva                     | lp-priority
           fluid --horizon 5 --policy round-robin                | history
-          optimal --horizon 2000 --users 4 --buffer 9 --policy lp-update | minutes
+          optimal --horizon 200 --users 4 --buffer 9 --policy lp-update | minutes
+          simulate --horizon 1000 --policy lp-update            | shorter lookahead
           simulate --start state:51                             | no state 51
           simulate --start mix:0,0                              | no users
           simulate --start mix:1,-1                             | 0 or more

@@ -222,7 +222,8 @@ public final class Episode {
                     new FluidResult.Point(
                         slot, path.costs()[slot], path.distanceToPlan(slot, problem.plan())))
             .toList(),
-        path.finalCost());
+        path.finalCost(),
+        path.magnification(scenario, limit.get(), problem));
   }
 
   /** Returns the least total that any policy has for a few users. {@link ExactSolver} has more. */

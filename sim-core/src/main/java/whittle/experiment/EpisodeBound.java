@@ -67,10 +67,9 @@ public final class EpisodeBound {
       return List.of(
           String.format(
               Locale.ROOT,
-              "The solver stopped short: its plan misses the channels, and costs %.2g more than the"
-                  + " bound. The bound still holds, and gaps are to it, but it may not be the best"
-                  + " one, and policies that plan may do worse than they should. A shorter horizon"
-                  + " is easier.",
+              "The solver stopped short. The bound holds, and gaps are to it, but the best one may"
+                  + " be up to %.2g closer to every policy, and policies that plan may do worse"
+                  + " than they should. A shorter horizon is easier.",
               plan.cost() - plan.bound()));
     }
     return plan.slotsSolved() == slots

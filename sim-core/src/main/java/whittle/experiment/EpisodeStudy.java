@@ -24,6 +24,9 @@ final class EpisodeStudy {
 
   private static final int SPAN = 10;
 
+  /** A fluid path that magnifies noise so much is not approached until N is far larger. */
+  private static final double UNSTABLE = 10;
+
   private EpisodeStudy() {}
 
   static EpisodeConvergence run(
@@ -59,15 +62,19 @@ final class EpisodeStudy {
                 ? Optional.empty()
                 : Optional.of(", so read its cost and gap"),
             "the mean distance has slope %s and the largest %s");
-    OptionalDouble limit =
-        discipline.hasFluidLimit()
-            ? excess(episode.fluid(scenario, asked.policy(), asked.ties()))
-            : OptionalDouble.empty();
+    Optional<EpisodeFluid> limit =
+        Optional.of(scenario)
+            .filter(any -> discipline.hasFluidLimit())
+            .map(each -> episode.fluid(each, asked.policy(), asked.ties()));
+    boolean excused =
+        verdict.verdict() == ConvergenceResult.Verdict.DOES_NOT_CONVERGE
+            && limit.filter(path -> path.magnification() > UNSTABLE).isPresent();
     return new EpisodeConvergence(
         List.copyOf(rows),
         verdict.slope(),
-        verdict.verdict(),
-        verdict.reason(),
+        excused ? ConvergenceResult.Verdict.UNDECIDED : verdict.verdict(),
+        verdict.reason()
+            + (excused ? "; the fluid path magnifies noise, so these sizes may be too small" : ""),
         withWarnings(
             law(scenario, rows, limit), episode.cautions(scenario, asked.policy(), asked.ties())));
   }
@@ -77,16 +84,17 @@ final class EpisodeStudy {
         law.kind(), law.exponent(), law.constant(), law.floor(), law.reason(), warnings);
   }
 
-  private static OptionalDouble excess(EpisodeFluid path) {
-    return OptionalDouble.of(path.cost() - path.bound().bound());
-  }
-
-  /** Takes the gap of the policy's fluid limit, if it has one. */
   private static GapLaw law(
-      Scenario scenario, List<EpisodeConvergence.Row> rows, OptionalDouble limit) {
+      Scenario scenario, List<EpisodeConvergence.Row> rows, Optional<EpisodeFluid> path) {
     if (scenario.alpha() == 1 && !scenario.atMost()) {
       return GapLaw.of(GapLaw.Kind.ZERO, "every user is always served");
     }
+    if (path.filter(fluid -> !fluid.isReliable()).isPresent()) {
+      return GapLaw.of(
+          GapLaw.Kind.UNKNOWN, "the fluid path is so unstable that no size is near its limit");
+    }
+    OptionalDouble limit =
+        path.stream().mapToDouble(fluid -> fluid.cost() - fluid.bound().bound()).findFirst();
     EpisodeConvergence.Row last = rows.get(rows.size() - 1);
     Optional<Estimate> gap = scaled(last, 0);
     if (gap.isEmpty()) {

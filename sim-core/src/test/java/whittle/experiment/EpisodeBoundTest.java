@@ -234,6 +234,12 @@ class EpisodeBoundTest {
                 .warnings())
         .isEmpty();
     assertThat(Episode.of(300).bound(Scenario.builder().alpha(0.3).build()).warnings()).isEmpty();
+    assertThat(
+            Episode.of(400)
+                .from(Start.FULL)
+                .bound(Scenario.builder().alpha(0.41).build())
+                .warnings())
+        .isEmpty();
     assertThat(Episode.of(1_000).from(Start.FULL).bound(REFERENCE).warnings()).isEmpty();
   }
 

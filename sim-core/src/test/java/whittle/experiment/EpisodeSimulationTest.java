@@ -213,6 +213,21 @@ class EpisodeSimulationTest {
     assertThat(tiny.law().kind()).isEqualTo(GapLaw.Kind.UNKNOWN);
   }
 
+  /** In the limit lp-priority follows the plan, but here any error grows from slot to slot. */
+  @Test
+  void anUnstableFluidPathIsNoFloorAndNoFailureToConverge() {
+    Scenario scenario = TestArms.scenario(Fixtures.arm("three-states"), 0.4);
+    assertThat(Episode.of(200).fluid(scenario, PRIORITY, Ties.RANDOM).warnings())
+        .singleElement()
+        .asString()
+        .contains("unstable");
+    assertThat(DRAINING.fluid(REFERENCE, PRIORITY, Ties.RANDOM).warnings()).isEmpty();
+    EpisodeConvergence runs =
+        Episode.of(200).converge(scenario, options(PRIORITY, 20).build(), 10_000, 1_000_000);
+    assertThat(runs.law().kind()).isEqualTo(GapLaw.Kind.UNKNOWN);
+    assertThat(runs.verdict()).isEqualTo(ConvergenceResult.Verdict.UNDECIDED);
+  }
+
   @Test
   void differencesAreOfRegretsAndPaired() {
     Population population = REFERENCE.population(200);

@@ -10,8 +10,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import whittle.Fixtures;
+import whittle.internal.engine.CountsEngine;
+import whittle.internal.engine.Engine;
+import whittle.internal.engine.Ledger;
+import whittle.internal.engine.Setup;
 import whittle.internal.planning.Replanner;
 import whittle.internal.run.Plan;
+import whittle.internal.selection.Discipline;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.StandardArms;
@@ -117,5 +122,14 @@ class LpUpdateTest {
     assertThat(Plan.of(population, Simulation.builder().policy(USUAL).build()).slots())
         .isEqualTo(2_000);
     assertThat(Plan.of(population, Simulation.builder().build()).slots()).isEqualTo(100_000);
+  }
+
+  @Test
+  void aSlotAllocatesNothing() {
+    Setup setup =
+        Setup.of(THREE_STATES.population(1_000), Discipline.of(USUAL, Ties.RANDOM), Start.EMPTY);
+    Engine engine = new CountsEngine(setup, 1);
+    Ledger ledger = new Ledger(setup);
+    assertThat(Fixtures.bytesAllocated(500, () -> engine.step(ledger))).isLessThan(500);
   }
 }

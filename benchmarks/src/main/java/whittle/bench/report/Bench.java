@@ -25,7 +25,7 @@ public final class Bench {
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
         (no flag)    every case, into results/bench/PROCESSOR-jdkNN: about 50 minutes
-        --targets    only the cases of the ratios and tables, into the same place: about 40
+        --targets    only the cases of the ratios and tables, into the same place: about 45
         --headlines  only the main ratios, into the same place: about three
         --quick      the ratios and tables in one short fork, into results/bench/scratch: about ten
         --ratio      only the ratios with this word in their names, into results/bench/scratch;

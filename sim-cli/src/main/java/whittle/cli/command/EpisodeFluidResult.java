@@ -62,7 +62,7 @@ record EpisodeFluidResult(
             episode,
             choice.name() + ", " + Key.spell(ties) + " ties",
             path,
-            Stream.concat(path.bound().warnings().stream(), cautions.stream()).toList(),
+            Stream.concat(path.warnings().stream(), cautions.stream()).toList(),
             Echo.addOwnPolicies(Echo.addEpisode(echo, episode), List.of(choice)));
     directory.ifPresent(out -> out.write("fluid.csv", Tables.csv(result.csv())));
     directory.ifPresent(out -> result.figure().save(out));
@@ -89,7 +89,8 @@ record EpisodeFluidResult(
     json.set("inputs", inputs);
     json.put("cost", path.cost())
         .put("bound", path.bound().bound())
-        .put("final_cost", path.finalCost());
+        .put("final_cost", path.finalCost())
+        .put("magnification", path.magnification());
     json.putArray("trajectory").addAll(csv().stream().map(Row::json).toList());
     return json.set("warnings", Json.of(warnings));
   }

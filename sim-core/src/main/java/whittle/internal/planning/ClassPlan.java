@@ -145,9 +145,6 @@ final class ClassPlan {
   void forward(double width, double[] served, double[] rounding) {
     double slope = 1 / (2 * width);
     for (int slot = 0; slot < slots; slot++) {
-      for (int post : postsAt(slot)) {
-        byPost[post] = 0;
-      }
       double[] mass = masses[slot];
       double[] advantage = advantages[slot];
       double[] chance = chances[slot];
@@ -165,15 +162,23 @@ final class ClassPlan {
         }
         chance[state] = p;
         sum += mass[state] * p;
-        byPost[trellis.servedPosts[state]] += mass[state] * p;
-        byPost[trellis.idlePosts[state]] += mass[state] * (1 - p);
       }
       served[slot] += sum;
-      spread(slot);
+      move(slot);
     }
   }
 
-  private void spread(int slot) {
+  /** Finds the next slot's masses from this one's, and its chances of service. */
+  void move(int slot) {
+    for (int post : postsAt(slot)) {
+      byPost[post] = 0;
+    }
+    double[] present = masses[slot];
+    double[] chance = chances[slot];
+    for (int state : statesAt(slot)) {
+      byPost[trellis.servedPosts[state]] += present[state] * chance[state];
+      byPost[trellis.idlePosts[state]] += present[state] * (1 - chance[state]);
+    }
     double[] next = masses[slot + 1];
     for (int state : statesAt(slot + 1)) {
       next[state] = 0;

@@ -24,14 +24,15 @@ public final class EpisodePlan {
   /** A slot with more excess than this has no price to speak of. */
   private static final double UNSOLVED = 1e-4;
 
+  /** The root of a discount at which a slot hardly counts. */
+  private static final double SLIGHT = 1e-3;
+
   private final ClassPlan[] classes;
   private final Programme programme;
   private final double[] prices;
   private final List<List<Regret>> regrets;
   private final double bound;
-  private final double[] costs;
-  private final double total;
-  private final boolean accurate;
+  private final Costs costs;
   private final int slotsSolved;
 
   /** From these, a solver finds the plan again at once. */
@@ -58,27 +59,50 @@ public final class EpisodePlan {
     Arrays.stream(classes)
         .forEach(each -> each.settleTies(LEAST_MASS, MOST_WIDTHS_OF_A_TIE * width * slots));
     regrets = IntStream.range(0, slots).mapToObj(this::findRegrets).toList();
-    costs = IntStream.range(0, slots).mapToDouble(this::findCost).toArray();
-    double sum = 0;
-    for (int k = 0; k < classes.length; k++) {
-      for (int state : classes[k].statesAt(slots)) {
-        sum += classes[k].masses[slots][state] * finalCosts[k][state];
-      }
-    }
-    double size = Math.abs(sum);
-    for (int slot = slots - 1; slot >= 0; slot--) {
-      sum = costs[slot] + programme.discount() * sum;
-      size = Math.abs(costs[slot]) + Math.abs(prices[slot]) + programme.discount() * size;
-    }
-    total = sum;
     slotsSolved =
         IntStream.range(0, slots)
-            .filter(slot -> Math.abs(solved.excess[slot]) > UNSOLVED)
+            .filter(
+                slot -> solved.scales[slot] < SLIGHT && Math.abs(solved.excess[slot]) > UNSOLVED)
             .findFirst()
             .orElse(slots);
-    accurate =
-        Math.abs(total - bound) <= ACCURACY * (size + programme.unit())
-            && solved.discountedExcess() <= ACCURACY;
+    Costs found = findCosts(finalCosts, true);
+    boolean repaired = !found.proves(bound) || solved.discountedExcess() > ACCURACY;
+    if (repaired) {
+      PlanRepair.apply(solved, programme.alpha());
+    }
+    costs = repaired ? findCosts(finalCosts, false) : found;
+  }
+
+  /**
+   * The plan's costs.
+   *
+   * @param size of the terms in the total, by which its error is judged
+   */
+  private record Costs(double[] bySlot, double total, double size) {
+    boolean proves(double bound) {
+      return Math.abs(total - bound) <= ACCURACY * size;
+    }
+  }
+
+  /**
+   * Takes whether to round each chance to the best action, as the trace on a forbidden one must be.
+   */
+  private Costs findCosts(double[][] finalCosts, boolean rounded) {
+    int slots = prices.length;
+    double[] bySlot =
+        IntStream.range(0, slots).mapToDouble(slot -> findCost(slot, rounded)).toArray();
+    double total = 0;
+    for (int k = 0; k < classes.length; k++) {
+      for (int state : classes[k].statesAt(slots)) {
+        total += classes[k].masses[slots][state] * finalCosts[k][state];
+      }
+    }
+    double size = Math.abs(total);
+    for (int slot = slots - 1; slot >= 0; slot--) {
+      total = bySlot[slot] + programme.discount() * total;
+      size = Math.abs(bySlot[slot]) + Math.abs(prices[slot]) + programme.discount() * size;
+    }
+    return new Costs(bySlot, total, size + programme.unit());
   }
 
   private List<Regret> findRegrets(int slot) {
@@ -95,12 +119,12 @@ public final class EpisodePlan {
     return List.copyOf(all);
   }
 
-  private double findCost(int slot) {
+  private double findCost(int slot, boolean rounded) {
     double cost = 0;
     for (ClassPlan each : classes) {
       for (int state : each.statesAt(slot)) {
-        // The trace of mass that rounding leaves on a forbidden action must not count.
-        double advantage = each.advantage(slot, state);
+
+        double advantage = rounded ? each.advantage(slot, state) : 0;
         double p = advantage == 0 ? each.chances[slot][state] : advantage > 0 ? 1 : 0;
         cost +=
             each.masses[slot][state]
@@ -119,17 +143,17 @@ public final class EpisodePlan {
 
   /** Returns the plan's own total, which is the bound if both are right. */
   public double cost() {
-    return total;
+    return costs.total;
   }
 
   /** Returns the plan's cost in one slot, with no discount. */
   public double cost(int slot) {
-    return costs[slot];
+    return costs.bySlot[slot];
   }
 
-  /** Returns whether the plan keeps to the channels and costs the bound, which proves both. */
+  /** Returns whether the plan, which keeps to the channels, costs the bound; that proves both. */
   public boolean isAccurate() {
-    return accurate;
+    return costs.proves(bound);
   }
 
   /**

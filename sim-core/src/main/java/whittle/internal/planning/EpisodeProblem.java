@@ -22,6 +22,7 @@ public final class EpisodeProblem implements Relaxation {
   final Programme programme;
   private final List<ClassModel> models;
   private final double[][] start;
+  private final double[][] finalCosts;
   private final int slots;
   private final LongRun longRun;
   private final Object key;
@@ -34,6 +35,10 @@ public final class EpisodeProblem implements Relaxation {
     this.longRun = longRun;
     this.start = start;
     this.slots = slots;
+    finalCosts =
+        models.stream()
+            .map(model -> model.byState(state -> model.weight() * model.arm().finalCost(state)))
+            .toArray(double[][]::new);
     programme =
         Programme.of(scenario, k -> state -> start[k][state] > 0, slots, discount, "horizon");
     key =
@@ -75,11 +80,9 @@ public final class EpisodeProblem implements Relaxation {
     return slots;
   }
 
-  /** Returns by class the weighted cost of ending in each state. */
+  /** Returns by class the weighted cost of ending in each state, which is to be left alone. */
   public double[][] finalCosts() {
-    return models.stream()
-        .map(model -> model.byState(state -> model.weight() * model.arm().finalCost(state)))
-        .toArray(double[][]::new);
+    return finalCosts;
   }
 
   /** Returns the mean number of moves that a pass follows in a slot. */

@@ -34,6 +34,29 @@ final class NewtonSearch {
   private double worst;
   private double best;
 
+  // Along a step: its beginning, the ends of the bracket that holds the best length, and the
+  // latest.
+  private final Trial first = new Trial();
+  private final Trial low = new Trial();
+  private final Trial high = new Trial();
+  private final Trial now = new Trial();
+
+  /**
+   * The softened bound and its slope, so far along a step. It is reused, so that a slot allocates
+   * nothing.
+   */
+  private static final class Trial {
+    double length;
+    double value;
+    double slope;
+
+    void copy(Trial other) {
+      length = other.length;
+      value = other.value;
+      slope = other.slope;
+    }
+  }
+
   NewtonSearch(SoftProblem problem) {
     this.problem = problem;
     step = new double[problem.prices.length];
@@ -92,10 +115,9 @@ final class NewtonSearch {
 
   /** Takes the whole step if the bound rises, and otherwise looks where two tangents cross. */
   private void search() {
-    Trial first = new Trial(0, problem.value(problem.prices), slope());
-    Trial low = first;
-    Trial now = trial(1);
-    Trial high = now;
+    measure(first, 0);
+    low.copy(first);
+    tryAt(1);
     for (int trials = 1; trials < MOST_TRIALS; trials++) {
       boolean rose =
           now.slope >= 0
@@ -104,12 +126,11 @@ final class NewtonSearch {
       if (worst < best / 2 || (rose && (trials == 1 || now.slope < FLAT_ENOUGH * first.slope))) {
         break;
       }
-      low = rose ? now : low;
-      high = rose ? high : now;
+      (rose ? low : high).copy(now);
       double span = high.length - low.length;
       double share = ((high.value - low.value) / span - high.slope) / (low.slope - high.slope);
       share = share > 0 && share < 1 ? Math.max(MARGIN, Math.min(1 - MARGIN, share)) : 0.5;
-      now = trial(low.length + share * span);
+      tryAt(low.length + share * span);
     }
     if (now.length < 1) {
       boldness = Math.max(LEAST_BOLDNESS, boldness * Math.max(now.length, 1 / BOLDER));
@@ -118,15 +139,18 @@ final class NewtonSearch {
     }
   }
 
-  /** The softened bound and its slope, so far along the step. */
-  private record Trial(double length, double value, double slope) {}
-
-  private Trial trial(double length) {
+  private void tryAt(double length) {
     for (int slot = 0; slot < problem.slots; slot++) {
       problem.prices[slot] = origin[slot] + length * step[slot];
     }
     worst = problem.evaluate();
-    return new Trial(length, problem.value(problem.prices), slope());
+    measure(now, length);
+  }
+
+  private void measure(Trial trial, double length) {
+    trial.length = length;
+    trial.value = problem.value(problem.prices);
+    trial.slope = slope();
   }
 
   private double slope() {

@@ -1,8 +1,10 @@
 package whittle.internal.rules;
 
+import java.util.Locale;
 import java.util.OptionalInt;
 import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.planning.Replanner;
+import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.spi.Context;
@@ -16,6 +18,8 @@ import whittle.spi.CountsPolicy;
  */
 public record LpUpdateRule(OptionalInt lookahead) implements CountsRule {
   private static final int USUAL_LOOKAHEAD = 10;
+  private static final int MOST_SECONDS_PER_SLOT = 1;
+  private static final int MOST_SECONDS_PER_EPISODE = 60;
   private static final String NAME = "lp-update";
 
   @Override
@@ -30,7 +34,22 @@ public record LpUpdateRule(OptionalInt lookahead) implements CountsRule {
 
   @Override
   public void check(Scenario scenario) {
+    requireTime(effort(scenario).nanos(), "a slot", MOST_SECONDS_PER_SLOT);
     Replanner.check(scenario, slots());
+  }
+
+  private static void requireTime(double nanos, String what, int mostSeconds) {
+    if (nanos > mostSeconds * 1e9) {
+      throw new InputException(
+          "lookahead",
+          String.format(
+              Locale.ROOT,
+              "lp-update would take about %,.0f s for %s here, and the limit is %d; give a shorter"
+                  + " lookahead or fewer states, or use lp-priority",
+              Math.ceil(nanos / 1e9),
+              what,
+              mostSeconds));
+    }
   }
 
   @Override
@@ -62,6 +81,12 @@ public record LpUpdateRule(OptionalInt lookahead) implements CountsRule {
     @Override
     public boolean memoryless() {
       return true;
+    }
+
+    @Override
+    public void check(Scenario scenario) {
+      requireTime(
+          effort(scenario).nanos() * episode.slots(), "an episode", MOST_SECONDS_PER_EPISODE);
     }
 
     @Override
