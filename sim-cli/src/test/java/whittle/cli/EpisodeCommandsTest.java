@@ -7,11 +7,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EpisodeCommandsTest {
@@ -20,26 +22,61 @@ class EpisodeCommandsTest {
 
   @TempDir Path dir;
 
-  /** The file has exact values for some simulations. Those are also solved exactly here. */
+  private static Stream<Reference> references() throws IOException {
+    return Files.readAllLines(Path.of("src/test/resources/reference/episodes.csv")).stream()
+        .skip(1)
+        .map(line -> line.substring(1).replace("arms/", "../docs/examples/").split("\",", -1))
+        .map(halves -> new Reference(halves[0], halves[1].split(",", -1)));
+  }
+
+  private record Reference(String command, String field, double value, double stderr) {
+    Reference(String command, String[] cells) {
+      this(command, cells[0], Double.parseDouble(cells[1]), Double.parseDouble(cells[2]));
+    }
+
+    boolean isSimulated() {
+      return command.startsWith("simulate");
+    }
+  }
+
+  /** The exact solver takes a simulation's place where the value is exact, up to 20 users. */
+  static Stream<Reference> exact() throws IOException {
+    return references().filter(each -> each.stderr == 0 && !each.command.contains("--users 50"));
+  }
+
+  static Stream<Reference> simulated() throws IOException {
+    return references().filter(Reference::isSimulated);
+  }
+
   @ParameterizedTest
-  @CsvFileSource(resources = "/reference/episodes.csv", numLinesToSkip = 1)
-  void referenceValuesHold(String command, String field, double value, double stderr) {
-    String line = command.replace("arms/", "../docs/examples/");
-    if (!line.startsWith("simulate")) {
-      assertThat(Whittle.json(line).get(field).asDouble())
-          .isCloseTo(value, within(1e-7 * Math.abs(value)));
-      return;
-    }
-    JsonNode found =
-        Whittle.json(line + (line.contains("38400") ? " --engine counts" : "")).get(field);
-    double error = Math.hypot(stderr, found.get("stderr").asDouble());
-    assertThat(error).isLessThan((field.equals("gap") ? 0.08 : 0.003) * Math.abs(value));
-    assertThat(found.get("mean").asDouble()).isCloseTo(value, within(4 * error));
-    if (stderr == 0 && !line.contains("--users 50")) {
-      JsonNode exact = Whittle.json(line.replace("simulate", "optimal")).get("policies");
-      assertThat(exact.get(line.substring(line.lastIndexOf(' ') + 1)).asDouble())
-          .isCloseTo(value, within(1e-7 * Math.abs(value)));
-    }
+  @MethodSource("exact")
+  void exactReferenceValuesHold(Reference row) {
+    JsonNode json = Whittle.json(row.command.replace("simulate", "optimal"));
+    String lastWord = row.command.substring(row.command.lastIndexOf(' ') + 1);
+    JsonNode found = row.isSimulated() ? json.get("policies").get(lastWord) : json.get(row.field);
+    assertThat(found.asDouble()).isCloseTo(row.value, within(1e-7 * Math.abs(row.value)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("simulated")
+  @Tag("slow")
+  void simulatedReferenceValuesHold(Reference row) {
+    JsonNode found = Whittle.json(row.command).get(row.field);
+    double error = Math.hypot(row.stderr, found.get("stderr").asDouble());
+    assertThat(error).isLessThan((row.field.equals("gap") ? 0.08 : 0.003) * Math.abs(row.value));
+    assertThat(found.get("mean").asDouble()).isCloseTo(row.value, within(4 * error));
+  }
+
+  @Test
+  void theBernoulliBanditsTinyGapIsResolved() {
+    JsonNode gap =
+        Whittle.json(
+                "simulate --arm bernoulli:15 --horizon 15 --users 38400 --channels 12800 --engine"
+                    + " counts --replications 20000 --policy lp-priority")
+            .get("gap");
+    assertThat(gap.get("stderr").asDouble()).isLessThan(0.03 * gap.get("mean").asDouble());
+    assertThat(gap.get("mean").asDouble())
+        .isCloseTo(9.729634e-6, within(4 * Math.hypot(8.2e-8, gap.get("stderr").asDouble())));
   }
 
   @ParameterizedTest
@@ -94,7 +131,7 @@ class EpisodeCommandsTest {
     Path file =
         Files.writeString(
             dir.resolve("s.toml"),
-            "discount = 0.9\nstart = \"full\"\nout = \"made\"\nusers = 20\n");
+            "discount = 0,9\nstart = \"full\"\nout = \"made\"\nusers = 20\n");
     assertThat(Whittle.json("bound --scenario {}", file).get("bound").asDouble())
         .isCloseTo(4.55, within(1e-12));
     Whittle.run("simulate --slots 300 --scenario {}", file).succeeded();

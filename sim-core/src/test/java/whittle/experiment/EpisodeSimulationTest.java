@@ -140,8 +140,7 @@ class EpisodeSimulationTest {
                   slots.add(slot);
                   double[] advantages = context.advantages(slot)[0];
                   long left = channels;
-                  // It goes against the plan in odd slots, so that a slot that was off by one would
-                  // show.
+                  // Odd slots go against the plan, so a slot that is off by one shows.
                   double sign = slot % 2 == 0 ? -1 : 1;
                   for (int state :
                       IntStream.range(0, 3)

@@ -100,10 +100,10 @@ public final class Bench {
     List<String> policies = take(rest, "--policy", "a policy");
     CommandLineOptions given = new CommandLineOptions(rest.toArray(String[]::new));
     if (!named.isEmpty() && (targets || headlines || Measurer.isCustom(given))) {
-      throw new BadInput("--ratio", "it picks the cases, so leave out what else does");
+      throw picksTheCases("--ratio");
     }
     if (!policies.isEmpty() && (targets || headlines || !named.isEmpty())) {
-      throw new BadInput("--policy", "it picks the cases, so leave out what else does");
+      throw picksTheCases("--policy");
     }
     if (given.shouldHelp()
         || given.shouldList()
@@ -171,5 +171,9 @@ public final class Bench {
       values.add(args.remove(at));
     }
     return values;
+  }
+
+  static BadInput picksTheCases(String flag) {
+    return new BadInput(flag, "it picks the cases, so leave out what else does");
   }
 }

@@ -25,7 +25,7 @@ final class PolicyTimes {
   /** Checks the policies, and the JMH parameters that may change the case, before anything runs. */
   PolicyTimes(List<String> policies, Options given) {
     if (!given.getIncludes().isEmpty() || given.getParameter("policy").hasValue()) {
-      throw new BadInput("--policy", "it picks the cases, so leave out what else does");
+      throw Bench.picksTheCases("--policy");
     }
     Case base = Case.slot();
     for (String name : PARAMS) {

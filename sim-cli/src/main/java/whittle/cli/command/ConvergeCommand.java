@@ -85,7 +85,7 @@ final class ConvergeCommand implements Command {
           new EpisodeConvergeResult(
               sizes.limit(),
               episode,
-              episode.bound(sizes.limit(), options.ties(), done -> {}).bound(),
+              sizes.bound(episode, options.ties(), terminal),
               each(simulation -> episode.converge(sizes.limit(), simulation, sizes.populations())),
               Echo.addEpisode(echo, episode));
       directory.ifPresent(out -> out.write("converge.csv", Tables.csv(result.csv())));

@@ -70,6 +70,10 @@ final class GapCommand implements Command {
     sizes.check(options, episode);
     Optional<OutputDirectory> directory =
         inputs.settings().find(Key.OUT).map(OutputDirectory::prepare);
+    double bound =
+        episode
+            .map(each -> sizes.bound(each, options.ties(), terminal))
+            .orElseGet(() -> Analysis.bound(sizes.limit()));
     GapResult result =
         terminal.withProgress(
             "gap",
@@ -89,6 +93,7 @@ final class GapCommand implements Command {
         new Output(
             sizes.limit(),
             episode,
+            bound,
             choice.name(),
             options.ties(),
             result,
@@ -106,6 +111,7 @@ final class GapCommand implements Command {
   private record Output(
       Scenario scenario,
       Optional<Episode> episode,
+      double bound,
       String policy,
       Ties ties,
       GapResult result,
@@ -118,10 +124,6 @@ final class GapCommand implements Command {
               .with("policy", policy + ", " + Key.spell(ties) + " ties")
               .with("system", Echo.describe(scenario));
       episode.ifPresent(each -> summary.with("episode", Echo.describe(each)));
-      double bound =
-          episode
-              .map(each -> each.bound(scenario, ties, done -> {}).bound())
-              .orElseGet(() -> Analysis.bound(scenario));
       summary.with("law", GapTexts.law(result.law(), Measure.of(scenario), bound));
       return Tables.list(summary)
           + "\n"

@@ -49,11 +49,12 @@ final class SimulateCommand implements Command {
           .require(Key.POLICY)
           .refuse("two of its values are the same; give each once");
     }
-    Simulation.Builder builder = inputs.options(EngineType.USERS);
+    Optional<Episode> episode = inputs.episode(Key.OUT);
+    Simulation.Builder builder =
+        inputs.options(episode.isPresent() ? EngineType.AUTO : EngineType.USERS);
     inputs.delayUsers().ifPresent(builder::delays);
     List<Simulation> simulations =
         choices.stream().map(choice -> builder.policy(choice.in(scenario)).build()).toList();
-    Optional<Episode> episode = inputs.episode(Key.OUT);
     for (Simulation simulation : simulations) {
       episode.ifPresentOrElse(
           each -> each.check(population, simulation), () -> simulation.check(population));

@@ -6,10 +6,12 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
+import whittle.cli.output.Terminal;
 import whittle.experiment.Episode;
 import whittle.experiment.Simulation;
 import whittle.model.Population;
 import whittle.model.Scenario;
+import whittle.model.Ties;
 
 /**
  * The populations of a command that takes several.
@@ -56,5 +58,10 @@ record Sizes(Scenario limit, List<Population> populations) {
       episode.ifPresentOrElse(
           each -> each.check(population, options), () -> options.check(population));
     }
+  }
+
+  /** Solves the bound of an episode in the limit, which the sizes mostly share. */
+  double bound(Episode episode, Ties ties, Terminal terminal) {
+    return terminal.withProgress("bound", progress -> episode.bound(limit, ties, progress)).bound();
   }
 }

@@ -49,7 +49,7 @@ public enum Key {
   SEED("S", "Any 64-bit number (default: 1)."),
   ENGINE(
       "users|counts|auto",
-      "Move each user, or only their counts (default: auto; in simulate, users)."),
+      "Move each user, or only their counts (default: auto; in simulate with no horizon, users)."),
   KERNEL(
       "auto|vector|scalar", "The users engine's inner loops; changes no result (default: auto)."),
   THREADS("T", "The most threads to use; changes no result (default: all processors)."),

@@ -26,7 +26,8 @@ final class TomlHabits {
   private static final Pattern QUOTED_OR_ODD_SPACE =
       Pattern.compile("(\"{3}.*|'{3}.*|\"(?:[^\"\\\\]++|\\\\.)*+\"|'[^']*+')|[\u00A0\u001A]");
   private static final Pattern BARE_WORD = Pattern.compile("[A-Za-z][\\w-]*+");
-  private static final Set<String> FRACTIONAL_KEYS = Set.of("alpha", "epsilon", "precision");
+  private static final Set<String> FRACTIONAL_KEYS =
+      Set.of("alpha", "epsilon", "precision", "discount");
 
   private static final Set<String> TOML_WORDS = Set.of("true", "false", "inf", "nan");
 

@@ -34,8 +34,7 @@ final class NewtonSearch {
   private double worst;
   private double best;
 
-  // Along a step: its beginning, the ends of the bracket that holds the best length, and the
-  // latest.
+  // Along a step: its beginning, the ends of a bracket around the best length, and the latest.
   private final Trial first = new Trial();
   private final Trial low = new Trial();
   private final Trial high = new Trial();

@@ -8,9 +8,9 @@ import java.util.function.IntFunction;
  * Solves a {@link Programme} by following the softened problem's prices as the width shrinks.
  *
  * <p>The softening is quadratic, so below some width the masses are exactly optimal and the prices
- * move along a line (Mangasarian and Meyer, 1979). The solver stops once that line's end, at a
- * width of 0, gives prices under which the masses take none but best actions. Where several plans
- * are optimal, it thus finds the one that mixes its actions most, whatever it began from.
+ * move along a line . The solver stops once that line's end, at a width of 0, gives prices under
+ * which the masses take none but best actions. Where several plans are optimal, it thus finds the
+ * one that mixes its actions most, whatever it began from.
  */
 final class PriceSolver {
   private static final double FASTEST_SHRINK = 4;
@@ -70,8 +70,7 @@ final class PriceSolver {
   private final double[] ridge;
   private final double[] noReach;
 
-  // The softened prices of the last width that was cleared, and how they would move to a width of
-  // 0.
+  // The prices of the last width that was cleared, and their move from there to a width of 0.
   private final double[] cleared;
   private final double[] line;
 

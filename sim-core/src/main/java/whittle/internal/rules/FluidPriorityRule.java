@@ -15,8 +15,8 @@ import whittle.spi.Context;
 import whittle.spi.CountsPolicy;
 
 /**
- * What lp-priority is in an episode: the fluid-priority policy of Zhang and Frazier (2021). Cells
- * go by their advantage in that slot, but a marginal one first gets only what the plan gives it.
+ * What lp-priority is in an episode: the fluid-priority policy of Zhang and Frazier. Cells go by
+ * their advantage in that slot, but a marginal one first gets only what the plan gives it.
  */
 final class FluidPriorityRule implements CountsRule {
   /** A planned number of users may fall short of a whole one by this share, through rounding. */

@@ -54,8 +54,7 @@ final class FtvaRule implements ScoreRule {
     private static final double SPREAD = 0.5;
 
     // By place. These keep the order exactly, and close the gaps between places, so that the
-    // cut-off moves little from slot to slot. Idle twins come to lie below 0, and active ones
-    // above.
+    // cut-off moves little from slot to slot. Idle twins come to lie below 0, active ones above.
     private static final double NARROW = 0x1p-10;
     private static final double[] ORIGINS = {0, 1.5 + NARROW, 2.75, 2.75, 4 - NARROW};
     private static final double[] SCALES = {0, 1, NARROW, NARROW, 1};

@@ -12,7 +12,7 @@ import whittle.spi.CountsPolicy;
 
 /**
  * Solves the bound again from the present counts, and serves that plan's first slot (Gast, Gaujal
- * and Yan, 2022; in the long run, Gast and Narasimha, 2024).
+ * and Yan; in the long run, Gast and Narasimha, arXiv:2410.06307).
  *
  * @param lookahead the slots that it plans for; by default 10, or all that an episode has left
  */
