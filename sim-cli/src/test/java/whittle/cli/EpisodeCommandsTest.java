@@ -243,8 +243,7 @@ class EpisodeCommandsTest {
         .containsExactly("mix:1,2,full", "mix:1,2,full", "state:3", "state:3");
     JsonNode alone =
         Whittle.json(
-            "simulate --horizon 6 --users 40 --replications 30 --start mix:1,2,full --engine auto"
-                + " --seed {}",
+            "simulate --horizon 6 --users 40 --replications 30 --start mix:1,2,full" + " --seed {}",
             rows.at("/1/seed").asLong());
     assertThat(alone.at("/cost/mean")).isEqualTo(rows.at("/1/cost"));
 

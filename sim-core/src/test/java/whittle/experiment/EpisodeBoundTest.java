@@ -246,9 +246,9 @@ class EpisodeBoundTest {
   @Test
   @Tag("slow")
   void saysWhichSlotsCountTooLittleToBeSolved() {
-    Scenario scenario = TestArms.scenario(StandardArms.bernoulli(10), 0.5);
-    EpisodeBound bound = Episode.of(600, 0.6).bound(scenario);
+    Scenario scenario = TestArms.scenario(StandardArms.bernoulli(6), 0.25);
+    EpisodeBound bound = Episode.of(200, 0.3).bound(scenario);
     assertThat(bound.warnings()).singleElement().asString().contains("count for too little");
-    assertThat(bound.bound()).isCloseTo(Episode.endless(0.6).bound(scenario).bound(), within(1e-8));
+    assertThat(bound.bound()).isCloseTo(Episode.endless(0.3).bound(scenario).bound(), within(1e-8));
   }
 }
