@@ -25,7 +25,8 @@ public class EpisodeBoundBenchmark extends Harness {
   @Param({"bernoulli", "queues"})
   public String model;
 
-  @Param({"whittle", "highs"})
+  /** Or "highs", which needs a Python with SciPy. */
+  @Param("whittle")
   public String solver;
 
   /** Of queues. Each further pair is like the first two, with a weight of its own. */

@@ -27,7 +27,8 @@ public class ReplanBenchmark extends Harness {
   private static final int LOOKAHEAD = 10;
   private static final int RECORDED_SLOTS = 200;
 
-  @Param({"whittle", "highs"})
+  /** Or "highs", which needs a Python with SciPy. */
+  @Param("whittle")
   public String solver;
 
   @Param("1000")

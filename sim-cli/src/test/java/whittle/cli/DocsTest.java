@@ -58,6 +58,7 @@ class DocsTest {
   }
 
   @Test
+  @Tag("slow")
   void programsPrintTheBlockBelowThem() throws Exception {
     assertThat(find(PROGRAM)).isNotEmpty().hasSameSizeAs(find(Pattern.compile("```java\n")));
     for (MatchResult program : find(PROGRAM)) {

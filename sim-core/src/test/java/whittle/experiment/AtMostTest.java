@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -146,6 +147,7 @@ class AtMostTest {
    */
   @ParameterizedTest
   @ValueSource(doubles = {0.7, 0.25})
+  @Tag("slow")
   void tinyGapsAreThoseOfTheExactSolver(double alpha) {
     double[][] idle = {{0.6, 0.4}, {0.3, 0.7}};
     double[][] served = {{0.7, 0.3}, {0.45, 0.55}};

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,6 +83,7 @@ class LargeCostsTest {
     "1e12, 1e12, true",
     "1e-9, 1e-9, false"
   })
+  @Tag("slow")
   void anUnreachableStateOfAnyCostChangesNoResult(
       double ifIdle, double ifServed, boolean absorbing) {
     for (int seed = 0; seed < 60; seed++) {
