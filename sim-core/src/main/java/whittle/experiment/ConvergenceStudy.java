@@ -65,13 +65,13 @@ final class ConvergenceStudy {
     return populations.stream().sorted(Comparator.comparingLong(Population::users)).toList();
   }
 
-  /** Plans one size of several. Each has its own streams, so that their errors are independent. */
+  /** Plans one size of several. */
   static Plan plan(Population population, Simulation options) {
     long slots = Math.max(FEWEST_SLOTS, Plan.of(population, options).slots() / SLOTS_DIVISOR);
     return Plan.of(
         population,
         options.toBuilder()
-            .seed(options.seed() + population.users())
+            .seed(options.seedFor(population))
             .slots(options.slots().orElse(slots))
             .build());
   }

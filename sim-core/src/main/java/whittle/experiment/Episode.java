@@ -1,6 +1,5 @@
 package whittle.experiment;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
@@ -238,8 +237,7 @@ public final class Episode {
 
   /** Simulates each size, and finds how the gap and the distance to the fluid limit fall with N. */
   public EpisodeConvergence converge(Scenario scenario, Simulation simulation, long... users) {
-    return converge(
-        scenario, simulation, Arrays.stream(users).mapToObj(scenario::population).toList());
+    return converge(scenario, simulation, Simulation.sizes(scenario, users));
   }
 
   /** Likewise, for populations of the scenario with channels of their own. */

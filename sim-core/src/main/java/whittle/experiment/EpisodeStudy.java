@@ -40,10 +40,10 @@ final class EpisodeStudy {
         Discipline.of(asked.policy(), asked.ties(), episode.problem(scenario, asked.ties()));
     List<EpisodeConvergence.Row> rows = new ArrayList<>();
     for (Population population : sizes) {
-      // Each size has its own streams, so that their errors are independent.
+
       Simulation own =
           asked.asPart(rows.size(), sizes.size()).toBuilder()
-              .seed(asked.seed() + population.users())
+              .seed(asked.seedFor(population))
               .build();
       EpisodeResult run = episode.simulate(population, own, true);
       rows.add(

@@ -116,8 +116,15 @@ public final class Simulation extends Facade<RunOptions> {
     return GapStudy.run(scenario, populations, this);
   }
 
-  private static List<Population> sizes(Scenario scenario, long... users) {
+  static List<Population> sizes(Scenario scenario, long... users) {
     return Arrays.stream(users).mapToObj(scenario::population).toList();
+  }
+
+  /**
+   * Returns the seed of one size of several. Each has its own streams, and so independent errors.
+   */
+  long seedFor(Population population) {
+    return seed() + population.users();
   }
 
   Discipline discipline() {

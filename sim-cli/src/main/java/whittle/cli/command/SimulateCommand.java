@@ -55,10 +55,7 @@ final class SimulateCommand implements Command {
     inputs.delayUsers().ifPresent(builder::delays);
     List<Simulation> simulations =
         choices.stream().map(choice -> builder.policy(choice.in(scenario)).build()).toList();
-    for (Simulation simulation : simulations) {
-      episode.ifPresentOrElse(
-          each -> each.check(population, simulation), () -> simulation.check(population));
-    }
+    simulations.forEach(simulation -> Sizes.check(population, simulation, episode));
     Supplier<ObjectNode> echo =
         () -> {
           ObjectNode node = Echo.scenario(inputs, scenario).put("users", population.users());

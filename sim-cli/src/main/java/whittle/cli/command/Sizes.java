@@ -54,10 +54,13 @@ record Sizes(Scenario limit, List<Population> populations) {
 
   /** Refuses options that some size cannot take, before any is run. */
   void check(Simulation options, Optional<Episode> episode) {
-    for (Population population : populations) {
-      episode.ifPresentOrElse(
-          each -> each.check(population, options), () -> options.check(population));
-    }
+    populations.forEach(population -> check(population, options, episode));
+  }
+
+  /** Likewise for one size. */
+  static void check(Population population, Simulation options, Optional<Episode> episode) {
+    episode.ifPresentOrElse(
+        each -> each.check(population, options), () -> options.check(population));
   }
 
   /** Solves the bound of an episode in the limit, which the sizes mostly share. */

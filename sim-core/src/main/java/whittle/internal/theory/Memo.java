@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 /** Remembers the latest results of slow, repeatable work. Studies ask for the same many times. */
 public final class Memo<V> {
   private final int capacity;
-  private final Map<Object, Entry> known = new LinkedHashMap<>();
+  private final Map<Object, Entry<V>> known = new LinkedHashMap<>();
 
   /** Threads that want one result wait for each other; those that want different ones do not. */
-  private final class Entry {
+  private static final class Entry<V> {
     private @Nullable V value;
 
     synchronized V get(Supplier<V> work) {
@@ -28,7 +28,7 @@ public final class Memo<V> {
 
   /** Returns a supplier that does the work on first use, and keeps its result. */
   public static <V> Supplier<V> once(Supplier<V> work) {
-    Memo<V>.Entry entry = new Memo<V>(1).entry(work);
+    Entry<V> entry = new Entry<>();
     return () -> entry.get(work);
   }
 
@@ -36,9 +36,9 @@ public final class Memo<V> {
     return entry(key).get(work);
   }
 
-  private synchronized Entry entry(Object key) {
-    Entry entry = known.remove(key);
-    entry = entry == null ? new Entry() : entry;
+  private synchronized Entry<V> entry(Object key) {
+    Entry<V> entry = known.remove(key);
+    entry = entry == null ? new Entry<>() : entry;
     known.put(key, entry);
     if (known.size() > capacity) {
       known.remove(known.keySet().iterator().next());

@@ -7,6 +7,7 @@ import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.selection.Allocator;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
+import whittle.internal.selection.RankTable;
 import whittle.internal.theory.Memo;
 import whittle.model.Population;
 
@@ -53,13 +54,20 @@ public final class JointEpisode implements ExactProblem {
 
   @Override
   public void check(Discipline discipline) {
-    if (discipline.ranksIfAny(population.scenario()).isEmpty()) {
+    checkedRanks(discipline);
+  }
+
+  /** Returns the policy's ranks if it has any, and otherwise refuses one that cannot be asked. */
+  private Optional<RankTable> checkedRanks(Discipline discipline) {
+    Optional<RankTable> ranks = discipline.ranksIfAny(population.scenario());
+    if (ranks.isEmpty()) {
       if (!discipline.hasFluidLimit()) {
         discipline.memoryless(population, episode);
       }
       double perSlot = states() * discipline.effort(population.scenario()).nanos();
       problem.size().requireTime(perSlot * episode.slots(), "policy", "a shorter horizon");
     }
+    return ranks;
   }
 
   /**
@@ -68,11 +76,8 @@ public final class JointEpisode implements ExactProblem {
    */
   @Override
   public double cost(Discipline discipline, DoubleConsumer progress) {
-    check(discipline);
     Optional<Choices> ranked =
-        discipline
-            .ranksIfAny(population.scenario())
-            .map(ranks -> problem.lister().byRank(ranks, problem.channels()));
+        checkedRanks(discipline).map(ranks -> problem.lister().byRank(ranks, problem.channels()));
     Supplier<Allocator> allocator = Memo.once(() -> discipline.memoryless(population, episode));
     double[] masses = new double[states()];
     masses[start] = 1;

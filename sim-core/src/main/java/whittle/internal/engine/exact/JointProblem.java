@@ -14,6 +14,7 @@ import whittle.internal.selection.Discipline;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.threads.Cancellation;
 import whittle.model.Population;
+import whittle.model.Scenario;
 
 /**
  * The whole system of a few users as one Markov decision problem. Users of a class are
@@ -96,18 +97,19 @@ public final class JointProblem implements ExactProblem {
   public void check(Discipline discipline) {
     if (discipline.ranksIfAny(population.scenario()).isEmpty()) {
       memoryless(discipline);
-      size.requireTime(
-          states * discipline.effort(population.scenario()).nanos(), "policy", "another policy");
     }
   }
 
   private Allocator memoryless(Discipline discipline) {
-    return discipline.memoryless(population, new LongRun(population.scenario(), discipline.ties()));
+    Scenario scenario = population.scenario();
+    Allocator allocator =
+        discipline.memoryless(population, new LongRun(scenario, discipline.ties()));
+    size.requireTime(states * discipline.effort(scenario).nanos(), "policy", "another policy");
+    return allocator;
   }
 
   @Override
   public double cost(Discipline discipline, DoubleConsumer progress) {
-    check(discipline);
     Choices choices =
         discipline
             .ranksIfAny(population.scenario())
