@@ -42,10 +42,10 @@ class ArchitectureTest {
   /** Every package. Each may import only those before it. */
   private static final List<String> ORDER =
       Stream.of(
-              "facade threads random kernel stats series limits markov",
+              "facade threads lists random kernel stats series limits markov",
               "model spi guard arm theory planning",
               "rules selection policy",
-              "engine engine.users engine.exact",
+              "engine engine.users engine.roster engine.exact",
               "fluid tail measure warmup diagnostics run convergence episode experiment")
           .flatMap(layer -> Stream.of(layer.split(" ")))
           .map(

@@ -1,17 +1,24 @@
 package whittle.experiment;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import whittle.internal.diagnostics.Cautions;
+import whittle.internal.engine.roster.RosterStart;
 import whittle.internal.fluid.FluidPath;
-import whittle.internal.rules.Priorities;
+import whittle.internal.lists.LazyList;
+import whittle.internal.planning.LongRun;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.RankTable;
 import whittle.internal.tail.Tail;
 import whittle.internal.theory.Assumptions;
 import whittle.internal.theory.ClassOptimum;
 import whittle.internal.theory.ClassTheory;
+import whittle.internal.theory.Ranks;
 import whittle.internal.theory.Ratio;
 import whittle.internal.theory.RelaxedOptimum;
 import whittle.model.Arm;
@@ -25,6 +32,8 @@ import whittle.policy.Policy;
 
 /** Results that need no random numbers. Costs are long-run averages per user. */
 public final class Analysis {
+
+  private static final double ROUNDING = 1e-12;
 
   private Analysis() {}
 
@@ -50,25 +59,26 @@ public final class Analysis {
    */
   public static IndexResult index(Scenario scenario, double discount) {
     List<ClassTheory> classes = ClassTheory.of(scenario, discount);
+    double[][] values = new double[classes.size()][];
     List<List<Ratio>> indices =
-        classes.stream()
-            .map(each -> each.whyNotIndexable().isEmpty() ? each.index() : List.<Ratio>of())
-            .toList();
+        LazyList.like(
+            classes,
+            k -> {
+              ClassTheory theory = classes.get(k);
+              return theory.whyNotIndexable().isEmpty() ? theory.index() : List.of();
+            });
+    LazyList.forEach(
+        indices,
+        "index",
+        k -> values[k] = indices.get(k).stream().mapToDouble(Analysis::shown).toArray());
     return new IndexResult(
-        indices.stream()
-            .map(
-                row ->
-                    row.stream()
-                        .mapToDouble(Ratio::doubleValue)
-                        .map(
-                            value ->
-                                Math.abs(value) >= ClassTheory.INFINITE
-                                    ? value * Double.POSITIVE_INFINITY
-                                    : value)
-                        .toArray())
-            .toArray(double[][]::new),
-        Priorities.ranks(indices),
-        Assumptions.aboutIndices(classes, List.of()));
+        values, Ranks.of(indices), Assumptions.aboutIndices(scenario, classes, List.of()));
+  }
+
+  /** Returns a priority as a double, which may be infinite. */
+  static double shown(Ratio priority) {
+    double value = priority.doubleValue();
+    return Math.abs(value) >= ClassTheory.INFINITE ? value * Double.POSITIVE_INFINITY : value;
   }
 
   /** Returns the relaxed optimum. The tie rule moves its fixed point, never the bound. */
@@ -80,7 +90,7 @@ public final class Analysis {
         optimum.bound(),
         optimum.multiplier(),
         optimum.onBreakpoint(),
-        optimum.classes().stream().map(Analysis::describe).toList(),
+        LazyList.like(optimum.classes(), k -> describe(optimum.classes().get(k))),
         new BoundResult.Conditions(
             paper.uniformArrivals(), paper.largeBuffer(), paper.enoughChannels(), paper.notes()));
   }
@@ -143,6 +153,72 @@ public final class Analysis {
       double epsilon,
       OptionalInt slots) {
     return Results.of(new FluidPath(scenario, Discipline.of(policy, ties), start, slots), epsilon);
+  }
+
+  /**
+   * Returns whom a policy serves now, for the long run, among a roster's users in their own states.
+   *
+   * @param seed decides between users who are still tied after the tie rule
+   * @throws InputException if a user has no state, or the policy has a memory
+   */
+  public static Schedule schedule(Population population, Policy policy, Ties ties, long seed) {
+    return Schedule.of(
+        population,
+        Schedule.states(population),
+        Discipline.of(policy, ties),
+        new LongRun(population.scenario(), ties),
+        seed);
+  }
+
+  /**
+   * Returns a roster's own starts as a mix for each class, for work on its scenario: the fluid
+   * limit, or larger sizes. Users who have none start as given, and so does a population with no
+   * roster.
+   */
+  public static InitialState startByClass(
+      Population population, Ties ties, InitialState otherwise) {
+    otherwise.check(population.scenario());
+    boolean hasOwn =
+        population
+            .roster()
+            .filter(
+                roster ->
+                    IntStream.range(0, roster.rows())
+                        .map(roster::firstUser)
+                        .anyMatch(
+                            user ->
+                                roster.state(user).isPresent() || roster.queue(user).isPresent()))
+            .isPresent();
+    if (!hasOwn) {
+      return otherwise;
+    }
+    RosterStart start =
+        new RosterStart(population, new LongRun(population.scenario(), ties)::optimum, otherwise);
+    return InitialState.byClass(
+        Arrays.stream(start.meanUsers()).map(InitialState::mix).toArray(InitialState[]::new));
+  }
+
+  /**
+   * Returns the fewest channels at which the bound allows a cost, for any policy; or nothing if
+   * none do.
+   */
+  public static OptionalLong fewestChannels(Population population, double cost) {
+    LongFunction<RelaxedOptimum> at =
+        channels -> RelaxedOptimum.of(population.withChannels(channels).scenario(), Ties.RANDOM);
+    // The bound is convex in the channels, and falls for as long as they have a price.
+    long fewest =
+        ChannelSearch.bisect(
+            0,
+            population.users(),
+            channels -> {
+              RelaxedOptimum optimum = at.apply(channels);
+              return allows(optimum, cost) || optimum.multiplier() <= 0;
+            });
+    return allows(at.apply(fewest), cost) ? OptionalLong.of(fewest) : OptionalLong.empty();
+  }
+
+  private static boolean allows(RelaxedOptimum optimum, double cost) {
+    return optimum.bound() <= cost + ROUNDING * Math.abs(cost);
   }
 
   /**

@@ -118,7 +118,9 @@ public final class Episode {
     return bound(scenario, Ties.RANDOM, done -> {});
   }
 
-  /** Returns the bound from the start as rounded to whole users. */
+  /**
+   * Returns the bound from the start as rounded to whole users; a roster's users have their own.
+   */
   public EpisodeBound bound(Population population) {
     return bound(population, Ties.RANDOM, done -> {});
   }
@@ -223,6 +225,16 @@ public final class Episode {
             .toList(),
         path.finalCost(),
         path.magnification(scenario, limit.get(), problem));
+  }
+
+  /**
+   * As {@link Analysis#schedule}, in the first slot of this episode. The users' own states are its
+   * start.
+   */
+  public Schedule schedule(Population population, Policy policy, Ties ties, long seed) {
+    int[] states = Schedule.states(population);
+    EpisodeProblem problem = begin(population, ties).problem();
+    return Schedule.of(population, states, Discipline.of(policy, ties, problem), problem, seed);
   }
 
   /** Returns the least total that any policy has for a few users. {@link ExactSolver} has more. */

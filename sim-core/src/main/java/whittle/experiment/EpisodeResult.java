@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import whittle.internal.episode.EpisodeRun;
+import whittle.internal.lists.LazyList;
 import whittle.internal.series.Student;
 import whittle.stats.Estimate;
 
@@ -18,6 +19,7 @@ public final class EpisodeResult {
   private final List<Estimate> trajectory;
   private final Estimate finalCost;
   private final List<Estimate> classCosts;
+  private final List<Estimate> userCosts;
   private final EngineType engine;
   private final boolean metPrecision;
   private final double seconds;
@@ -32,6 +34,8 @@ public final class EpisodeResult {
     trajectory = run.tally().slotCosts();
     finalCost = run.tally().finalCost();
     classCosts = run.tally().classCosts();
+    int users = (int) run.plan().population().users();
+    userCosts = run.tally().users().map(sums -> LazyList.view(users, sums::cost)).orElse(List.of());
     engine = EngineType.valueOf(run.plan().engine().name());
     metPrecision = run.metPrecision();
     seconds = run.seconds();
@@ -86,9 +90,18 @@ public final class EpisodeResult {
     return finalCost;
   }
 
-  /** Returns each class's discounted total, per user of that class. */
+  /**
+   * Returns each class's discounted total, per user of that class. The users of a roster are one.
+   */
   public List<Estimate> classCosts() {
     return classCosts;
+  }
+
+  /**
+   * Returns each user's discounted total, if the users are those of a roster; and otherwise none.
+   */
+  public List<Estimate> userCosts() {
+    return userCosts;
   }
 
   /** Returns the number of episodes. */

@@ -40,7 +40,7 @@ public final class ExactSolver {
    */
   public ExactSolver(Population population, Episode episode, Ties ties) {
     EpisodeStart start = episode.begin(population, ties);
-    this.problem = new JointEpisode(population, start.users(), start.problem());
+    this.problem = new JointEpisode(population, start.wholeUsers(), start.problem());
     this.disciplines = (policy, rule) -> Discipline.of(policy, rule, start.problem());
   }
 

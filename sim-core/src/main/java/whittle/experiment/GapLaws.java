@@ -47,7 +47,7 @@ final class GapLaws {
 
   /** Returns the law near the bound's fixed point, or failing that, where most starts lead. */
   GapLaw anywhere() {
-    warnings.addAll(Assumptions.aboutAccuracy(ClassTheory.of(scenario)));
+    warnings.addAll(Assumptions.aboutAccuracy(scenario, ClassTheory.of(scenario)));
     return find(false);
   }
 

@@ -116,6 +116,17 @@ public final class Simulation extends Facade<RunOptions> {
     return GapStudy.run(scenario, populations, this);
   }
 
+  /**
+   * Finds the fewest channels at which the policy meets all the targets, whatever the population's
+   * own. The slots, if they are set, are those of the longest run; by default that is 16 ordinary
+   * ones.
+   *
+   * @throws InputException if a target has no meaning here, or the population cannot be run
+   */
+  public ChannelsResult channels(Population population, Target... targets) {
+    return new ChannelSearch(population, this, List.of(targets)).run();
+  }
+
   static List<Population> sizes(Scenario scenario, long... users) {
     return Arrays.stream(users).mapToObj(scenario::population).toList();
   }
@@ -338,7 +349,10 @@ public final class Simulation extends Facade<RunOptions> {
       return this;
     }
 
-    /** Asks for delay percentiles, from the packets of up to so many users of each class. */
+    /**
+     * Asks for delay percentiles, from the packets of up to so many users of each class, or of a
+     * roster.
+     */
     public Builder delays(int usersPerClass) {
       this.delayUsers = (int) Require.within("delay-users", usersPerClass, 1, Limits.DELAY_USERS);
       return this;

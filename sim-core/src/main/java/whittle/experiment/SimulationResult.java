@@ -24,6 +24,8 @@ import whittle.stats.Estimate;
  * @param metPrecision false if a precision was asked for and no settled run reached it
  * @param costSamples the costs of the replications, or of one replication's batches of slots; none
  *     if the run allows no interval
+ * @param users each user's own figures, if the users are those of a roster. They are then all one
+ *     entry of {@code classes}
  */
 public record SimulationResult(
     EngineType engine,
@@ -39,7 +41,43 @@ public record SimulationResult(
     List<Doubt> doubts,
     boolean gapByDifference,
     boolean metPrecision,
-    List<Double> costSamples) {
+    List<Double> costSamples,
+    List<ClassResult> users) {
+
+  /** Creates a result without figures for each user. */
+  public SimulationResult(
+      EngineType engine,
+      KernelType kernel,
+      long slots,
+      long warmup,
+      double bound,
+      Estimate cost,
+      Optional<Estimate> gap,
+      boolean settled,
+      List<ClassResult> classes,
+      double seconds,
+      List<Doubt> doubts,
+      boolean gapByDifference,
+      boolean metPrecision,
+      List<Double> costSamples) {
+    this(
+        engine,
+        kernel,
+        slots,
+        warmup,
+        bound,
+        cost,
+        gap,
+        settled,
+        classes,
+        seconds,
+        doubts,
+        gapByDifference,
+        metPrecision,
+        costSamples,
+        List.of());
+  }
+
   /** Creates a result without its samples. */
   public SimulationResult(
       EngineType engine,
@@ -116,14 +154,14 @@ public record SimulationResult(
   }
 
   /**
-   * Returns Jain's index of the classes' mean delays: 1 if they are equal, and at least 1/classes.
+   * Returns Jain's index of the classes' mean delays, or of a roster's users': 1 if they are equal,
+   * and at least 1 over their number.
    */
   public double delayFairness() {
-    double sum = classes.stream().mapToDouble(ClassResult::meanDelay).sum();
-    return sum
-        * sum
-        / classes.size()
-        / classes.stream().mapToDouble(each -> each.meanDelay() * each.meanDelay()).sum();
+    double[] delays =
+        (users.isEmpty() ? classes : users).stream().mapToDouble(ClassResult::meanDelay).toArray();
+    double sum = Arrays.stream(delays).sum();
+    return sum * sum / delays.length / Arrays.stream(delays).map(delay -> delay * delay).sum();
   }
 
   /** Returns the share of all served slots in which nothing was sent; NaN for arms. */
@@ -232,6 +270,15 @@ public record SimulationResult(
         long waiting,
         long oldestWaiting) {
       this(users, packets, mean, p50, p95, p99, p999, max, waiting, oldestWaiting, List.of());
+    }
+
+    /** Returns the 99th percentile with its interval, which has no standard error. */
+    public Estimate p99Interval() {
+      return percentiles.stream()
+          .filter(each -> each.percent == 99)
+          .findFirst()
+          .map(each -> new Estimate(p99, Double.NaN, each.low, each.high))
+          .orElse(Estimate.without(p99));
     }
   }
 

@@ -2,12 +2,7 @@ package whittle.experiment;
 
 import java.util.Arrays;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import whittle.internal.engine.Engine;
-import whittle.internal.engine.Ledger;
-import whittle.internal.engine.Setup;
-import whittle.internal.engine.users.LastSlot;
-import whittle.internal.engine.users.UsersEngine;
+import whittle.internal.engine.Accounts;
 import whittle.internal.rules.ClassRanges;
 import whittle.internal.run.EngineKind;
 import whittle.internal.run.Plan;
@@ -16,10 +11,12 @@ import whittle.internal.selection.ManualDiscipline;
 import whittle.internal.selection.Occupancy;
 import whittle.model.InputException;
 import whittle.model.Population;
+import whittle.model.Scenario;
 
 /**
  * A population that the caller takes through its slots, from {@link Simulation#stepper}. Users are
- * numbered from 0 through the classes in order, and tables are by class and state.
+ * numbered from 0 through the classes in order, or through a roster's rows, and tables are by class
+ * and state.
  *
  * <p>A step allocates nothing. It must serve exactly M users, or under {@link
  * whittle.model.Scenario#atMost} no more; a wrong choice throws {@link InputException}, and nobody
@@ -29,55 +26,42 @@ import whittle.model.Population;
 public final class Stepper implements AutoCloseable {
   private final Plan plan;
   private final ManualDiscipline choices;
-  private final Setup setup;
-  private final @Nullable LastSlot last;
-  private Engine engine;
-  private Ledger ledger;
+  private final Stepped engine;
+  private double cost;
+  private double regret;
   private long slot;
   private boolean closed;
 
   Stepper(Population population, Simulation simulation) {
     choices = new ManualDiscipline(population.scenario(), simulation.ties());
     plan = Plan.forStepping(population, RunOptions.of(simulation), choices);
-    setup = plan.setup();
-    last = plan.engine() == EngineKind.USERS ? new LastSlot(setup) : null;
-    plan.prepareKernel(setup, simulation.threads());
-    engine = open(setup, simulation.seed());
-    ledger = new Ledger(setup);
-  }
-
-  private Engine open(Setup from, long seed) {
-    return plan.open(
-        from, seed, plan.options().threads(), true, last == null ? UsersEngine.UNWATCHED : last);
+    engine = population.roster().isPresent() ? new SteppedRoster(plan) : new SteppedClasses(plan);
   }
 
   /**
    * Goes back to slot 0 and the simulation's start. The same seed and choices give the same run.
    */
   public void reset(long seed) {
-    reopen(setup, seed);
+    restart();
+    engine.reset(seed);
   }
 
   /** Likewise, with each user in a given state. */
   public void reset(long seed, int[] states) {
     requireUsers("states", states.length);
     int[] firsts = ClassRanges.of(plan.population());
-    for (int k = 0; k < setup.models().size(); k++) {
-      for (int user = firsts[k]; user < firsts[k + 1]; user++) {
-        if (states[user] < 0 || states[user] >= setup.models().get(k).states()) {
+    int[] classes = ClassRanges.classes(plan.population());
+    for (int range = 0; range < classes.length; range++) {
+      int limit = plan.population().scenario().states(classes[range]);
+      for (int user = firsts[range]; user < firsts[range + 1]; user++) {
+        if (states[user] < 0 || states[user] >= limit) {
           throw new InputException(
-              "states",
-              "user "
-                  + user
-                  + " has "
-                  + states[user]
-                  + "; use 0 to "
-                  + (setup.models().get(k).states() - 1));
+              "states", "user " + user + " has " + states[user] + "; use 0 to " + (limit - 1));
         }
       }
     }
-    reopen(setup, seed);
-    ((UsersEngine) engine).moveTo(states);
+    restart();
+    engine.reset(seed, states);
   }
 
   /** Likewise, with so many users in each cell. Within a class, the lowest states come first. */
@@ -97,14 +81,12 @@ public final class Stepper implements AutoCloseable {
                 + " users, with none negative");
       }
     }
-    reopen(setup.from(Occupancy.of(cells)), seed);
+    restart();
+    engine.reset(seed, Occupancy.of(cells));
   }
 
-  private void reopen(Setup from, long seed) {
+  private void restart() {
     requireOpen();
-    engine.close();
-    engine = open(from, seed);
-    ledger = new Ledger(setup);
     slot = 0;
   }
 
@@ -116,7 +98,7 @@ public final class Stepper implements AutoCloseable {
   /** Writes each user's state now. */
   public void states(int[] into) {
     requireUsers("states", into.length);
-    ((UsersEngine) engine).readStates(into);
+    engine.readStates(into);
   }
 
   /** Returns a new table of the users in each cell now. */
@@ -162,34 +144,36 @@ public final class Stepper implements AutoCloseable {
 
   private void step() {
     requireOpen();
-    engine.step(ledger);
+    Accounts accounts = engine.step();
+    cost = accounts.cost();
+    regret = accounts.regret();
     slot++;
   }
 
   /** Returns the last slot's cost per user. */
   public double cost() {
     requireASlot();
-    return ledger.cost();
+    return cost;
   }
 
   /** Returns the last slot's regret per user, whose long-run mean is the cost less the bound. */
   public double regret() {
     requireASlot();
-    return ledger.regret();
+    return regret;
   }
 
   /** Writes each user's cost in the last slot, with its class's weight. */
   public void costs(double[] into) {
     requireUsers("costs", into.length);
     requireASlot();
-    Objects.requireNonNull(last).readCosts(into);
+    engine.readCosts(into);
   }
 
   /** Writes 1 for each user whom the last slot served, and 0 for the others. */
   public void served(byte[] into) {
     requireUsers("served", into.length);
     requireASlot();
-    Objects.requireNonNull(last).readServed(into);
+    engine.readServed(into);
   }
 
   /** Ends the engine's threads. */
@@ -212,7 +196,7 @@ public final class Stepper implements AutoCloseable {
   }
 
   private void requireUsers(String parameter, int length) {
-    if (last == null) {
+    if (plan.engine() != EngineKind.USERS) {
       throw new InputException(
           parameter, "the counts engine keeps no single users; use counts, or the users engine");
     }
@@ -223,9 +207,10 @@ public final class Stepper implements AutoCloseable {
   }
 
   private void requireShape(long[][] table) {
-    boolean fits = table.length == setup.models().size();
+    Scenario scenario = plan.population().scenario();
+    boolean fits = table.length == scenario.classes().size();
     for (int k = 0; fits && k < table.length; k++) {
-      fits = table[k].length == setup.models().get(k).states();
+      fits = table[k].length == scenario.states(k);
     }
     if (!fits) {
       throw new InputException(

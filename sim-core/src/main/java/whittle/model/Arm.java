@@ -1,8 +1,11 @@
 package whittle.model;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import whittle.internal.facade.Facade;
 import whittle.internal.limits.Limits;
 import whittle.internal.limits.Probabilities;
 import whittle.internal.markov.SparseRows;
@@ -12,7 +15,7 @@ import whittle.internal.markov.SparseRows;
  * cost. Action 0 idles and action 1 serves. Immutable, and equal to any arm of the same numbers.
  * {@link StandardArms} has some that are often studied.
  */
-public final class Arm {
+public final class Arm extends Facade<SparseRows> {
   private static final String PARAMETER = "arm";
 
   /** State s has row 2s if idle, and 2s + 1 if served. */
@@ -24,6 +27,7 @@ public final class Arm {
   private final int hash;
 
   private Arm(SparseRows moves, double[][] costs, double[] finalCosts, boolean rewards) {
+    super(moves);
     this.moves = moves;
     this.costs = costs;
     this.finalCosts = finalCosts;
@@ -81,6 +85,35 @@ public final class Arm {
   /** Likewise with a reward. */
   public Arm withFinalRewards(double... byState) {
     return new Arm(moves, costs, costs("RT", byState, states(), true), rewards);
+  }
+
+  /** Returns the arm's numbers as one array: its rows, its costs, and any final costs. */
+  double[] pack() {
+    int states = states();
+    boolean ending = Arrays.stream(finalCosts).anyMatch(cost -> cost != 0);
+    DoubleBuffer numbers = DoubleBuffer.allocate(states * (2 * states + (ending ? 3 : 2)));
+    for (int row = 0; row < 2 * states; row++) {
+      numbers.put(moves.dense(row));
+    }
+    return numbers.put(costs[0]).put(costs[1]).put(finalCosts, 0, numbers.remaining()).array();
+  }
+
+  /** Returns the arm that gave these numbers. */
+  static Arm unpack(double[] numbers, int states, boolean rewards) {
+    IntFunction<double[]> line = i -> Arrays.copyOfRange(numbers, i * states, (i + 1) * states);
+    return new Arm(
+        new SparseRows(2 * states, states, line),
+        new double[][] {line.apply(2 * states), line.apply(2 * states + 1)},
+        line.apply(2 * states + 2),
+        rewards);
+  }
+
+  /** Returns about the heap that the arm takes. */
+  long bytes() {
+    return 300
+        + IntStream.range(0, 2 * states())
+            .mapToLong(row -> 72 + 12L * moves.chances(row).length)
+            .sum();
   }
 
   /** Returns the number of states. */

@@ -94,8 +94,7 @@ public final class InitialState {
       if (last >= scenario.states(k)) {
         throw new InputException(
             PARAMETER,
-            "class "
-                + (k + 1)
+            scenario.nameOf(k)
                 + " has no state "
                 + last
                 + "; use 0 to "

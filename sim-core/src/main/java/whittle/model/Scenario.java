@@ -2,7 +2,6 @@ package whittle.model;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,8 +11,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import whittle.internal.limits.Decimals;
 import whittle.internal.limits.Limits;
+import whittle.internal.lists.LazyList;
 import whittle.internal.markov.Link;
 
 /** A system apart from its size: the classes, the buffer and the channels per user. Immutable. */
@@ -23,13 +24,43 @@ public final class Scenario {
   private final BigDecimal channelShare;
   private final double alpha;
   private final boolean atMost;
+  private final BigDecimal totalShare;
+  private final boolean hasQueues;
+  private final boolean hasLinks;
 
-  Scenario(List<UserClass> classes, int buffer, BigDecimal channelShare, boolean atMost) {
+  /** Where the classes came from, if that is a roster. */
+  private final @Nullable Roster roster;
+
+  /** Takes a list that never changes. */
+  Scenario(
+      List<UserClass> classes,
+      int buffer,
+      BigDecimal channelShare,
+      boolean atMost,
+      @Nullable Roster roster) {
     this.atMost = atMost;
-    this.classes = List.copyOf(classes);
+    this.classes = classes;
     this.buffer = buffer;
     this.channelShare = channelShare;
-    this.alpha = channelShare.divide(sumOfShares(classes), MathContext.DECIMAL128).doubleValue();
+    this.roster = roster;
+    totalShare =
+        roster != null && LazyList.isLazy(classes)
+            ? BigDecimal.valueOf(roster.users())
+            : sumOfShares(classes);
+    alpha = channelShare.divide(totalShare, MathContext.DECIMAL128).doubleValue();
+    hasQueues = classes.get(0).arm().isEmpty();
+    hasLinks =
+        hasQueues
+            && classes.stream()
+                .anyMatch(
+                    each ->
+                        !each.fading().equals(Fading.none())
+                            || !each.bursts().equals(Bursts.none()));
+  }
+
+  /** Returns this scenario with other shares and channels. */
+  Scenario resized(List<UserClass> others, long channels) {
+    return new Scenario(List.copyOf(others), buffer, BigDecimal.valueOf(channels), atMost, roster);
   }
 
   /** Returns a builder that starts from the paper's reference scenario. */
@@ -37,27 +68,34 @@ public final class Scenario {
     return new Builder();
   }
 
-  /** Returns the classes, in the order given. */
+  /** Returns the classes, in the order given. A roster has one for each different user. */
   public List<UserClass> classes() {
     return classes;
   }
 
   /** Returns whether the classes are queues, and not arms. */
   public boolean hasQueues() {
-    return classes.get(0).arm().isEmpty();
+    return hasQueues;
   }
 
   /** Returns whether fading or bursts were given for some class. */
   public boolean hasLinks() {
-    return classes.stream()
-        .anyMatch(
-            each -> !each.fading().equals(Fading.none()) || !each.bursts().equals(Bursts.none()));
+    return hasLinks;
+  }
+
+  /** Returns the roster that the classes came from, if they did; whatever size they now have. */
+  public Optional<Roster> roster() {
+    return Optional.ofNullable(roster);
+  }
+
+  /** Returns what messages call a class: its number from 1, or a roster's first user of it. */
+  public String nameOf(int userClass) {
+    return roster == null ? "class " + (userClass + 1) : roster.nameOf(userClass);
   }
 
   /** Returns how many states a user of this class, counted from 0, has. */
   public int states(int userClass) {
-    UserClass each = classes.get(userClass);
-    return each.arm().map(Arm::states).orElseGet(() -> (buffer + 1) * link(each).phases());
+    return roster == null ? classes.get(userClass).states(buffer) : roster.states(userClass);
   }
 
   /**
@@ -68,7 +106,7 @@ public final class Scenario {
     if (!hasQueues()) {
       return List.of();
     }
-    Link link = link(classes.get(userClass));
+    Link link = classes.get(userClass).link();
     return IntStream.range(0, states(userClass))
         .mapToObj(
             state ->
@@ -77,14 +115,6 @@ public final class Scenario {
                     link.rate(state % link.phases()),
                     link.isOn(state % link.phases())))
         .toList();
-  }
-
-  private static Link link(UserClass queue) {
-    return new Link(
-        queue.fading().rates(queue.rate()),
-        queue.fading()::transition,
-        queue.bursts().goingOff(),
-        queue.bursts().comingOn());
   }
 
   /**
@@ -111,7 +141,8 @@ public final class Scenario {
             .toList(),
         buffer,
         channelShare,
-        atMost);
+        atMost,
+        roster);
   }
 
   /** Returns the most packets that a queue holds; 0 for arms. */
@@ -138,23 +169,13 @@ public final class Scenario {
 
   /** Returns the sum of the classes' shares. */
   public BigDecimal totalShare() {
-    return sumOfShares(classes);
+    return totalShare;
   }
 
   /** Returns this scenario with so many users, and alpha times as many channels, rounded down. */
   public Population population(long users) {
     Checks.within("users", users, 1, Limits.USERS);
-    long channels =
-        channelShare
-            .multiply(BigDecimal.valueOf(users))
-            .divide(totalShare(), 0, RoundingMode.FLOOR)
-            .longValueExact();
-    if (channels == 0) {
-      throw new InputException(
-          "users",
-          users + " leaves no channel at alpha " + alpha() + "; use more users or a larger alpha");
-    }
-    return population(users, channels);
+    return population(users, Population.channels(users, channelShare, totalShare));
   }
 
   /** Returns this scenario with so many users and channels, whatever its alpha. */
@@ -170,8 +191,6 @@ public final class Scenario {
 
   /** Collects a scenario's inputs. A double stands for its shortest decimal, so 0.29 is exact. */
   public static final class Builder {
-    private static final BigDecimal SMALLEST = new BigDecimal("1e-12");
-    private static final BigDecimal LARGEST = new BigDecimal("1e12");
 
     private int[] rates = {5, 10};
     private List<BigDecimal> shares = List.of();
@@ -282,12 +301,13 @@ public final class Scenario {
      */
     public Scenario build() {
       List<UserClass> classes = arms.isEmpty() ? queues() : armClasses();
-      if (alpha.compareTo(SMALLEST) < 0 || alpha.compareTo(BigDecimal.ONE) > 0) {
-        throw new InputException(
-            "alpha", alpha + " is not allowed; use a number above 0 (1e-12 or more) and at most 1");
-      }
+      Checks.alpha(alpha);
       return new Scenario(
-          classes, arms.isEmpty() ? buffer : 0, alpha.multiply(sumOfShares(classes)), atMost);
+          List.copyOf(classes),
+          arms.isEmpty() ? buffer : 0,
+          alpha.multiply(sumOfShares(classes)),
+          atMost,
+          null);
     }
 
     private List<UserClass> armClasses() {
@@ -331,7 +351,7 @@ public final class Scenario {
       return classes;
     }
 
-    private static UserClass queue(
+    static UserClass queue(
         BigDecimal share, BigDecimal weight, UserClass.Traffic traffic, int buffer) {
       if (traffic.rate() < 2 && traffic.arrivals().isUniform()) {
         throw new InputException(
@@ -344,8 +364,8 @@ public final class Scenario {
             "buffer", buffer + " is not allowed; use at most 2,000 unless arrivals are uniform");
       }
       UserClass queue = new UserClass(share, weight, traffic, Optional.empty());
-      int phases = link(queue).phases();
-      if (!link(queue).isAlways(queue.rate()) && (buffer + 1) * phases > Limits.STATES) {
+      int phases = queue.link().phases();
+      if (!queue.link().isAlways(queue.rate()) && (buffer + 1) * phases > Limits.STATES) {
         throw new InputException(
             "buffer",
             String.format(
@@ -379,12 +399,7 @@ public final class Scenario {
         return Collections.nCopies(count, BigDecimal.ONE);
       }
       requireOnePerClass(parameter, values.size(), count);
-      for (BigDecimal value : values) {
-        if (value.compareTo(SMALLEST) < 0 || value.compareTo(LARGEST) > 0) {
-          throw new InputException(
-              parameter, value + " is not allowed; use a positive number from 1e-12 to 1e12");
-        }
-      }
+      values.forEach(value -> Checks.size(parameter, value));
       return values;
     }
 

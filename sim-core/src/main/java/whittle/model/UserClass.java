@@ -2,6 +2,7 @@ package whittle.model;
 
 import java.math.BigDecimal;
 import java.util.Optional;
+import whittle.internal.markov.Link;
 
 /**
  * One class of a {@link Scenario}: a queue, or an {@link Arm}. Shares and weights are decimals so
@@ -25,6 +26,24 @@ public final class UserClass {
     this.arm = arm;
   }
 
+  UserClass withWeight(BigDecimal other) {
+    return new UserClass(share, other, traffic, arm);
+  }
+
+  Traffic traffic() {
+    return traffic;
+  }
+
+  int states(int buffer) {
+    return arm.map(Arm::states).orElseGet(() -> (buffer + 1) * link().phases());
+  }
+
+  /** Returns a queue's channel and source. */
+  Link link() {
+    return new Link(
+        fading().rates(rate()), fading()::transition, bursts().goingOff(), bursts().comingOn());
+  }
+
   UserClass withShare(BigDecimal other) {
     return new UserClass(other, weight, traffic, arm);
   }
@@ -39,7 +58,7 @@ public final class UserClass {
     return share;
   }
 
-  /** Returns the cost of holding one packet for one slot; 1 for an arm. */
+  /** Returns the cost of holding one packet for one slot, or what multiplies an arm's costs. */
   public BigDecimal weight() {
     return weight;
   }

@@ -16,6 +16,7 @@ import whittle.internal.rules.RankRule;
 import whittle.internal.rules.Rule;
 import whittle.internal.rules.Rules;
 import whittle.internal.rules.ScoreRule;
+import whittle.internal.theory.Ranks;
 import whittle.internal.theory.Ratio;
 import whittle.model.InputException;
 import whittle.model.Scenario;
@@ -152,7 +153,7 @@ public final class Policy extends Facade<Rule> {
                                 ? " depends on each user's history"
                                 : " decides from the counts")
                             + ", and has no ranks"));
-    return Priorities.ranks(ranking.priorities(scenario));
+    return Ranks.of(ranking.priorities(scenario));
   }
 
   @Override
@@ -185,18 +186,27 @@ public final class Policy extends Facade<Rule> {
   private record OwnRanks(String name, Priority priority, boolean byQueue) implements RankRule {
     @Override
     public List<List<Ratio>> priorities(Scenario scenario) {
-      return Priorities.table(
-          scenario,
-          (userClass, arm, state) -> {
-            int given = byQueue ? arm.level(state) : state;
-            double value = priority.of(userClass, given);
-            if (!Double.isFinite(value)) {
-              throw new InputException(
-                  "policy",
-                  "priority(" + userClass + ", " + given + ") is " + value + "; it must be finite");
-            }
-            return new BigDecimal(value);
-          });
+      // A copy, so that the caller's code is asked once for each cell, and on one thread.
+      return List.copyOf(
+          Priorities.table(
+              scenario,
+              (userClass, arm) ->
+                  state -> {
+                    int given = byQueue ? arm.level(state) : state;
+                    double value = priority.of(userClass, given);
+                    if (!Double.isFinite(value)) {
+                      throw new InputException(
+                          "policy",
+                          "priority("
+                              + userClass
+                              + ", "
+                              + given
+                              + ") is "
+                              + value
+                              + "; it must be finite");
+                    }
+                    return new BigDecimal(value);
+                  }));
     }
 
     @Override

@@ -1,44 +1,34 @@
 package whittle.policy;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.List;
+import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.Discipline;
+import whittle.internal.selection.ListSelector;
 import whittle.internal.selection.MaskSelector;
 import whittle.internal.selection.RankTable;
+import whittle.internal.selection.RosterRanks;
+import whittle.internal.selection.RosterSelector;
+import whittle.internal.theory.Memo;
 import whittle.model.InputException;
+import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
 /**
  * Picks the users to serve from the caller's own queues, by counting over precomputed ranks.
  *
- * <p>A call takes O(N + ranks) time. It starts no thread and allocates nothing, except when N is
- * larger than in any earlier call. A scheduler is not safe for use by several threads at once.
+ * <p>A call takes O(N + ranks) time. It starts no thread and allocates nothing, except on a form's
+ * first call, and when N is larger than in any earlier one. A scheduler is not safe for use by
+ * several threads at once.
  */
 public final class Scheduler {
-  /** Counting into several tallies in turn keeps equal neighbours from waiting on each other. */
-  private static final int TALLIES = 4;
-
-  /** So many users' cells stay in the first-level cache between two loops. */
-  private static final int CHUNK = 2048;
-
-  /** The states of the largest class, less one. */
-  private final int lastState;
-
-  private final int lastClass;
-
-  /**
-   * Each cell's rank times {@link #TALLIES}, class by class; -1 where a class has no such state.
-   */
-  private final int[] firstTallies;
-
-  private final int[] tallies;
-  private final int lowestServed;
-  private final UniformRandomProvider random;
-  private final MaskSelector packed;
-  private int[] userRanks = new int[0];
+  // Each form's tables are made on its first call: with a million classes, they are large.
+  private final Supplier<ListSelector> list;
+  private final Supplier<MaskSelector> packed;
+  private final @Nullable Supplier<RosterSelector> ownUsers;
 
   /**
    * Prepares the ranks. The scenario's shares and alpha play a part only in {@code lp-priority}.
@@ -47,25 +37,23 @@ public final class Scheduler {
    * @throws InputException if the policy has no ranks
    */
   public Scheduler(Scenario scenario, Policy policy, Ties ties, long seed) {
-    RankTable table = Discipline.of(policy, ties).ranks(scenario);
-    int states = Arrays.stream(table.ranks()).mapToInt(row -> row.length).max().orElseThrow();
-    // One more entry stands for every input that is out of range.
-    this.firstTallies =
-        IntStream.concat(
-                Arrays.stream(table.ranks())
-                    .flatMapToInt(
-                        row ->
-                            IntStream.range(0, states)
-                                .map(state -> state < row.length ? row[state] * TALLIES : -1)),
-                IntStream.of(-1))
-            .toArray();
-    this.lastState = states - 1;
-    this.lastClass = scenario.classes().size() - 1;
-    this.tallies = new int[table.size() * TALLIES];
-    this.lowestServed = table.lowestServed();
+    this(Discipline.of(policy, ties).ranks(scenario), null, seed);
+  }
+
+  /** Likewise for a population, whose own users can then be given by their states alone. */
+  public Scheduler(Population population, Policy policy, Ties ties, long seed) {
+    this(Discipline.of(policy, ties).ranks(population.scenario()), population, seed);
+  }
+
+  private Scheduler(RankTable table, @Nullable Population population, long seed) {
     Streams streams = new Streams(seed);
-    this.random = streams.next();
-    this.packed = new MaskSelector(table, streams.next());
+    List<UniformRandomProvider> random = List.of(streams.next(), streams.next(), streams.next());
+    list = Memo.once(() -> new ListSelector(table, random.get(0)));
+    packed = Memo.once(() -> new MaskSelector(table, random.get(1)));
+    ownUsers =
+        population == null
+            ? null
+            : Memo.once(() -> RosterRanks.checked(population, table, random.get(2)));
   }
 
   /**
@@ -75,7 +63,7 @@ public final class Scheduler {
    * @return false if this JVM cannot run that kernel, so that the scalar one stays
    */
   public boolean prepare() {
-    return packed.useVectors();
+    return packed.get().useVectors();
   }
 
   /**
@@ -89,34 +77,7 @@ public final class Scheduler {
    * @throws InputException if a length, a queue or a class is out of range
    */
   public void select(int[] queues, int[] classes, int[] chosen) {
-    int users = queues.length;
-    if (classes.length != users) {
-      throw new InputException("classes", classes.length + " given for " + users + " queues");
-    }
-    if (chosen.length > users) {
-      throw new InputException("channels", chosen.length + " is more than the " + users + " users");
-    }
-    if (userRanks.length < users) {
-      userRanks = new int[users];
-    }
-    count(queues, classes);
-    int cutoff = tallies.length / TALLIES;
-    int above = 0;
-    int tied = 0;
-    while (above + tied < chosen.length && cutoff > lowestServed) {
-      above += tied;
-      cutoff--;
-      tied = 0;
-      for (int i = 0; i < TALLIES; i++) {
-        tied += tallies[cutoff * TALLIES + i];
-      }
-    }
-    int served = Math.min(chosen.length, above + tied);
-    if (served > 0) {
-      collect(users, cutoff * TALLIES, chosen);
-      drawTied(tied, served - above, chosen, above);
-    }
-    Arrays.fill(chosen, served, chosen.length, -1);
+    list.get().select(queues, classes, chosen);
   }
 
   /**
@@ -134,114 +95,29 @@ public final class Scheduler {
    * @throws InputException if a length or a state is out of range; the mask is then as it was
    */
   public void select(byte[] states, int[] classSizes, int channels, byte[] mask) {
-    packed.select(states, classSizes, channels, mask);
+    packed.get().select(states, classSizes, channels, mask);
   }
 
   /** The same for states that are kept as shorts. */
   public void select(short[] states, int[] classSizes, int channels, byte[] mask) {
-    packed.select(states, classSizes, channels, mask);
-  }
-
-  private void count(int[] queues, int[] classes) {
-    Arrays.fill(tallies, 0);
-    for (int from = 0; from < queues.length; ) {
-      int to = from + Math.min(CHUNK, queues.length - from);
-      findCells(queues, classes, from, to);
-      int user = rankCells(from, to);
-      if (user < to) {
-        throw new InputException(
-            "queues",
-            "user "
-                + user
-                + " has class "
-                + classes[user]
-                + " and queue "
-                + queues[user]
-                + "; use classes 0 to "
-                + lastClass
-                + " and queues 0 to "
-                + lastState
-                + ", or to the class's last state");
-      }
-      from = to;
-    }
+    packed.get().select(states, classSizes, channels, mask);
   }
 
   /**
-   * Gives the last cell to a user out of range. This loop stands alone so that C2 vectorises it.
+   * The form for a population's own users, such as those of a roster, in their order. It takes O(N)
+   * time however many ranks there are. Those tied at the cut-off are a uniformly random subset.
+   *
+   * @param states each user's state
+   * @param mask receives 1 for each user who is served, and 0 for the others
+   * @return how many are served: M, or under {@link Scenario#atMost} perhaps fewer
+   * @throws InputException if a length or a state is out of range; the mask is then as it was
+   * @throws IllegalStateException if the scheduler was made from a scenario alone
    */
-  private void findCells(int[] queues, int[] classes, int from, int to) {
-    int[] cells = userRanks;
-    int longest = lastState;
-    int nowhere = firstTallies.length - 1;
-    int last = lastClass;
-    for (int user = from; user < to; user++) {
-      int queue = queues[user];
-      int userClass = classes[user];
-      int outside = queue | (longest - queue) | userClass | (last - userClass);
-      cells[user] =
-          ((userClass * (longest + 1) + queue) & ~(outside >> 31)) | (nowhere & (outside >> 31));
+  public int select(int[] states, byte[] mask) {
+    if (ownUsers == null) {
+      throw new IllegalStateException(
+          "this form needs a scheduler that was made from a population");
     }
-  }
-
-  /** Turns cells into ranks and counts them, four at a time. Returns where it stopped. */
-  private int rankCells(int from, int to) {
-    int[] table = firstTallies;
-    int[] counts = tallies;
-    int[] cells = userRanks;
-    int user = from;
-    for (; user <= to - TALLIES; user += TALLIES) {
-
-      int first = table[cells[user]];
-      int second = table[cells[user + 1]];
-      int third = table[cells[user + 2]];
-      int fourth = table[cells[user + 3]];
-      if ((first | second | third | fourth) < 0) {
-        break;
-      }
-      cells[user] = first;
-      cells[user + 1] = second;
-      cells[user + 2] = third;
-      cells[user + 3] = fourth;
-      counts[first]++;
-      counts[second + 1]++;
-      counts[third + 2]++;
-      counts[fourth + 3]++;
-    }
-    for (; user < to && table[cells[user]] >= 0; user++) {
-      cells[user] = table[cells[user]];
-      counts[cells[user]]++;
-    }
-    return user;
-  }
-
-  /**
-   * Puts the users above the cut-off in {@code chosen}, and moves those tied at it to the front of
-   * {@link #userRanks}. Each is always written and only sometimes kept, so nothing is mispredicted.
-   */
-  private void collect(int users, int cutoff, int[] chosen) {
-    int[] ranks = userRanks;
-    int above = 0;
-    int tied = 0;
-    for (int user = 0; user < users; user++) {
-      int lead = cutoff - ranks[user];
-      chosen[above] = user;
-      ranks[tied] = user;
-      above += lead >>> 31;
-      // Only 0 has 32 leading zeros.
-      tied += Integer.numberOfLeadingZeros(lead) >>> 5;
-    }
-  }
-
-  /** Shuffles only as many as are taken or as are left, whichever is fewer. */
-  private void drawTied(int tied, int wanted, int[] chosen, int above) {
-    int draws = Math.min(wanted, tied - wanted);
-    for (int i = 0; i < draws; i++) {
-      int pick = i + random.nextInt(tied - i);
-      int user = userRanks[pick];
-      userRanks[pick] = userRanks[i];
-      userRanks[i] = user;
-    }
-    System.arraycopy(userRanks, draws == wanted ? 0 : draws, chosen, above, wanted);
+    return ownUsers.get().select(states, mask);
   }
 }

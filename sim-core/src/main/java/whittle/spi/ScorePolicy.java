@@ -3,7 +3,8 @@ package whittle.spi;
 /**
  * A policy that gives each user a score. The M highest are served, and the tie rule decides between
  * equal ones. Each replication has an instance of its own, on one thread, so its fields are its
- * memory. Users keep their numbers, which run from 0 through the classes in order.
+ * memory. Users keep their numbers, which run from 0 through the classes in order, or through a
+ * roster's rows. {@link Context#classes} has each one's class.
  */
 @FunctionalInterface
 public interface ScorePolicy {

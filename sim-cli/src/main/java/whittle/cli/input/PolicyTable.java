@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import whittle.internal.limits.Limits;
-import whittle.internal.rules.Priorities;
+import whittle.internal.theory.Ranks;
 import whittle.model.Scenario;
 
 /**
@@ -169,8 +169,9 @@ final class PolicyTable {
                   ? "queues 0 to " + scenario.buffer()
                   : "each of its states"));
     }
-    int idle = Priorities.ranksUpTo(priorities, BigDecimal.ZERO);
-    return Arrays.stream(Priorities.ranks(priorities))
+    int[][] ranks = Ranks.exactly(priorities);
+    int idle = Ranks.upTo(priorities, ranks, BigDecimal.ZERO);
+    return Arrays.stream(ranks)
         .map(row -> Arrays.stream(row).map(rank -> rank + 1 - idle).toArray())
         .toArray(int[][]::new);
   }
@@ -224,12 +225,12 @@ final class PolicyTable {
 
   /** Returns the lowest rank in {@link #content} whose priority is above 0. */
   int cutoff() {
-    return Priorities.ranksUpTo(allRows(), BigDecimal.ZERO);
+    return Ranks.upTo(allRows(), Ranks.exactly(allRows()), BigDecimal.ZERO);
   }
 
   /** Returns the order of all the rows, and their places unless they are plain queue lengths. */
   Object content() {
-    int[][] ranks = Priorities.ranks(allRows());
+    int[][] ranks = Ranks.exactly(allRows());
     if (!byState && rateColumn < 0 && onColumn < 0) {
       return ranks;
     }

@@ -3,9 +3,10 @@ package whittle.internal.arm;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.WeakHashMap;
-import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import whittle.internal.facade.Facades;
+import whittle.internal.limits.Limits;
 import whittle.internal.markov.ClosedSets;
 import whittle.internal.markov.SparseRows;
 import whittle.model.Arm;
@@ -17,40 +18,50 @@ final class MatrixArm implements Dynamics {
   /** No computation follows a chain for so long that a rarer move would show. */
   private static final double NEVER = 1e-30;
 
-  private final Object identity = new Object();
+  private final Object identity;
   private final double[] costs;
   private final double[] finalCosts;
   private final SparseRows moves;
 
-  /**
-   * Takes the law and the cost of each post-decision state: that of state s is 2s if idle, and 2s +
-   * 1 if served.
-   */
+  /** The post-decision state of state s is 2s if idle, and 2s + 1 if served. */
   private MatrixArm(
-      int states,
-      IntFunction<double[]> laws,
+      SparseRows moves,
       IntToDoubleFunction costs,
-      IntToDoubleFunction finalCosts) {
-    this.finalCosts = IntStream.range(0, states).mapToDouble(finalCosts).toArray();
-    this.costs = IntStream.range(0, 2 * states).mapToDouble(costs).toArray();
-    moves = new SparseRows(2 * states, states, laws);
+      IntToDoubleFunction finalCosts,
+      Object identity) {
+    this.moves = moves;
+    this.identity = identity;
+    this.costs = new double[2 * moves.states()];
+    this.finalCosts = new double[moves.states()];
+    Arrays.setAll(this.costs, costs);
+    Arrays.setAll(this.finalCosts, finalCosts);
   }
 
-  /** Returns the arm in this form; equal arms share one. */
-  static synchronized MatrixArm of(Arm arm) {
-    return KNOWN.computeIfAbsent(
-        arm,
-        key ->
-            new MatrixArm(
-                key.states(),
-                post -> key.transitions(post / 2, post % 2 == 1),
-                post -> key.cost(post / 2, post % 2 == 1),
-                key::finalCost));
+  /**
+   * Returns the arm in this form. Caches must not hold a large arm, so equal ones share a token.
+   */
+  static MatrixArm of(Arm arm) {
+    if (arm.states() <= Limits.SMALL_ARM) {
+      return of(arm, arm);
+    }
+    synchronized (KNOWN) {
+      return KNOWN.computeIfAbsent(arm, key -> of(key, new Object()));
+    }
+  }
+
+  private static MatrixArm of(Arm arm, Object identity) {
+    return new MatrixArm(
+        Facades.valueOf(arm), post -> arm.cost(post / 2, post % 2 == 1), arm::finalCost, identity);
   }
 
   /** Returns the Markov chain with this matrix, whatever the action, and with no cost. */
   static MatrixArm chain(double[][] transitions) {
-    return new MatrixArm(transitions.length, post -> transitions[post / 2], post -> 0, state -> 0);
+    int states = transitions.length;
+    return new MatrixArm(
+        new SparseRows(2 * states, states, post -> transitions[post / 2]),
+        post -> 0,
+        state -> 0,
+        new Object());
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import whittle.internal.fluid.AttractorWarnings;
 import whittle.internal.fluid.Attractors;
+import whittle.internal.limits.Limits;
 import whittle.internal.selection.Discipline;
 import whittle.model.Scenario;
 
@@ -27,7 +28,10 @@ public final class Cautions {
   }
 
   private static Optional<String> severalAttractors(Scenario scenario, Discipline discipline) {
-    return scenario.hasQueues() || !discipline.hasFluidLimit()
+    // With more classes, the quick search would end before any path did.
+    return scenario.hasQueues()
+            || !discipline.hasFluidLimit()
+            || scenario.classes().size() > Limits.CLASSES
         ? Optional.empty()
         : AttractorWarnings.ifSeveral(new Attractors(scenario, discipline, Attractors.QUICK));
   }

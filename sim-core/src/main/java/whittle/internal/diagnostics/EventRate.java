@@ -39,7 +39,7 @@ public record EventRate(double changeShare) {
    * Returns whether chance could still change these users' cost, as it cannot with constant
    * arrivals.
    */
-  private static boolean isLeftToChance(Dynamics arm, Cells users) {
+  static boolean isLeftToChance(Dynamics arm, Cells users) {
     int first = users.occupied().findFirst().orElseThrow();
     IntStream reachable =
         arm.isCommunicating()

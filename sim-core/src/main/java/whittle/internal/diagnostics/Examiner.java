@@ -1,6 +1,7 @@
 package whittle.internal.diagnostics;
 
 import java.util.OptionalDouble;
+import whittle.internal.engine.Ledger;
 import whittle.internal.engine.Setup;
 import whittle.internal.measure.Measurements;
 import whittle.internal.measure.SlotSeries;
@@ -27,12 +28,12 @@ public final class Examiner {
    * Takes a replication's figures and series, and its users before and after the measured slots.
    */
   public Evidence examine(
-      Measurements measured, SlotSeries series, Occupancy first, Occupancy last) {
+      Measurements measured, SlotSeries series, Ledger ledger, Occupancy first, Occupancy last) {
     return new Evidence(
         InitialBias.of(measured, series, fluid),
         RunLength.of(measured, series, fluid),
         EventRate.of(setup, series, last),
-        new Absorption(traps.holdUsersByChance(first, last, series.ledger)),
+        new Absorption(traps.holdUsersByChance(first, last, ledger)),
         new RegretIdentity(RegretIdentity.anyStranded(setup, last), rounding),
         RareRegret.of(measured, series, this::regretShare));
   }

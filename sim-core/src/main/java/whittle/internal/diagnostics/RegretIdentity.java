@@ -20,8 +20,11 @@ public record RegretIdentity(boolean stranded, double rounding) {
   private static final double MOST_STANDARD_ERRORS = 6;
 
   static double rounding(RelaxedOptimum optimum) {
-    return RELATIVE_ROUNDING
-        * (Math.abs(optimum.bound()) + Math.abs(optimum.multiplier()) + optimum.unit());
+    return rounding(optimum, optimum.unit());
+  }
+
+  static double rounding(RelaxedOptimum optimum, double unit) {
+    return RELATIVE_ROUNDING * (Math.abs(optimum.bound()) + Math.abs(optimum.multiplier()) + unit);
   }
 
   static boolean anyStranded(Setup setup, Occupancy last) {

@@ -14,12 +14,14 @@ import whittle.internal.warmup.FluidTransient;
  *     against the correlation time
  */
 public record RunLength(boolean steady, boolean relaxedInWarmup) {
+  static boolean looksSteady(SlotSeries series) {
+    return series.costs.isSteady()
+        && !series.regrets.wanders()
+        && !series.anyClass(BatchMeans::wanders);
+  }
+
   static RunLength of(Measurements measured, SlotSeries series, FluidTransient fluid) {
-    boolean steady =
-        series.costs.isSteady()
-            && !series.regrets.wanders()
-            && !series.anyClass(BatchMeans::wanders)
-            && !fluid.hasModeSlowerThan(measured.slots());
+    boolean steady = looksSteady(series) && !fluid.hasModeSlowerThan(measured.slots());
     return new RunLength(
         steady,
         !steady

@@ -31,7 +31,9 @@ final class Traps {
     this.setup = setup;
     this.fluid = fluid;
     this.traps = setup.models().stream().map(model -> model.arm().traps()).toArray(int[][]::new);
-    this.startForks = IntStream.range(0, traps.length).anyMatch(this::startForks);
+    this.startForks =
+        IntStream.range(0, traps.length)
+            .anyMatch(k -> forks(setup.models().get(k).arm(), setup.start().cells(k).occupied()));
   }
 
   /** Returns whether users are stuck in numbers or places that chance has decided. */
@@ -56,17 +58,13 @@ final class Traps {
                                         ledger)));
   }
 
-  /** Returns whether one user's start leads to several sets of states that no action leaves. */
-  private boolean startForks(int userClass) {
-    Dynamics arm = setup.models().get(userClass).arm();
+  /** Returns whether one of these starts leads to several sets of states that no action leaves. */
+  static boolean forks(Dynamics arm, IntStream starts) {
     if (arm.isCommunicating()) {
       return false;
     }
     int[] closed = ClosedSets.of(arm.states(), arm::successors);
-    return setup
-        .start()
-        .cells(userClass)
-        .occupied()
+    return starts
         .filter(state -> closed[state] < 0)
         .anyMatch(
             state ->

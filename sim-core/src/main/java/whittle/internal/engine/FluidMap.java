@@ -1,5 +1,6 @@
 package whittle.internal.engine;
 
+import whittle.internal.limits.Limits;
 import java.util.Arrays;
 import java.util.List;
 import whittle.internal.arm.Cells;
@@ -109,9 +110,10 @@ public final class FluidMap {
     return work;
   }
 
-  /** Returns how many of so many slots a path is followed for: fewer if the policy is slow. */
+  /** Returns how many of so many slots a path is followed for: fewer if the policy is slow, or a roster is large. */
   public int affordable(int slots) {
-    return (int) Math.min(slots, Math.max(FEWEST_SLOTS, NANOS_PER_PATH / allocator.nanos()));
+    double moves = models.size() <= Limits.CLASSES ? 0 : models.stream().mapToDouble(model -> (double) model.states() * (WORK_PER_CELL + model.arm().spreadWork())).sum();
+    return (int) Math.min(slots, Math.max(FEWEST_SLOTS, NANOS_PER_PATH / (allocator.nanos() + moves)));
   }
 
   /** Advances the fractions by one slot, in place. */

@@ -10,12 +10,14 @@ import whittle.internal.arm.CostParts;
 import whittle.internal.planning.Relaxation;
 import whittle.internal.selection.Occupancy;
 import whittle.internal.theory.Regret;
+import whittle.model.Population;
 
 /**
  * The last slot's cost and regret, and each class's totals since the ledger was opened. Totals are
  * doubles, because packets times users times slots overflows a long.
  */
-public final class Ledger {
+public final class Ledger implements Accounts {
+  private final Population population;
   private final Account[] accounts;
   private final double users;
   private final double channels;
@@ -46,6 +48,7 @@ public final class Ledger {
   }
 
   public Ledger(Setup setup) {
+    population = setup.population();
     accounts = new Account[setup.models().size()];
     Arrays.setAll(accounts, k -> new Account(setup.models().get(k)));
     users = (double) setup.population().users();
@@ -97,17 +100,27 @@ public final class Ledger {
     accounts[userClass].dropped += packets;
   }
 
-  /** Returns the last slot's cost per user. */
+  @Override
+  public int classes() {
+    return accounts.length;
+  }
+
+  @Override
+  public long users(int userClass) {
+    return population.users(userClass);
+  }
+
+  @Override
   public double cost() {
     return cost;
   }
 
-  /** Returns the last slot's regret per user. */
+  @Override
   public double regret() {
     return regret;
   }
 
-  /** Returns the class's unweighted cost, or its queue lengths, summed over users and slots. */
+  @Override
   public double classCost(int userClass) {
     return accounts[userClass].cost;
   }
@@ -121,11 +134,12 @@ public final class Ledger {
         .sum();
   }
 
+  @Override
   public double sent(int userClass) {
     return accounts[userClass].sent;
   }
 
-  /** Returns the class's drops, apart from {@link Dynamics#foldedPackets}. */
+  @Override
   public double dropped(int userClass) {
     return accounts[userClass].dropped;
   }

@@ -31,16 +31,21 @@ public final class Starts {
     double[][] fractions = new double[models.size()][];
     for (int k = 0; k < fractions.length; k++) {
       ClassModel model = models.get(k);
-      Optional<Start> named = start.ofClass(k).named();
-      double[] law =
-          named.isEmpty()
-              ? law(start.ofClass(k).sizes(), model.states())
-              : named.get() == Start.FIXED_POINT
-                  ? optimum.get().classes().get(k).law()
-                  : model.arm().start(named.get() == Start.FULL);
+      double[] law = law(model, k, optimum, start);
       fractions[k] = model.byState(state -> law[state] * model.share());
     }
     return fractions;
+  }
+
+  /** Returns the law of one class's users. */
+  public static double[] law(
+      ClassModel model, int userClass, Supplier<RelaxedOptimum> optimum, InitialState start) {
+    Optional<Start> named = start.ofClass(userClass).named();
+    return named.isEmpty()
+        ? law(start.ofClass(userClass).sizes(), model.states())
+        : named.get() == Start.FIXED_POINT
+            ? optimum.get().classes().get(userClass).law()
+            : model.arm().start(named.get() == Start.FULL);
   }
 
   private static double[] law(List<BigDecimal> sizes, int states) {

@@ -3,16 +3,18 @@ package whittle.internal.episode;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
-import whittle.internal.engine.users.UsersEngine;
+import whittle.internal.engine.roster.RosterSetup;
 import whittle.internal.limits.Limits;
 import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.random.Streams;
 import whittle.internal.run.Plan;
 import whittle.internal.run.RunOptions;
+import whittle.internal.selection.Discipline;
 import whittle.internal.series.Student;
+import whittle.internal.threads.InOrder;
 import whittle.internal.threads.Parallel;
+import whittle.model.Population;
 import whittle.stats.Estimate;
 
 /**
@@ -39,9 +41,21 @@ public record EpisodeRun(
    * @param path the fluid path to measure distances to, if any
    */
   public static EpisodeRun of(EpisodeStart start, Plan plan, Optional<EpisodePath> path) {
-    Setup setup =
-        Setup.of(plan.population(), plan.options().discipline(), start.problem(), start.users());
-    EpisodeRun run = once(plan, setup, start.problem(), path);
+    Population population = plan.population();
+    Discipline discipline = plan.options().discipline();
+    EpisodeProblem problem = start.problem();
+    Player player =
+        start
+            .byUser()
+            .<Player>map(
+                users ->
+                    new RosterPlayer(
+                        new RosterSetup(population, discipline, problem, users), problem))
+            .orElseGet(
+                () ->
+                    new ClassPlayer(
+                        Setup.of(population, discipline, problem, start.users()), problem, path));
+    EpisodeRun run = once(plan, player);
     while (!run.metPrecision()) {
       double excess = run.cost().halfWidth() / plan.options().precision().orElseThrow();
       double needed =
@@ -49,41 +63,37 @@ public record EpisodeRun(
       if (needed > Limits.REPLICATIONS) {
         break;
       }
-      run = once(plan.withReplications((int) needed), setup, start.problem(), path);
+      run = once(plan.withReplications((int) needed), player);
     }
     return run;
   }
 
-  private static EpisodeRun once(
-      Plan plan, Setup setup, EpisodeProblem episode, Optional<EpisodePath> path) {
+  private static EpisodeRun once(Plan plan, Player player) {
     RunOptions options = plan.options();
     int count = options.replications();
-    int atOnce = plan.sideBySide();
-    int threadsEach = plan.threads() / atOnce;
-    plan.prepareKernel(setup, atOnce * UsersEngine.threadsUsed(plan.population(), threadsEach));
+    int blocks = Math.min(BLOCKS, count);
+    player.prepare(plan);
     double[] costs = new double[count];
     double[] regrets = new double[count];
-    EpisodeTally[] blocks = new EpisodeTally[Math.min(BLOCKS, count)];
+    InOrder<EpisodeTally> tallies = new InOrder<>(EpisodeTally::plus);
     AtomicInteger done = new AtomicInteger();
     long began = System.nanoTime();
     Parallel.forEach(
-        blocks.length,
-        atOnce,
+        blocks,
+        plan.sideBySide(),
         block -> {
-          blocks[block] = new EpisodeTally(setup, episode, path);
-          for (int i = block; i < count; i += blocks.length) {
-            long seed = Streams.replicationSeed(options.seed(), i);
-            try (Engine engine = plan.open(setup, seed, threadsEach, true)) {
-              EpisodeTally.Totals totals = blocks[block].play(engine);
-              costs[i] = totals.cost();
-              regrets[i] = totals.regret();
-            }
+          EpisodeTally tally = player.emptyTally();
+          for (int i = block; i < count; i += blocks) {
+            Player.Totals totals =
+                player.play(plan, Streams.replicationSeed(options.seed(), i), tally);
+            costs[i] = totals.cost();
+            regrets[i] = totals.regret();
             options.progress().accept((double) done.incrementAndGet() / count);
           }
+          tallies.add(block, tally);
         });
-    Arrays.stream(blocks).skip(1).forEach(blocks[0]::addAll);
     return new EpisodeRun(
-        plan, costs, regrets, blocks[0], (double) (System.nanoTime() - began) / 1e9);
+        plan, costs, regrets, tallies.total(), (double) (System.nanoTime() - began) / 1e9);
   }
 
   public Estimate cost() {

@@ -1,9 +1,11 @@
 package whittle.internal.episode;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalInt;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.engine.Starts;
+import whittle.internal.engine.roster.RosterStart;
 import whittle.internal.facade.Facade;
 import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.planning.LongRun;
@@ -22,13 +24,22 @@ import whittle.model.Ties;
 /**
  * A population at slot 0 of an episode, with the relaxed problem from those whole users. Making one
  * checks every limit, and solves nothing.
+ *
+ * @param users for a roster whose users start by chance, their mean numbers
+ * @param byUser present for a roster
  */
-public record EpisodeStart(Population population, Occupancy users, EpisodeProblem problem) {
+public record EpisodeStart(
+    Population population, Occupancy users, EpisodeProblem problem, Optional<RosterStart> byUser) {
   public static EpisodeStart of(
       Population population, Ties ties, InitialState start, int slots, double discount) {
     Scenario scenario = population.scenario();
     LongRun longRun = longRun(scenario, ties, start);
-    Occupancy users = Starts.users(population, longRun::optimum, start);
+    Optional<RosterStart> byUser =
+        population.roster().map(any -> new RosterStart(population, longRun::optimum, start));
+    Occupancy users =
+        byUser
+            .map(each -> Occupancy.of(each.meanUsers()))
+            .orElseGet(() -> Starts.users(population, longRun::optimum, start));
     double[][] fractions = new double[users.classes()][];
     Arrays.setAll(
         fractions,
@@ -37,7 +48,16 @@ public record EpisodeStart(Population population, Occupancy users, EpisodeProble
                 .map(count -> count / (double) population.users())
                 .toArray());
     return new EpisodeStart(
-        population, users, new EpisodeProblem(scenario, longRun, fractions, slots, discount));
+        population,
+        users,
+        new EpisodeProblem(scenario, longRun, fractions, slots, discount),
+        byUser);
+  }
+
+  /** Returns the users in each cell, and refuses a roster in which chance decides that. */
+  public Occupancy wholeUsers() {
+    byUser.ifPresent(RosterStart::states);
+    return users;
   }
 
   /** Returns the relaxed problem of a scenario with no size, whose start is not rounded. */

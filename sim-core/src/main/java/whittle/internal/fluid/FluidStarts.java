@@ -14,6 +14,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.Starts;
+import whittle.internal.limits.Limits;
 import whittle.internal.markov.ClosedSets;
 import whittle.internal.random.Streams;
 import whittle.internal.selection.Occupancy;
@@ -135,9 +136,11 @@ final class FluidStarts {
       start.cells(k).set(chosen[k], models.get(k).share());
     }
     all.put(
-        Arrays.stream(chosen)
-            .mapToObj(String::valueOf)
-            .collect(Collectors.joining(", ", chosen.length == 1 ? "state " : "states ", "")),
+        chosen.length > Limits.CLASSES
+            ? "pure start " + (all.size() + 1)
+            : Arrays.stream(chosen)
+                .mapToObj(String::valueOf)
+                .collect(Collectors.joining(", ", chosen.length == 1 ? "state " : "states ", "")),
         start);
   }
 }

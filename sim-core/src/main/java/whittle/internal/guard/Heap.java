@@ -1,21 +1,13 @@
 package whittle.internal.guard;
 
-import java.util.Locale;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
+import whittle.internal.limits.HeapLimit;
 import whittle.model.InputException;
 
 /** Refuses work that the heap cannot hold, before any of it is allocated. */
 public final class Heap {
-  private static final long MEGABYTE = 1 << 20;
-
-  /** The program's own objects, and the collector's room to work. */
-  private static final long RESERVE = 8 * MEGABYTE;
-
-  private static final double SLACK = 1.15;
-
-  /** Some collectors keep a third of the heap from large arrays. */
-  private static final double ROOM_FOR_GENERATIONS = 1.6;
+  private static final long MEGABYTE = HeapLimit.MEGABYTE;
 
   private static final int MEGABYTES =
       (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / MEGABYTE);
@@ -37,8 +29,7 @@ public final class Heap {
 
   /** Returns how many jobs of this size fit at once. */
   public static long fitting(long bytes) {
-    return (long)
-        ((double) (Runtime.getRuntime().maxMemory() - RESERVE) / (SLACK * (double) bytes));
+    return HeapLimit.fitting(bytes, 0);
   }
 
   /**
@@ -46,17 +37,6 @@ public final class Heap {
    */
   public static InputException refuse(
       String parameter, String what, long bytes, String alternative) {
-    long needed = (long) (ROOM_FOR_GENERATIONS * (double) bytes + 4 * RESERVE) / MEGABYTE;
-    return new InputException(
-        parameter,
-        String.format(
-            Locale.ROOT,
-            "%s need %,d MB, and this JVM's heap of %,d MB cannot spare that; set"
-                + " JAVA_OPTS=-Xmx%dm%s",
-            what,
-            bytes / MEGABYTE + 1,
-            Runtime.getRuntime().maxMemory() / MEGABYTE,
-            needed,
-            alternative));
+    return new InputException(parameter, HeapLimit.notFitting(what, bytes) + alternative);
   }
 }

@@ -3,7 +3,6 @@ package whittle.internal.markov;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * Rows of probabilities with just their entries above 0. If there is one for each state, they are a
@@ -20,15 +19,25 @@ public final class SparseRows implements Transitions {
     this.states = states;
     chances = new double[rows][];
     targets = new int[rows][];
-    int[] all = IntStream.range(0, states).toArray();
+    int[] all = new int[states];
+    Arrays.setAll(all, to -> to);
+    int[] some = new int[states];
+    int most = 0;
     for (int row = 0; row < rows; row++) {
       double[] full = dense.apply(row);
-      int[] some = Arrays.stream(all).filter(to -> full[to] > 0).toArray();
-      targets[row] = some.length == states ? all : some;
-      chances[row] =
-          some.length == states ? full : Arrays.stream(some).mapToDouble(to -> full[to]).toArray();
+      int count = 0;
+      for (int to = 0; to < states; to++) {
+        some[count] = to;
+        count += full[to] > 0 ? 1 : 0;
+      }
+      targets[row] = count == states ? all : Arrays.copyOf(some, count);
+      chances[row] = count == states ? full : new double[count];
+      for (int i = 0; i < count && count < states; i++) {
+        chances[row][i] = full[some[i]];
+      }
+      most = Math.max(most, count);
     }
-    mostOutcomes = Arrays.stream(targets).mapToInt(row -> row.length).max().orElseThrow();
+    mostOutcomes = most;
   }
 
   /** Returns the chain with this square matrix. */

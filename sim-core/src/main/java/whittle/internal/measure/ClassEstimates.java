@@ -20,19 +20,43 @@ public record ClassEstimates(Estimate waiting, Estimate delay, Estimate dropRate
   public static ClassEstimates of(Pooled runs, int userClass, boolean withIntervals) {
     List<Measurements.Averages> all =
         runs.all().stream().map(each -> each.classes().get(userClass)).toList();
-    double waiting = runs.average(userClass, Measurements.Averages::waiting);
-    double accepted = runs.average(userClass, Measurements.Averages::accepted);
-    double dropped = runs.average(userClass, Measurements.Averages::dropped);
+    return of(
+        runs.average(userClass, Measurements.Averages::waiting),
+        runs.average(userClass, Measurements.Averages::accepted),
+        runs.average(userClass, Measurements.Averages::dropped),
+        runs.average(userClass, Measurements.Averages::folded),
+        all.size() * runs.average(userClass, Measurements.Averages::drops),
+        !withIntervals
+            ? Measurements.Errors.NONE
+            : all.size() == 1 ? all.get(0).errors() : between(all));
+  }
+
+  /** Returns the figures of averages that have their own errors. */
+  public static ClassEstimates of(Measurements.Averages one, boolean withIntervals) {
+    return of(
+        one.waiting(),
+        one.accepted(),
+        one.dropped(),
+        one.folded(),
+        one.drops(),
+        withIntervals ? one.errors() : Measurements.Errors.NONE);
+  }
+
+  private static ClassEstimates of(
+      double waiting,
+      double accepted,
+      double dropped,
+      double folded,
+      double drops,
+      Measurements.Errors errors) {
     // Packets that arrive in the last slot have not waited yet, but no delay is below 1.
     double delay = accepted > 0 ? Math.max(1, waiting / accepted) : Double.NaN;
     double dropRate = dropped / (dropped + accepted);
-    Measurements.Errors errors = all.size() == 1 ? all.get(0).errors() : between(all);
-    if (!withIntervals || errors.samples() < 2) {
+    if (errors.samples() < 2) {
       return new ClassEstimates(
           Estimate.without(waiting), Estimate.without(delay), Estimate.without(dropRate));
     }
-    double drops = all.size() * runs.average(userClass, Measurements.Averages::drops);
-    double folded = runs.average(userClass, Measurements.Averages::folded);
+
     int degrees = errors.samples() - 1;
     Estimate plain = Student.of(waiting, errors.waiting(), degrees);
     return new ClassEstimates(

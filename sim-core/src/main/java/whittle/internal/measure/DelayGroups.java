@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.series.Student;
+import whittle.stats.Estimate;
 
 /**
  * One class's delays in nearly independent groups, whose spread gives the percentiles their
@@ -75,10 +76,7 @@ public final class DelayGroups {
   /** Returns the figures, for so many followed users. */
   public <P, D> D summary(
       int users, boolean withIntervals, PercentileRecord<P> percentile, DelaysRecord<P, D> delays) {
-    DelayCounts all =
-        groups().stream()
-            .reduce(replications == 1 ? DelayCounts::then : DelayCounts::plus)
-            .orElseThrow();
+    DelayCounts all = all();
     List<Percentile> percentiles =
         DoubleStream.of(50, 95, 99, 99.9)
             .mapToObj(
@@ -101,6 +99,21 @@ public final class DelayGroups {
         percentiles.stream()
             .map(each -> percentile.of(each.percent, each.slots, each.low, each.high))
             .toList());
+  }
+
+  /** Returns the share of the packets that took longer than so many slots, with its interval. */
+  public Estimate shareLaterThan(long delay) {
+    DelayCounts all = all();
+    double share = shareAbove(all, delay);
+    double half = halfWidth(all, delay) / 100;
+    return new Estimate(share, Double.NaN, share - half, share + half);
+  }
+
+  /** Returns all the packets. */
+  public DelayCounts all() {
+    return groups().stream()
+        .reduce(replications == 1 ? DelayCounts::then : DelayCounts::plus)
+        .orElseThrow();
   }
 
   /**

@@ -7,63 +7,52 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import whittle.internal.arm.ClassModel;
-import whittle.internal.engine.Engine;
-import whittle.internal.engine.Ledger;
-import whittle.internal.engine.Setup;
-import whittle.internal.selection.Occupancy;
+import whittle.internal.engine.Accounts;
 import whittle.internal.series.BatchMeans;
-import whittle.model.Population;
 
 /**
  * The series of everything that a run reports: its cost and regret, and each class's cost and
  * drops.
  */
 public final class SlotSeries {
-  /** The classes' series are read from the ledger about so many times, and not in every slot. */
+  /** The classes' series are read from the accounts about so many times, and not in every slot. */
   private static final int READINGS = 256;
 
-  public final Ledger ledger;
   public final BatchMeans costs = new BatchMeans();
   public final BatchMeans regrets = new BatchMeans();
+  private final Accounts accounts;
 
   /** Each class's cost, and then each class's drops. */
   private final BatchMeans[] series;
 
   private final double[] totals;
   private final List<List<ClassTotals>> readings;
-  private final Setup setup;
-  private final Population population;
-
   private final long stride;
   private long untilReading;
   private long regretSlots;
 
-  /** Takes whether the classes' errors will be asked for, as they are of a lone replication. */
-  public SlotSeries(Setup setup, long slots, boolean forErrors) {
-    ledger = new Ledger(setup);
-    this.setup = setup;
-    population = setup.population();
-
+  /**
+   * Takes accounts that have just been opened, and whether the classes' errors will be asked for,
+   * as they are of a lone replication.
+   */
+  public SlotSeries(Accounts accounts, long slots, boolean forErrors) {
+    this.accounts = accounts;
     series =
-        Stream.generate(BatchMeans::new)
-            .limit(2L * setup.models().size())
-            .toArray(BatchMeans[]::new);
+        Stream.generate(BatchMeans::new).limit(2L * accounts.classes()).toArray(BatchMeans[]::new);
     totals = new double[series.length];
     readings =
         Stream.<List<ClassTotals>>generate(() -> new ArrayList<>(List.of(ClassTotals.NONE)))
-            .limit(forErrors ? setup.models().size() : 0)
+            .limit(forErrors ? accounts.classes() : 0)
             .toList();
     stride = Math.max(1, slots / READINGS);
     untilReading = stride;
   }
 
-  /** Runs one slot. */
-  public void step(Engine engine) {
-    engine.step(ledger);
-    costs.add(ledger.cost());
-    regrets.add(ledger.regret());
-    regretSlots += ledger.regret() > 0 ? 1 : 0;
+  /** Takes the slot that has just been run. */
+  public void note() {
+    costs.add(accounts.cost());
+    regrets.add(accounts.regret());
+    regretSlots += accounts.regret() > 0 ? 1 : 0;
     if (--untilReading == 0) {
       untilReading = stride;
       read();
@@ -71,10 +60,10 @@ public final class SlotSeries {
   }
 
   private void read() {
-    int classes = series.length / 2;
+    int classes = accounts.classes();
     for (int i = 0; i < series.length; i++) {
-      double total = i < classes ? ledger.classCost(i) : ledger.dropped(i - classes);
-      series[i].add((total - totals[i]) / (double) stride / (double) population.users(i % classes));
+      double total = i < classes ? accounts.classCost(i) : accounts.dropped(i - classes);
+      series[i].add((total - totals[i]) / (double) stride / (double) accounts.users(i % classes));
       totals[i] = total;
     }
     for (int k = 0; k < readings.size(); k++) {
@@ -84,10 +73,12 @@ public final class SlotSeries {
 
   private ClassTotals totals(int k) {
     return new ClassTotals(
-        (double) population.users(k) * (double) costs.count(),
-        ledger.classCost(k),
-        ledger.sent(k),
-        ledger.dropped(k));
+        userSlots(k), accounts.classCost(k), accounts.sent(k), accounts.dropped(k));
+  }
+
+  /** Returns a class's users times the slots so far. */
+  public double userSlots(int userClass) {
+    return (double) accounts.users(userClass) * (double) costs.count();
   }
 
   /**
@@ -114,9 +105,14 @@ public final class SlotSeries {
   }
 
   /**
-   * Returns the figures of the slots so far, given the users at their beginning and at their end.
+   * What the accounts do not say of a class. All but the first are per user and slot.
+   *
+   * @param growth of its packets over the slots
    */
-  public Measurements measurements(long warmup, Occupancy first, Occupancy last) {
+  public record Service(double growth, double served, double wasted, double folded) {}
+
+  /** Returns the figures of the slots so far. */
+  public Measurements measurements(long warmup, IntFunction<Service> byClass) {
     return new Measurements(
         warmup,
         costs.count(),
@@ -124,23 +120,23 @@ public final class SlotSeries {
         regrets.estimate(),
         regretSlots,
         regrets.nonzeroBatches(),
-        IntStream.range(0, last.classes()).mapToObj(k -> averages(k, first, last)).toList(),
+        IntStream.range(0, accounts.classes())
+            .mapToObj(k -> averages(k, byClass.apply(k)))
+            .toList(),
         readings.isEmpty() ? List.of() : Arrays.stream(costs.batchMeans()).boxed().toList());
   }
 
-  private Measurements.Averages averages(int k, Occupancy first, Occupancy last) {
-    ClassModel model = setup.models().get(k);
-    double userSlots = (double) population.users(k) * (double) costs.count();
-    double[] lengths = model.byState(model.arm()::level);
-    double growth = last.cells(k).sum(lengths) - first.cells(k).sum(lengths);
+  private Measurements.Averages averages(int k, Service service) {
+    double userSlots = userSlots(k);
+    double growth = service.growth;
     return new Measurements.Averages(
-        ledger.classCost(k) / userSlots,
-        model.arm().hasPackets() ? (ledger.sent(k) + growth) / userSlots : 0,
-        ledger.dropped(k) / userSlots + model.arm().foldedPackets(),
-        ledger.served(k, state -> true) / userSlots,
-        ledger.served(k, state -> model.arm().sent(state) == 0) / userSlots,
-        model.arm().foldedPackets(),
-        ledger.dropped(k),
+        accounts.classCost(k) / userSlots,
+        (accounts.sent(k) + growth) / userSlots,
+        accounts.dropped(k) / userSlots + service.folded,
+        service.served,
+        service.wasted,
+        service.folded,
+        accounts.dropped(k),
         errors(k, growth));
   }
 

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.guard.Heap;
+import whittle.internal.lists.LazyList;
 import whittle.model.Arm;
 import whittle.model.InputException;
 import whittle.model.Scenario;
@@ -40,6 +41,9 @@ record Programme(
   /** The solver's tables and the plan's. */
   private static final long BYTES_PER_CELL_AND_SLOT = 96;
 
+  /** The headers of those tables, which outweigh them in a class of few states. */
+  private static final long BYTES_PER_CLASS_AND_SLOT = 250;
+
   /**
    * Unrolls a scenario, or refuses it as soon as it shows itself too large.
    *
@@ -54,7 +58,10 @@ record Programme(
       String parameter) {
     List<ClassModel> models = ClassModel.of(scenario);
     String fewer = "use a shorter " + parameter + ", or fewer states";
-    long bytes = bytes(models, slots);
+    long bytes =
+        bytes(models, slots)
+            + LazyList.bytes(scenario.classes())
+            + (LazyList.isLazy(scenario.classes()) ? ClassModel.bytes(scenario) : 0);
     if (Heap.fitting(bytes) < 1) {
       throw Heap.refuse(parameter, "plans for " + slots + " slots", bytes, ", or " + fewer);
     }
@@ -90,7 +97,8 @@ record Programme(
         + models.stream()
             .mapToLong(
                 model ->
-                    BYTES_PER_CELL_AND_SLOT * model.states() * (slots + 1)
+                    (BYTES_PER_CELL_AND_SLOT * model.states() + BYTES_PER_CLASS_AND_SLOT)
+                            * (slots + 1)
                         + Integer.BYTES * moves(model))
             .sum();
   }

@@ -16,26 +16,22 @@ public final class DiscreteLaw {
   /** A binomial draw costs about as much as this many single ones. */
   private static final int SINGLES_PER_BINOMIAL = 6;
 
+  private static final short[] NO_GUIDE = new short[1 << PREFIX_BITS];
+
+  static {
+    Arrays.fill(NO_GUIDE, (short) -1);
+  }
+
   /** The probability of each value, given that it is no smaller. */
   private final double[] hazards;
 
   /** A 63-bit draw below {@code tails[i]} gives more than i. Thin tails keep their precision. */
   private final long[] tails;
 
-  private final short[] byPrefix = new short[1 << PREFIX_BITS];
+  private final short[] byPrefix;
 
   public DiscreteLaw(double[] probabilities) {
-    hazards = new double[probabilities.length];
-    tails = new long[probabilities.length];
-    double tail = 0;
-    for (int value = probabilities.length - 1; value >= 0; value--) {
-      tails[value] = (long) Math.scalb(tail, Long.SIZE - 1);
-      tail += probabilities[value];
-      hazards[value] = probabilities[value] == 0 ? 0 : probabilities[value] / tail;
-    }
-    for (int value = 0; probabilities[value] == 0; value++) {
-      tails[value] = Long.MAX_VALUE;
-    }
+    this(probabilities, new short[1 << PREFIX_BITS]);
     // Smaller draws give larger values, so one walk down the prefixes finds them all.
     int value = 0;
     for (int prefix = byPrefix.length - 1; prefix >= 0; prefix--) {
@@ -46,6 +42,36 @@ public final class DiscreteLaw {
       }
       byPrefix[prefix] = (short) (low >= tails[value] ? value : -1);
     }
+  }
+
+  private DiscreteLaw(double[] probabilities, short[] byPrefix) {
+    this.byPrefix = byPrefix;
+    tails = tails(probabilities);
+    hazards = new double[probabilities.length];
+    double tail = 0;
+    for (int value = probabilities.length - 1; value >= 0; value--) {
+      tail += probabilities[value];
+      hazards[value] = probabilities[value] == 0 ? 0 : probabilities[value] / tail;
+    }
+  }
+
+  /** Returns the law without a guide table, for when there are too many laws to give each one. */
+  public static DiscreteLaw unguided(double[] probabilities) {
+    return new DiscreteLaw(probabilities, NO_GUIDE);
+  }
+
+  /** Returns for each value the limit below which a draw of 63 bits gives a larger one. */
+  public static long[] tails(double[] probabilities) {
+    long[] tails = new long[probabilities.length];
+    double tail = 0;
+    for (int value = probabilities.length - 1; value >= 0; value--) {
+      tails[value] = (long) Math.scalb(tail, Long.SIZE - 1);
+      tail += probabilities[value];
+    }
+    for (int value = 0; probabilities[value] == 0; value++) {
+      tails[value] = Long.MAX_VALUE;
+    }
+    return tails;
   }
 
   /** Returns the value for a draw that begins with this prefix, taking more bits if it must. */

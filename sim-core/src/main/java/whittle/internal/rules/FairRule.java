@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.theory.Ratio;
+import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.spi.Context;
 import whittle.spi.ScorePolicy;
@@ -54,6 +55,10 @@ final class FairRule implements ScoreRule {
               .flatMapToDouble(each -> Arrays.stream(each.times(weight).terms()))
               .toArray();
     }
-    return new RunningTotals(lengths, weighted, ClassRanges.of(context.population()));
+    Population population = context.population();
+    return new RunningTotals(
+        ClassRanges.byRange(population, lengths),
+        ClassRanges.byRange(population, weighted),
+        ClassRanges.of(population));
   }
 }

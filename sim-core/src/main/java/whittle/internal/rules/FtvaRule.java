@@ -1,11 +1,14 @@
 package whittle.internal.rules;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.UniformRandomProvider;
 import whittle.internal.arm.ClassModel;
+import whittle.internal.limits.Limits;
 import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.random.DiscreteLaw;
+import whittle.model.Population;
 import whittle.spi.Context;
 import whittle.spi.ScorePolicy;
 
@@ -71,22 +74,32 @@ final class FtvaRule implements ScoreRule {
     Advice(Context context) {
       random = context.random();
       redraws = random::nextLong;
-      limits = SampledActions.limits(context);
-      firsts = ClassRanges.of(context.population());
+      Population population = context.population();
+      Function<double[], DiscreteLaw> sampler =
+          population.scenario().classes().size() > Limits.CLASSES
+              ? DiscreteLaw::unguided
+              : DiscreteLaw::new;
+      limits = ClassRanges.byRange(population, SampledActions.limits(context));
+      firsts = ClassRanges.of(population);
       laws =
-          ClassModel.of(context.population().scenario()).stream()
-              .map(model -> new TransitionLaws(model.arm()))
-              .toArray(TransitionLaws[]::new);
+          ClassRanges.byRange(
+              population,
+              ClassModel.of(population.scenario()).stream()
+                  .map(model -> new TransitionLaws(model.arm(), sampler))
+                  .toArray(TransitionLaws[]::new));
       virtual = new short[(int) context.population().users()];
       places = new byte[virtual.length];
       targets =
           new int
               [Arrays.stream(laws).mapToInt(each -> each.arm().mostOutcomes()).max().orElseThrow()];
-      double[][] distribution = context.distribution();
+      DiscreteLaw[] fixedPoint =
+          ClassRanges.byRange(
+              population,
+              Arrays.stream(context.distribution()).map(sampler).toArray(DiscreteLaw[]::new));
       for (int k = 0; k < laws.length; k++) {
-        DiscreteLaw fixedPoint = new DiscreteLaw(distribution[k]);
+
         for (int user = firsts[k]; user < firsts[k + 1]; user++) {
-          virtual[user] = (short) fixedPoint.sample(random.nextInt(), redraws);
+          virtual[user] = (short) fixedPoint[k].sample(random.nextInt(), redraws);
         }
       }
     }

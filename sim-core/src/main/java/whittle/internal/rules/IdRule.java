@@ -58,7 +58,7 @@ final class IdRule implements ScoreRule {
 
     Order(Context context) {
       random = context.random();
-      limits = SampledActions.limits(context);
+      limits = ClassRanges.byRange(context.population(), SampledActions.limits(context));
       firsts = ClassRanges.of(context.population());
       int users = (int) context.population().users();
       asked = new byte[users];

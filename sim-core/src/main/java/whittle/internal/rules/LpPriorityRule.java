@@ -25,7 +25,11 @@ final class LpPriorityRule implements RankRule {
   public List<List<Ratio>> priorities(Scenario scenario) {
     List<Regret> regrets = Regret.of(RelaxedOptimum.of(scenario, Ties.RANDOM));
     return Priorities.table(
-        scenario, (k, arm, state) -> new BigDecimal(regrets.get(k).advantage(state), DIGITS));
+        scenario,
+        (k, arm) -> {
+          Regret own = regrets.get(k);
+          return state -> new BigDecimal(own.advantage(state), DIGITS);
+        });
   }
 
   /** A channel that would stay unused has no price, so service need only gain something. */

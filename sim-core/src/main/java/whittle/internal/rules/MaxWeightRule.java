@@ -14,9 +14,6 @@ final class MaxWeightRule implements RankRule {
 
   @Override
   public List<List<Ratio>> priorities(Scenario scenario) {
-    return Priorities.table(
-        scenario,
-        (k, arm, state) ->
-            scenario.classes().get(k).weight().multiply(Decimals.shortest(arm.cost(state, false))));
+    return Priorities.weighted(scenario, (arm, state) -> Decimals.shortest(arm.cost(state, false)));
   }
 }

@@ -7,7 +7,9 @@ import whittle.internal.limits.Decimals;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
 
-/** What service gains at once: the weighted packets that a queue sends, or an arm's saving. */
+/**
+ * What service gains at once: the weighted packets that a queue sends, or an arm's weighted saving.
+ */
 final class MyopicRule implements RankRule {
   @Override
   public String name() {
@@ -18,9 +20,9 @@ final class MyopicRule implements RankRule {
   public List<List<Ratio>> priorities(Scenario scenario) {
     return scenario.hasQueues()
         ? Priorities.weighted(scenario, this, Packets::sent)
-        : Priorities.table(
+        : Priorities.weighted(
             scenario,
-            (k, arm, state) ->
+            (arm, state) ->
                 Decimals.shortest(arm.cost(state, false))
                     .subtract(Decimals.shortest(arm.cost(state, true))));
   }

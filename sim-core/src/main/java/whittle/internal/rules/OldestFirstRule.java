@@ -32,7 +32,9 @@ final class OldestFirstRule implements ScoreRule {
   public ScorePolicy start(Context context) {
     Scenario scenario = context.population().scenario();
     Dynamics[] arms =
-        ClassModel.of(scenario).stream().map(ClassModel::arm).toArray(Dynamics[]::new);
+        ClassRanges.byRange(
+            context.population(),
+            ClassModel.of(scenario).stream().map(ClassModel::arm).toArray(Dynamics[]::new));
     int[] firsts = ClassRanges.of(context.population());
     short[] couldSend = new short[firsts[arms.length]];
     PacketQueues queues = new PacketQueues(couldSend.length, scenario.buffer(), USUAL_BATCHES);

@@ -44,17 +44,21 @@ public record ProportionalFairRule(double window) implements ScoreRule {
     List<Dynamics> queues =
         ClassModel.of(population.scenario()).stream().map(ClassModel::arm).toList();
     int[][] sent =
-        queues.stream()
-            .map(queue -> IntStream.range(0, queue.states()).map(queue::sent).toArray())
-            .toArray(int[][]::new);
+        ClassRanges.byRange(
+            population,
+            queues.stream()
+                .map(queue -> IntStream.range(0, queue.states()).map(queue::sent).toArray())
+                .toArray(int[][]::new));
     double[][] rates =
-        queues.stream()
-            .map(
-                queue ->
-                    IntStream.range(0, queue.states())
-                        .mapToDouble(state -> queue.level(state) == 0 ? 0 : queue.rate(state))
-                        .toArray())
-            .toArray(double[][]::new);
+        ClassRanges.byRange(
+            population,
+            queues.stream()
+                .map(
+                    queue ->
+                        IntStream.range(0, queue.states())
+                            .mapToDouble(state -> queue.level(state) == 0 ? 0 : queue.rate(state))
+                            .toArray())
+                .toArray(double[][]::new));
     double[] throughputs = new double[(int) population.users()];
     short[] couldSend = new short[throughputs.length];
     Arrays.fill(throughputs, 1);

@@ -2,7 +2,7 @@ package whittle.internal.rules;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
+import whittle.internal.lists.LazyList;
 import whittle.internal.theory.Ratio;
 import whittle.model.Scenario;
 
@@ -15,9 +15,8 @@ final class RandomRule implements RankRule {
 
   @Override
   public List<List<Ratio>> priorities(Scenario scenario) {
-    return IntStream.range(0, scenario.classes().size())
-        .mapToObj(k -> Collections.nCopies(scenario.states(k), Ratio.ZERO))
-        .toList();
+    return LazyList.like(
+        scenario.classes(), k -> Collections.nCopies(scenario.states(k), Ratio.ZERO));
   }
 
   @Override

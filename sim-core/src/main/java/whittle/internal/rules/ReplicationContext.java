@@ -1,6 +1,5 @@
 package whittle.internal.rules;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.random.RandomGenerator;
@@ -16,12 +15,7 @@ public record ReplicationContext(
 
   @Override
   public int[] classes() {
-    int[] classes = new int[Math.toIntExact(population.users())];
-    int[] firsts = ClassRanges.of(population);
-    for (int k = 0; k < firsts.length - 1; k++) {
-      Arrays.fill(classes, firsts[k], firsts[k + 1], k);
-    }
-    return classes;
+    return ClassRanges.byUser(population);
   }
 
   @Override

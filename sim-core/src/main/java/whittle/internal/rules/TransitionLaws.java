@@ -18,11 +18,15 @@ public final class TransitionLaws {
   private final Map<Class<?>, Object> tables = new ConcurrentHashMap<>();
 
   public TransitionLaws(Dynamics arm) {
+    this(arm, DiscreteLaw::new);
+  }
+
+  TransitionLaws(Dynamics arm, Function<double[], DiscreteLaw> sampler) {
     IdentityHashMap<double[], DiscreteLaw> distinct = new IdentityHashMap<>();
     this.arm = arm;
     this.laws =
         IntStream.range(0, arm.postDecisionStates())
-            .mapToObj(post -> distinct.computeIfAbsent(arm.chances(post), DiscreteLaw::new))
+            .mapToObj(post -> distinct.computeIfAbsent(arm.chances(post), sampler))
             .toArray(DiscreteLaw[]::new);
   }
 

@@ -1,8 +1,8 @@
 package whittle.internal.rules;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import whittle.internal.lists.LazyList;
 import whittle.internal.planning.EpisodeProblem;
 import whittle.internal.theory.ClassTheory;
 import whittle.internal.theory.Ratio;
@@ -18,21 +18,20 @@ record WhittleRule(double discount) implements RankRule {
 
   @Override
   public List<List<Ratio>> priorities(Scenario scenario) {
-    List<List<Ratio>> indices = new ArrayList<>();
-    for (ClassTheory theory : ClassTheory.of(scenario, discount)) {
-      Optional<String> why = theory.whyNotIndexable();
+    List<ClassTheory> theories = ClassTheory.of(scenario, discount);
+    for (int k : ClassTheory.inDoubt(theories)) {
+      Optional<String> why = theories.get(k).whyNotIndexable();
       if (why.isPresent()) {
         throw new InputException(
             "policy",
-            "the Whittle index does not exist, because class "
-                + (indices.size() + 1)
+            "the Whittle index does not exist, because "
+                + scenario.nameOf(k)
                 + " is not indexable: "
                 + why.get()
                 + "; use lp-priority, which needs no index");
       }
-      indices.add(theory.index());
     }
-    return indices;
+    return LazyList.like(theories, k -> theories.get(k).index());
   }
 
   @Override

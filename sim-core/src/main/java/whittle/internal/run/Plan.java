@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import whittle.internal.engine.CountsEngine;
 import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
+import whittle.internal.engine.roster.RosterSetup;
 import whittle.internal.engine.users.LastSlot;
 import whittle.internal.engine.users.UsersEngine;
 import whittle.internal.facade.Facade;
@@ -16,7 +17,9 @@ import whittle.internal.guard.Heap;
 import whittle.internal.kernel.JvmSupport;
 import whittle.internal.kernel.KernelChoice;
 import whittle.internal.kernel.ServiceMask;
+import whittle.internal.limits.HeapLimit;
 import whittle.internal.limits.Limits;
+import whittle.internal.measure.UserSums;
 import whittle.internal.rules.Effort;
 import whittle.internal.selection.Chunk;
 import whittle.internal.selection.Discipline;
@@ -31,6 +34,7 @@ import whittle.model.Scenario;
  *
  * @param nanosPerSlot the frozen guess of {@link SlotCost}
  * @param bytes the heap that one replication takes
+ * @param sharedBytes what all of them share, where that matters
  */
 public record Plan(
     Population population,
@@ -38,7 +42,8 @@ public record Plan(
     EngineKind engine,
     long slots,
     double nanosPerSlot,
-    long bytes) {
+    long bytes,
+    long sharedBytes) {
 
   /** The default run is the longest of these that fits the budget. */
   private static final long[] DEFAULT_SLOTS = {
@@ -85,17 +90,18 @@ public record Plan(
 
   /** Throws unless this JVM's heap holds one replication. */
   public void requireHeap() {
-    if (Heap.fitting(bytes) < 1) {
+    if (HeapLimit.fitting(bytes, sharedBytes) < 1) {
       throw beyondHeap();
     }
   }
 
   private InputException beyondHeap() {
-    boolean countsWould = engine == EngineKind.USERS && !options.needsUsers();
+    boolean roster = population.roster().isPresent();
+    boolean countsWould = engine == EngineKind.USERS && !options.needsUsers() && !roster;
     return Heap.refuse(
-        "users",
+        roster ? "population" : "users",
         String.format(Locale.ROOT, "%,d users", population.users()),
-        bytes,
+        bytes + sharedBytes,
         countsWould ? ", or use the counts engine" : "");
   }
 
@@ -120,7 +126,8 @@ public record Plan(
             plan.engine,
             plan.slots,
             plan.nanosPerSlot,
-            plan.bytes + kept);
+            plan.bytes + kept,
+            plan.sharedBytes);
     whole.requireHeap();
     return whole;
   }
@@ -155,6 +162,9 @@ public record Plan(
     if (options.delayUsers() > 0 && !scenario.hasQueues()) {
       throw new InputException("delays", "an arm has no packets to follow; leave this out");
     }
+    if (population.roster().isPresent()) {
+      return forRoster(population, options);
+    }
     SlotCost cost = SlotCost.of(population, options.discipline());
     EngineKind engine = engine(population, options, cost);
     boolean users = engine == EngineKind.USERS;
@@ -174,7 +184,35 @@ public record Plan(
             + effort.bytes()
             + (users
                 ? UsersEngine.bytes(population, options.discipline(), options.delayUsers())
-                : 0));
+                : 0),
+        0);
+  }
+
+  private static Plan forRoster(Population population, RunOptions options) {
+    if (options.engine().orElse(EngineKind.USERS) != EngineKind.USERS) {
+      throw new InputException(
+          "engine",
+          "counts keeps no single users, and those of a population are measured one by one; use the"
+              + " users engine");
+    }
+    if (options.kernel() == KernelChoice.VECTOR) {
+      refuseVectors("the users of a population move one by one");
+    }
+    Discipline discipline = options.discipline();
+    long shared = RosterSetup.sharedBytes(population);
+    Effort effort = discipline.effort(population.scenario());
+    double nanos = SlotCost.ofRoster(population, discipline) + effort.nanos();
+    long sums = UserSums.bytes(population);
+    return new Plan(
+        population,
+        options,
+        EngineKind.USERS,
+        options.slots().orElse(defaultSlots(nanos)),
+        nanos,
+        RosterSetup.engineBytes(population, discipline, options.delayUsers())
+            + sums
+            + effort.bytes(),
+        shared + (options.replications() > 1 ? sums : 0));
   }
 
   /**
@@ -191,17 +229,21 @@ public record Plan(
   /** Returns how many replications run at once. */
   public int sideBySide() {
     return (int)
-        Math.max(1, Math.min(Math.min(threads(), options.replications()), Heap.fitting(bytes)));
+        Math.max(
+            1,
+            Math.min(
+                Math.min(threads(), options.replications()),
+                HeapLimit.fitting(bytes, sharedBytes)));
   }
 
   /** Returns the plan of another number of episodes. */
   public Plan withReplications(int episodes) {
     RunOptions more = options.forEpisodes(options.discipline(), options.slots(), episodes);
-    return new Plan(population, more, engine, slots, nanosPerSlot, bytes);
+    return new Plan(population, more, engine, slots, nanosPerSlot, bytes, sharedBytes);
   }
 
   Plan withSlots(long otherSlots) {
-    return new Plan(population, options, engine, otherSlots, nanosPerSlot, bytes);
+    return new Plan(population, options, engine, otherSlots, nanosPerSlot, bytes, sharedBytes);
   }
 
   /** Returns the rough nanoseconds that one replication takes, for balancing work. */
@@ -242,12 +284,19 @@ public record Plan(
 
   /** Returns how many users of the class have their packets followed. */
   public int followedUsers(int userClass) {
-    return UsersEngine.followedUsers(population, userClass, options.delayUsers());
+    return population.roster().isPresent()
+        ? (int) Math.min(options.delayUsers(), population.users())
+        : UsersEngine.followedUsers(population, userClass, options.delayUsers());
   }
 
   /** Works out the theory that the engines need. */
   public Setup setup() {
     return Setup.of(population, options.discipline(), options.start());
+  }
+
+  /** Likewise for a roster. */
+  public RosterSetup rosterSetup() {
+    return RosterSetup.of(population, options.discipline(), options.start());
   }
 
   /** Returns an engine at slot 0. A watched one is asked for its occupancy in every slot. */

@@ -1,26 +1,14 @@
 package whittle.internal.run;
 
-import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import whittle.internal.diagnostics.Check;
-import whittle.internal.diagnostics.Examiner;
-import whittle.internal.engine.DelayCounts;
-import whittle.internal.engine.Engine;
 import whittle.internal.engine.Setup;
-import whittle.internal.engine.users.UsersEngine;
-import whittle.internal.measure.DelayGroups;
+import whittle.internal.engine.roster.RosterSetup;
 import whittle.internal.measure.Observer;
-import whittle.internal.random.Streams;
 import whittle.internal.series.BatchMeans;
-import whittle.internal.threads.Parallel;
-import whittle.internal.warmup.FluidTransient;
-import whittle.internal.warmup.Warmup;
 
-/** Runs a plan's replications, side by side where threads and heap allow. */
+/** Runs a plan, and lengthens it until it has the precision that was asked for. */
 public final class Runner {
   /** A precision that would need more slots than this is left unmet. */
   private static final long MOST_SLOTS_FOR_PRECISION = 1_000_000_000;
@@ -37,16 +25,25 @@ public final class Runner {
   private Runner() {}
 
   public static Run run(Plan plan) {
-    return run(plan, replication -> Observer.NONE);
+    if (plan.population().roster().isEmpty()) {
+      return run(plan, replication -> Observer.NONE);
+    }
+    RosterSetup setup = plan.rosterSetup();
+    return untilPrecise(plan, each -> RosterRunner.run(each, setup));
+  }
+
+  /** Runs a population of classes, and shows each replication's slots to its observer. */
+  public static Run run(Plan plan, IntFunction<Observer> observers) {
+    Setup setup = plan.setup();
+    return untilPrecise(plan, each -> ClassRunner.run(each, setup, observers));
   }
 
   /**
    * To reach a precision, the run starts again with more slots. So its result is exactly that of a
    * run which asked for those slots, and no engine is kept alive in between.
    */
-  public static Run run(Plan plan, IntFunction<Observer> observers) {
-    Setup setup = plan.setup();
-    Run run = once(plan, setup, observers);
+  private static Run untilPrecise(Plan plan, Function<Plan, Run> once) {
+    Run run = once.apply(plan);
     double blindGrowth = 1;
     while (!run.metPrecision() && !run.outcomes().diagnosis().failed().contains(Check.STUCK)) {
       double excess = run.outcomes().honestHalfWidth() / plan.options().precision().orElseThrow();
@@ -59,61 +56,8 @@ public final class Runner {
       if (needed > MOST_SLOTS_FOR_PRECISION || blindGrowth > MOST_BLIND_GROWTH) {
         break;
       }
-      run = once(plan.withSlots((long) needed), setup, observers);
+      run = once.apply(plan.withSlots((long) needed));
     }
     return run;
-  }
-
-  private static Run once(Plan plan, Setup setup, IntFunction<Observer> observers) {
-    int count = plan.options().replications();
-    int threads = plan.threads();
-    int atOnce = plan.sideBySide();
-    plan.prepareKernel(
-        setup, atOnce * UsersEngine.threadsUsed(plan.population(), threads / atOnce));
-    Warmup warmup = plan.warmup();
-    FluidTransient fluid =
-        new FluidTransient(
-            setup, plan.options().start(), warmup, plan.slots(), plan.nanosPerSlot());
-    long leastWarmup = warmup.least(fluid);
-    Examiner examiner = new Examiner(setup, fluid);
-    Outcome[] outcomes = new Outcome[count];
-    int followed = plan.options().delayUsers() > 0 ? setup.models().size() : 0;
-    List<DelayGroups> delays =
-        Stream.generate(() -> new DelayGroups(count)).limit(followed).toList();
-    AtomicLong nanos = new AtomicLong();
-    AtomicLong done = new AtomicLong();
-    AtomicBoolean vectors = new AtomicBoolean();
-    double total = (double) plan.slots() * count;
-    Parallel.forEach(
-        count,
-        atOnce,
-        i -> {
-          long seed = Streams.replicationSeed(plan.options().seed(), i);
-          Observer observer = observers.apply(i);
-          try (Engine engine =
-              plan.open(setup, seed, threads / atOnce, !observer.equals(Observer.NONE))) {
-            long leftOut = warmup.run(engine, setup, leastWarmup, observer);
-            Replication replication = new Replication(plan, setup, engine, observer);
-            long began = System.nanoTime();
-            outcomes[i] =
-                replication.measure(
-                    leftOut,
-                    examiner,
-                    slots ->
-                        plan.options().progress().accept((double) done.addAndGet(slots) / total));
-            nanos.addAndGet(System.nanoTime() - began);
-            vectors.compareAndSet(false, engine.usedVectors());
-            List<List<DelayCounts>> batches = replication.delays();
-            IntStream.range(0, followed).forEach(k -> delays.get(k).add(i, batches.get(k)));
-          }
-        });
-    // The time of as many replications, one after another, as the busiest thread ran.
-    double seconds = (double) nanos.get() / 1e9 / count * Math.ceil((double) count / atOnce);
-    return new Run(
-        plan,
-        new Outcomes(List.of(outcomes), setup.optimum().bound()),
-        delays,
-        vectors.get(),
-        seconds);
   }
 }

@@ -25,6 +25,16 @@ public record SlotCost(double users, double counts) {
   /** The counts of an arm that is no plain queue take so many times longer. */
   private static final double WITHOUT_STRUCTURE = 3;
 
+  // For a roster, by what the policy looks at.
+  private static final double PER_RANKED_ROSTER_USER = 10;
+  private static final double PER_OTHER_ROSTER_USER = 40;
+
+  static double ofRoster(Population population, Discipline discipline) {
+    return PER_CLASS
+        + (double) population.users()
+            * (discipline.hasRanks() ? PER_RANKED_ROSTER_USER : PER_OTHER_ROSTER_USER);
+  }
+
   public static SlotCost of(Population population, Discipline discipline) {
     List<ClassModel> models = ClassModel.of(population.scenario());
     double load = 0;

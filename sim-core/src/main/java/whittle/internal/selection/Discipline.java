@@ -1,10 +1,13 @@
 package whittle.internal.selection;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.arm.ClassModel;
 import whittle.internal.facade.Facade;
 import whittle.internal.facade.Facades;
 import whittle.internal.kernel.Kernels;
@@ -14,10 +17,13 @@ import whittle.internal.planning.Relaxation;
 import whittle.internal.random.StandardView;
 import whittle.internal.rules.CountsRule;
 import whittle.internal.rules.Effort;
+import whittle.internal.rules.Priorities;
 import whittle.internal.rules.RankRule;
 import whittle.internal.rules.ReplicationContext;
 import whittle.internal.rules.Rule;
 import whittle.internal.rules.ScoreRule;
+import whittle.internal.theory.Ratio;
+import whittle.internal.theory.Regret;
 import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -92,7 +98,31 @@ public sealed interface Discipline
         inputs.random());
   }
 
-  /** Returns the heap that such a selector takes for each user. */
+  /**
+   * Returns a maker of selectors for a roster's replications, each at slot 0. They do not read the
+   * ranks in their inputs.
+   *
+   * @throws InputException if the policy or the tie rule has no meaning there
+   */
+  default Function<Inputs, RosterSelector> rosterSelectors(Population population) {
+    ranksIfAny(population.scenario());
+    return inputs -> new RosterCounts(allocator(inputs), inputs);
+  }
+
+  /** Returns about the heap that such a selector and its policy take. */
+  default long rosterBytes(Population population) {
+    return ClassModel.bytes(population.scenario())
+        + (RosterScores.BYTES_PER_USER + bytesPerUser()) * population.users();
+  }
+
+  /** Returns the priority that a choice by this policy rests on, by class and state. */
+  default List<List<Ratio>> priorities(Scenario scenario, Relaxation relaxation) {
+    List<Regret> regrets = relaxation.regrets(0);
+    return Priorities.table(
+        scenario, (k, arm) -> state -> new BigDecimal(regrets.get(k).advantage(state)));
+  }
+
+  /** Returns the heap that a selector of the users engine takes for each user. */
   default int bytesPerUser() {
     return 0;
   }
@@ -107,7 +137,12 @@ public sealed interface Discipline
     return Optional.empty();
   }
 
-  /** Likewise, but refuses a policy that has no ranks. */
+  /** Returns whether the policy is such a table, without making it. */
+  default boolean hasRanks() {
+    return false;
+  }
+
+  /** Returns the table, and refuses a policy that has none. */
   default RankTable ranks(Scenario scenario) {
     return ranksIfAny(scenario).orElseThrow(this::refusal);
   }

@@ -2,11 +2,15 @@ package whittle.internal.selection;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.arm.Cells;
 import whittle.internal.kernel.Kernel;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.kernel.ServiceMask;
+import whittle.internal.theory.Memo;
+import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -92,6 +96,38 @@ public final class ManualDiscipline implements Discipline {
     return new Either(
         Discipline.super.selector(inputs, chunks, kernels),
         new UserChoice(inputs, ties, chunks, kernels));
+  }
+
+  @Override
+  public Function<Inputs, RosterSelector> rosterSelectors(Population population) {
+    RosterScores.TieRanks tieRanks = RosterScores.TieRanks.of(population.scenario(), ties);
+    return inputs -> {
+      // Counting by cell takes much room, so it waits until a caller chooses that way.
+      Supplier<RosterSelector> byCell =
+          Memo.once(() -> new RosterCounts(allocator(inputs), inputs));
+      RosterScores byUser = new RosterScores(tieRanks, inputs);
+      return (states, served) -> {
+        if (mask != null) {
+          long count = referee.ones(slot, mask);
+          referee.requireChannels(slot, count, population.channels());
+          System.arraycopy(mask, 0, served, 0, mask.length);
+          return (int) count;
+        }
+        if (scores == null) {
+          return byCell.get().select(states, served);
+        }
+        int count = byUser.takeHighest(scores, floor, states, served);
+        if (count < 0) {
+          throw referee.notFinite(slot, scores);
+        }
+        return count;
+      };
+    };
+  }
+
+  @Override
+  public long rosterBytes(Population population) {
+    return RosterScores.BYTES_PER_USER * population.users();
   }
 
   /** Chooses by cell or by user, as the choice in hand does. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
+import whittle.model.Scenario;
 
 /** How many users each class has in each state. */
 public final class Occupancy {
@@ -17,6 +18,11 @@ public final class Occupancy {
   /** Returns an occupancy of these classes with nobody in it. */
   public static Occupancy empty(List<ClassModel> models) {
     return new Occupancy(models.stream().mapToInt(ClassModel::states));
+  }
+
+  /** Likewise for a scenario's classes. */
+  public static Occupancy empty(Scenario scenario) {
+    return new Occupancy(IntStream.range(0, scenario.classes().size()).map(scenario::states));
   }
 
   /** Returns an occupancy with a copy of these cells. */
@@ -47,6 +53,14 @@ public final class Occupancy {
   public void clear() {
     for (Cells cells : classes) {
       cells.clear();
+    }
+  }
+
+  /** Overwrites this occupancy with the users of these classes and states. */
+  public void count(int[] userClasses, int[] states) {
+    clear();
+    for (int user = 0; user < states.length; user++) {
+      classes[userClasses[user]].add(states[user], 1);
     }
   }
 

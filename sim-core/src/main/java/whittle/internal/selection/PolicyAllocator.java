@@ -2,7 +2,6 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import whittle.internal.arm.ClassModel;
 import whittle.model.Scenario;
 import whittle.spi.Context;
 import whittle.spi.CountsPolicy;
@@ -25,7 +24,7 @@ final class PolicyAllocator implements Allocator {
     Scenario scenario = context.population().scenario();
     referee = new Referee("policy", name, scenario);
     policy = referee.start(() -> start.apply(context));
-    Occupancy shape = Occupancy.empty(ClassModel.of(scenario));
+    Occupancy shape = Occupancy.empty(scenario);
     countRows = shape.newTable();
     answerRows = shape.newTable();
     counts = countRows.clone();

@@ -2,10 +2,13 @@ package whittle.internal.selection;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import whittle.internal.arm.UserCells;
 import whittle.internal.planning.Relaxation;
 import whittle.internal.rules.RankRule;
 import whittle.internal.theory.Ratio;
+import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -19,6 +22,11 @@ record RankDiscipline(RankRule rule, Ties ties) implements Discipline {
   @Override
   public Optional<RankTable> ranksIfAny(Scenario scenario) {
     return Optional.of(RankTable.of(scenario, rule, ties));
+  }
+
+  @Override
+  public boolean hasRanks() {
+    return true;
   }
 
   @Override
@@ -37,6 +45,25 @@ record RankDiscipline(RankRule rule, Ties ties) implements Discipline {
   }
 
   @Override
+  public Function<Inputs, RosterSelector> rosterSelectors(Population population) {
+    RosterRanks.Table table =
+        RosterRanks.Table.of(
+            population, ranks(population.scenario()), UserCells.of(population).firstOfUser());
+    return inputs -> new RosterRanks(table, inputs.random());
+  }
+
+  /** Each user's rank, and a place among the candidates. */
+  @Override
+  public long rosterBytes(Population population) {
+    return 2L * Integer.BYTES * population.users();
+  }
+
+  @Override
+  public List<List<Ratio>> priorities(Scenario scenario, Relaxation relaxation) {
+    return rule.priorities(scenario);
+  }
+
+  @Override
   public boolean hasFluidLimit() {
     return true;
   }
@@ -52,7 +79,9 @@ record RankDiscipline(RankRule rule, Ties ties) implements Discipline {
     if (rule.isIndifferent()) {
       return false;
     }
-    List<Ratio> all = rule.priorities(scenario).stream().flatMap(List::stream).toList();
-    return all.size() > 1 && all.stream().allMatch(each -> each.compareTo(all.get(0)) == 0);
+    List<List<Ratio>> all = rule.priorities(scenario);
+    Ratio first = all.get(0).get(0);
+    return (all.size() > 1 || all.get(0).size() > 1)
+        && all.stream().allMatch(row -> row.stream().allMatch(each -> each.compareTo(first) == 0));
   }
 }

@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
-import whittle.internal.rules.Priorities;
+import whittle.internal.arm.Dynamics;
 import whittle.internal.rules.RankRule;
+import whittle.internal.theory.Ranks;
 import whittle.internal.theory.Ratio;
 import whittle.model.InputException;
 import whittle.model.Scenario;
@@ -24,11 +25,9 @@ public record RankTable(int[][] ranks, int size, int lowestServed) {
     requireRule(scenario, ties);
     List<List<Ratio>> priorities = rule.priorities(scenario);
     Optional<Ratio> floor = scenario.atMost() ? rule.idleAtOrBelow(scenario) : Optional.empty();
+    int[][] ranks = Ranks.of(priorities);
     return of(
-        scenario,
-        Priorities.ranks(priorities),
-        floor.map(each -> Priorities.ranksUpTo(priorities, each)).orElse(0),
-        ties);
+        scenario, ranks, floor.map(each -> Ranks.upTo(priorities, ranks, each)).orElse(0), ties);
   }
 
   /** Returns the ranks of the tie rule alone. */
@@ -43,12 +42,19 @@ public record RankTable(int[][] ranks, int size, int lowestServed) {
   }
 
   private static RankTable of(Scenario scenario, int[][] ranks, int idleRanks, Ties ties) {
-    List<ClassModel> models = ClassModel.of(scenario);
+    if (ties == Ties.RANDOM) {
+      return new RankTable(
+          ranks,
+          Arrays.stream(ranks).flatMapToInt(Arrays::stream).max().orElseThrow() + 1,
+          idleRanks);
+    }
+    List<ClassModel> models = ClassModel.inTurn(scenario);
     long[][] keys = new long[ranks.length][];
     for (int k = 0; k < ranks.length; k++) {
       keys[k] = new long[ranks[k].length];
+      Dynamics arm = models.get(k).arm();
       for (int state = 0; state < keys[k].length; state++) {
-        keys[k][state] = key(ranks[k][state], models.get(k).arm().level(state), ties);
+        keys[k][state] = key(ranks[k][state], arm.level(state), ties);
       }
     }
     long[] order = Arrays.stream(keys).flatMapToLong(Arrays::stream).sorted().distinct().toArray();

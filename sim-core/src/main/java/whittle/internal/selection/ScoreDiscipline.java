@@ -2,9 +2,11 @@ package whittle.internal.selection;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import whittle.internal.kernel.Kernels;
 import whittle.internal.rules.ScoreRule;
 import whittle.model.InputException;
+import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -32,8 +34,36 @@ record ScoreDiscipline(ScoreRule rule, Ties ties) implements Discipline {
 
   @Override
   public Selector selector(Inputs inputs, List<Chunk> chunks, Kernels kernels) {
-    return new ScoreSelector(
-        name(), rule::start, inputs.context(), new UserChoice(inputs, ties, chunks, kernels));
+    UserChoice choice = new UserChoice(inputs, ties, chunks, kernels);
+    return new ScoreSelector(new Scorer(name(), rule::start, inputs.context()), choice);
+  }
+
+  @Override
+  public Function<Inputs, RosterSelector> rosterSelectors(Population population) {
+    ranksIfAny(population.scenario());
+    RosterScores.TieRanks tieRanks = RosterScores.TieRanks.of(population.scenario(), ties);
+    return inputs -> {
+      Scorer scorer = new Scorer(name(), rule::start, inputs.context());
+      RosterScores choice = new RosterScores(tieRanks, inputs);
+      // The policy gets a copy, which it may spoil.
+      int[] shown = new int[scorer.scores.length];
+      return (states, served) -> {
+        System.arraycopy(states, 0, shown, 0, shown.length);
+        int count = choice.takeHighest(scorer.scores, scorer.ask(shown, served), states, served);
+        if (count < 0) {
+          throw scorer.notFinite();
+        }
+        return count;
+      };
+    };
+  }
+
+  /**
+   * A policy that holds every class's model is refused when it asks for them, if they do not fit.
+   */
+  @Override
+  public long rosterBytes(Population population) {
+    return (RosterScores.BYTES_PER_USER + bytesPerUser()) * population.users();
   }
 
   @Override

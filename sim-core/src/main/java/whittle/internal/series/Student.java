@@ -38,7 +38,7 @@ public final class Student {
   }
 
   /** Rounded, because the library's last bits follow the JVM's own logarithm. */
-  static double quantile(int degrees, double probability) {
+  public static double quantile(int degrees, double probability) {
     return Math.rint(
             TDistribution.of(degrees).inverseCumulativeProbability(probability) * ROUNDING_SCALE)
         / ROUNDING_SCALE;

@@ -10,6 +10,7 @@ import whittle.internal.arm.Dynamics;
 import whittle.internal.engine.FluidMap;
 import whittle.internal.engine.Starts;
 import whittle.internal.fluid.FluidWalk;
+import whittle.internal.limits.Limits;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.FluidRanks;
 import whittle.internal.selection.Occupancy;
@@ -102,6 +103,9 @@ public final class Tail {
   }
 
   private static Optional<Tail> ifCheap(Population population, Discipline discipline) {
+    if (population.scenario().classes().size() > Limits.CLASSES) {
+      return Optional.empty();
+    }
     try {
       return Optional.of(new Tail(new Regime(population.scenario(), discipline), CHEAP));
     } catch (Unmet unmet) {

@@ -14,8 +14,8 @@ public final class ClassOptimum {
 
   private final ClassModel model;
   private final double slowness;
-  private final Response below;
-  private final Response above;
+  final Response below;
+  final Response above;
   private final double mix;
 
   /** The policy below the multiplier has weight {@code mix}. */

@@ -1,13 +1,14 @@
 package whittle.internal.theory;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.guard.Require;
 import whittle.internal.limits.Limits;
+import whittle.internal.lists.LazyList;
 import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
@@ -24,14 +25,15 @@ public final class ClassTheory {
   private final Ratio share;
   private final PricePath path;
 
-  private ClassTheory(Scenario scenario, int userClass, ClassModel model, double discount) {
+  private final PricePaths paths;
+
+  private ClassTheory(Scenario scenario, int userClass, ClassModel model, PricePaths paths) {
     UserClass given = scenario.classes().get(userClass);
     this.model = model;
     this.weight = Ratio.of(given.weight());
     this.share = Ratio.of(given.share()).over(Ratio.of(scenario.totalShare()));
-
-    this.path =
-        discount < 1 ? PricePath.discounted(model.arm(), 1 - discount) : PricePath.of(model.arm());
+    this.paths = paths;
+    this.path = paths.get(userClass);
   }
 
   /** Returns the theory of each class of the scenario. */
@@ -46,10 +48,14 @@ public final class ClassTheory {
       throw new InputException(
           "buffer", scenario.buffer() + " is not allowed with a discount; use at most 3,999");
     }
-    List<ClassModel> models = ClassModel.of(scenario);
-    return IntStream.range(0, models.size())
-        .mapToObj(k -> new ClassTheory(scenario, k, models.get(k), discount))
-        .toList();
+    List<ClassModel> models = ClassModel.inTurn(scenario);
+    PricePaths paths = PricePaths.of(models, discount);
+    return LazyList.like(models, k -> new ClassTheory(scenario, k, models.get(k), paths));
+  }
+
+  /** Returns which of these classes have no index, or prices that may be wrong. */
+  public static int[] inDoubt(List<ClassTheory> classes) {
+    return classes.get(0).paths.inDoubt();
   }
 
   /** Empties the caches, so that a benchmark times the computation. */
@@ -125,10 +131,28 @@ public final class ClassTheory {
 
   /** Returns the best policy and law just below the price, or just above it. */
   Response respond(Ratio price, boolean above) {
-    return Response.best(responses(price, above), price.over(weight).doubleValue(), above);
+    return best(responses(price, above), price, above);
   }
 
-  private List<Response> responses(Ratio price, boolean above) {
+  Response best(List<Response> responses, Ratio price, boolean above) {
+    return responses.size() == 1
+        ? responses.get(0)
+        : Response.best(responses, price.over(weight).doubleValue(), above);
+  }
+
+  /** Returns the best responses just below the price and just above it. */
+  ClassOptimum at(Ratio price, double mix) {
+    List<Response> below = responses(price, false);
+    boolean same = Arrays.equals(below.get(0).served(), path.served(price.over(weight), true));
+    return new ClassOptimum(
+        this,
+        best(below, price, false),
+        best(same ? below : responses(price, true), price, true),
+        mix);
+  }
+
+  /** Returns the laws that the best policy just below the price, or just above it, may have. */
+  List<Response> responses(Ratio price, boolean above) {
     return Response.all(model.arm(), path.served(price.over(weight), above));
   }
 }

@@ -1,7 +1,6 @@
 package whittle.internal.theory;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import whittle.model.Ties;
@@ -24,37 +23,30 @@ final class Margin {
   private final double[] ifIdle;
   private final int[] tiedQueue;
 
-  Margin(List<ClassTheory> classes, List<Response> below, List<Response> above) {
-    int count = classes.size();
-    room = new double[count];
-    ifServed = new double[count];
-    ifIdle = new double[count];
-    tiedQueue = new int[count];
-    for (int k = 0; k < count; k++) {
-      Response low = below.get(k);
-      Response high = above.get(k);
-      room[k] =
-          classes
-              .get(k)
-              .share()
-              .times(low.servedFraction().minus(high.servedFraction()))
-              .doubleValue();
-      tiedQueue[k] =
-          classes
-              .get(k)
-              .model()
-              .arm()
-              .level(Math.max(0, Arrays.mismatch(low.served(), high.served())));
-      for (int state = 0; state < low.law().length; state++) {
-        if (low.served()[state] != high.served()[state]) {
-          ifServed[k] += low.law()[state];
-          ifIdle[k] += high.law()[state];
-        }
-      }
-      // The two laws may lie in different recurrent classes, with no tied user in one of them.
-      ifServed[k] = ifServed[k] == 0 ? TRACE : ifServed[k];
-      ifIdle[k] = ifIdle[k] == 0 ? TRACE : ifIdle[k];
+  Margin(int classes) {
+    room = new double[classes];
+    ifServed = new double[classes];
+    ifIdle = new double[classes];
+    tiedQueue = new int[classes];
+  }
+
+  /** Takes one class's responses. Threads may do so for different classes at once. */
+  void note(int k, ClassTheory theory, Response low, Response high) {
+    if (low.servedFraction().compareTo(high.servedFraction()) == 0) {
+      return;
     }
+    room[k] = theory.share().times(low.servedFraction().minus(high.servedFraction())).doubleValue();
+    tiedQueue[k] =
+        theory.model().arm().level(Math.max(0, Arrays.mismatch(low.served(), high.served())));
+    for (int state = 0; state < low.law().length; state++) {
+      if (low.served()[state] != high.served()[state]) {
+        ifServed[k] += low.law()[state];
+        ifIdle[k] += high.law()[state];
+      }
+    }
+    // The two laws may lie in different recurrent classes, with no tied user in one of them.
+    ifServed[k] = ifServed[k] == 0 ? TRACE : ifServed[k];
+    ifIdle[k] = ifIdle[k] == 0 ? TRACE : ifIdle[k];
   }
 
   /** Returns the fraction of all users whose service is decided at this price. */

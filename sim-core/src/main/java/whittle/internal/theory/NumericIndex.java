@@ -31,7 +31,7 @@ final class NumericIndex {
 
   private static final double LEAST_TIE = 1e-7;
   private static final double ROUNDING = 1e-12;
-  private static final int DIGITS = 8;
+  static final int DIGITS = 8;
   private static final int MOST_SWITCHES_PER_STATE = 50;
 
   /** Beyond this, double-double arithmetic would take minutes. */

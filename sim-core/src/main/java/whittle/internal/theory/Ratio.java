@@ -3,6 +3,9 @@ package whittle.internal.theory;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * An exact fraction that is not kept in lowest terms. Small-buffer indices have thousands of
@@ -20,6 +23,12 @@ public final class Ratio implements Comparable<Ratio> {
   private final BigInteger denominator;
   private final double value;
 
+  private Ratio(BigInteger numerator, BigInteger denominator, double value) {
+    this.numerator = numerator;
+    this.denominator = denominator;
+    this.value = value;
+  }
+
   Ratio(BigInteger numerator, BigInteger denominator) {
     this.numerator = denominator.signum() < 0 ? numerator.negate() : numerator;
     this.denominator = denominator.abs();
@@ -35,6 +44,17 @@ public final class Ratio implements Comparable<Ratio> {
   public static Ratio of(BigDecimal decimal) {
     BigDecimal whole = decimal.scale() < 0 ? decimal.setScale(0) : decimal;
     return new Ratio(whole.unscaledValue(), BigInteger.TEN.pow(whole.scale()));
+  }
+
+  /** Returns a finite double's exact value. */
+  static Ratio exactly(double value) {
+    int shift = DOUBLE_BITS - 1 - Math.getExponent(value);
+    return value == 0 || shift < 0
+        ? of(new BigDecimal(value))
+        : new Ratio(
+            BigInteger.valueOf((long) Math.scalb(value, shift)),
+            BigInteger.ONE.shiftLeft(shift),
+            value);
   }
 
   /** Returns a finite double to so many significant digits, so that noise beyond them ties. */
@@ -76,6 +96,29 @@ public final class Ratio implements Comparable<Ratio> {
       }
     }
     return new double[] {value, 1};
+  }
+
+  /** An exact sum of products. Terms of one denominator are added first, so that it stays small. */
+  static final class Sum {
+    private final Map<BigInteger, BigInteger> numerators = new HashMap<>();
+
+    void add(Ratio one, Ratio other) {
+      numerators.merge(
+          one.denominator.multiply(other.denominator),
+          one.numerator.multiply(other.numerator),
+          BigInteger::add);
+    }
+
+    /** Returns the total of several sums. */
+    static Ratio of(List<Sum> sums) {
+      Map<BigInteger, BigInteger> all = new HashMap<>();
+      sums.forEach(
+          sum ->
+              sum.numerators.forEach((below, above) -> all.merge(below, above, BigInteger::add)));
+      return all.entrySet().stream()
+          .map(term -> new Ratio(term.getValue(), term.getKey()))
+          .reduce(ZERO, Ratio::plus);
+    }
   }
 
   @Override

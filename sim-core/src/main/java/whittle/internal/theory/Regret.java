@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.lists.LazyList;
 import whittle.internal.markov.Chain;
 
 /**
@@ -48,7 +49,7 @@ public record Regret(double[] ifServed, double[] ifIdle, double[] stranded, doub
 
   /** Likewise at another price at which the optimum is one. */
   public static List<Regret> of(RelaxedOptimum optimum, double price) {
-    return optimum.classes().stream().map(each -> of(each, price)).toList();
+    return LazyList.like(optimum.classes(), k -> of(optimum.classes().get(k), price));
   }
 
   static Regret of(ClassOptimum optimum, double price) {

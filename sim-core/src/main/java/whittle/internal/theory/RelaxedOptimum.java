@@ -1,9 +1,10 @@
 package whittle.internal.theory;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.TreeSet;
-import whittle.internal.arm.ClassModel;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import whittle.internal.lists.LazyList;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 
@@ -26,33 +27,51 @@ public record RelaxedOptimum(
 
   /** Solves the relaxed problem. The tie rule moves the fixed point, never the bound. */
   public static RelaxedOptimum of(Scenario scenario, Ties ties) {
+    return LazyList.kept(
+        scenario.classes(),
+        RelaxedOptimum.class,
+        List.of(scenario.channelShare(), ties),
+        () -> solve(scenario, ties));
+  }
+
+  private static RelaxedOptimum solve(Scenario scenario, Ties ties) {
     List<ClassTheory> theories = ClassTheory.of(scenario);
     Ratio alpha = Ratio.of(scenario.channelShare()).over(Ratio.of(scenario.totalShare()));
-    Ratio clearing = clearingPrice(theories, alpha);
+    Ratio clearing = new Demand(theories).clearingPrice(alpha);
     // Channels that may stay unused are free if they suffice at no price.
     boolean free = scenario.atMost() && clearing.compareTo(Ratio.ZERO) <= 0;
     Ratio price = free ? Ratio.ZERO : clearing;
-    List<Response> below = respond(theories, price, false);
-    List<Response> above = respond(theories, price, true);
-    Ratio spare = alpha.minus(served(theories, above));
-    Margin margin = new Margin(theories, below, above);
+    Margin margin = new Margin(theories.size());
+    double[] scales = new double[theories.size()];
+    double[] below = new double[scales.length];
+    double[] above = new double[scales.length];
+    List<Ratio.Sum> served =
+        LazyList.inBlocks(
+            theories,
+            "bound",
+            (from, to) -> {
+              Ratio.Sum sum = new Ratio.Sum();
+              for (int k = from; k < to; k++) {
+                ClassTheory theory = theories.get(k);
+                ClassOptimum both = theory.at(price, 0);
+                sum.add(theory.share(), both.above.servedFraction());
+                margin.note(k, theory, both.below, both.above);
+                scales[k] = theory.model().share() * theory.model().weight();
+                below[k] = both.below.cost();
+                above[k] = both.above.cost();
+              }
+              return sum;
+            });
+    Ratio spare = alpha.minus(Ratio.Sum.of(served));
     double[] mixes =
         free
             ? new double[theories.size()]
             : margin.mixes(snapped(spare.doubleValue(), margin.room()), ties);
 
-    List<ClassOptimum> classes = new ArrayList<>();
-    double bound = 0;
-    double rise = 0;
-    boolean exact = true;
-    for (int k = 0; k < mixes.length; k++) {
-      ClassModel model = theories.get(k).model();
-      classes.add(new ClassOptimum(theories.get(k), below.get(k), above.get(k), mixes[k]));
-      double scale = model.share() * model.weight();
-      bound += scale * classes.get(k).meanCost();
-      rise += scale * (above.get(k).cost() - below.get(k).cost());
-      exact &= model.arm().closedForm().isPresent();
-    }
+    double bound =
+        total(theories, k -> scales[k] * (mixes[k] * below[k] + (1 - mixes[k]) * above[k]));
+    double rise = total(theories, k -> scales[k] * (above[k] - below[k]));
+    boolean exact = theories.stream().allMatch(each -> each.model().arm().closedForm().isPresent());
     // A numeric price has only eight digits; the slope between the two policies has them all.
     boolean refine = !exact && price.doubleValue() != 0 && margin.room() > SLACK;
     double multiplier = refine ? rise / margin.room() : price.doubleValue();
@@ -61,7 +80,16 @@ public record RelaxedOptimum(
           "no price clears the channels: rounding has spoilt the Bellman equation of this arm");
     }
     return new RelaxedOptimum(
-        bound, multiplier, spare.compareTo(Ratio.ZERO) == 0, List.copyOf(classes));
+        bound,
+        multiplier,
+        spare.compareTo(Ratio.ZERO) == 0,
+        LazyList.like(theories, k -> theories.get(k).at(price, mixes[k])));
+  }
+
+  /** A roster's terms are sorted first, so that the order of its rows changes no bit of the sum. */
+  private static double total(List<ClassTheory> theories, IntToDoubleFunction term) {
+    DoubleStream terms = IntStream.range(0, theories.size()).mapToDouble(term);
+    return LazyList.isLazy(theories) ? terms.sorted().sum() : terms.reduce(0, Double::sum);
   }
 
   /** On a breakpoint, rounding must not buy a sliver of a policy that pays a penalty. */
@@ -85,7 +113,7 @@ public record RelaxedOptimum(
    */
   public double innerPrice(Scenario scenario) {
     Ratio fewer = Ratio.rounded(scenario.alpha() * (1 - HAIR), DIGITS);
-    double highest = clearingPrice(ClassTheory.of(scenario), fewer).doubleValue();
+    double highest = new Demand(ClassTheory.of(scenario)).clearingPrice(fewer).doubleValue();
     double size = Math.abs(multiplier) + unit();
     double step = Math.min(size, (highest - multiplier) / 2);
     return multiplier + (step > SLACK * size ? step : 0);
@@ -95,51 +123,12 @@ public record RelaxedOptimum(
   public double[][] fixedPoint() {
     double[][] point = new double[classes.size()][];
     for (int k = 0; k < point.length; k++) {
-      point[k] = classes.get(k).law();
+      ClassOptimum optimum = classes.get(k);
+      point[k] = optimum.law();
       for (int state = 0; state < point[k].length; state++) {
-        point[k][state] *= classes.get(k).model().share();
+        point[k][state] *= optimum.model().share();
       }
     }
     return point;
-  }
-
-  private static Ratio clearingPrice(List<ClassTheory> theories, Ratio alpha) {
-    TreeSet<Ratio> distinct = new TreeSet<>();
-    theories.forEach(theory -> distinct.addAll(theory.prices()));
-    Ratio price = lowestThatClears(theories, alpha, List.copyOf(distinct));
-    // No policy changes since the price before, but the best of its recurrent classes may.
-    Ratio before = distinct.lower(price);
-    TreeSet<Ratio> between = new TreeSet<>(List.of(price));
-    theories.forEach(theory -> between.addAll(theory.crossings(price)));
-    between.removeIf(
-        each -> each.compareTo(price) > 0 || (before != null && each.compareTo(before) <= 0));
-    return lowestThatClears(theories, alpha, List.copyOf(between));
-  }
-
-  private static Ratio lowestThatClears(
-      List<ClassTheory> theories, Ratio alpha, List<Ratio> prices) {
-    int low = 0;
-    int high = prices.size() - 1;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (served(theories, respond(theories, prices.get(middle), true)).compareTo(alpha) <= 0) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return prices.get(low);
-  }
-
-  private static List<Response> respond(List<ClassTheory> theories, Ratio price, boolean above) {
-    return theories.stream().map(theory -> theory.respond(price, above)).toList();
-  }
-
-  private static Ratio served(List<ClassTheory> theories, List<Response> responses) {
-    Ratio served = Ratio.ZERO;
-    for (int k = 0; k < theories.size(); k++) {
-      served = served.plus(theories.get(k).share().times(responses.get(k).servedFraction()));
-    }
-    return served;
   }
 }

@@ -1,6 +1,5 @@
 package whittle.internal.theory;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -85,7 +84,7 @@ record Response(boolean[] served, double[] law, Ratio servedFraction, double cos
       idle += served[state] ? 0 : law[state];
     }
     boolean servesNone = idle >= 1 - ROUNDING;
-    return of(arm, served, law, servesNone ? Ratio.ZERO : Ratio.of(new BigDecimal(1 - idle)));
+    return of(arm, served, law, servesNone ? Ratio.ZERO : Ratio.exactly(1 - idle));
   }
 
   private static Response of(Dynamics arm, boolean[] served, double[] law, Ratio servedFraction) {

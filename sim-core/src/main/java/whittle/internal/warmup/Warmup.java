@@ -1,12 +1,9 @@
 package whittle.internal.warmup;
 
 import java.util.OptionalLong;
-import whittle.internal.engine.Engine;
-import whittle.internal.engine.Setup;
+import whittle.internal.engine.Accounts;
 import whittle.internal.limits.Limits;
-import whittle.internal.measure.Observer;
 import whittle.internal.measure.SlotSeries;
-import whittle.internal.selection.Discipline;
 import whittle.internal.series.BatchMeans;
 
 /**
@@ -20,7 +17,7 @@ public record Warmup(OptionalLong asked, long usualCap, long cap) {
   /** Full buffers drain in about a slot per packet; this allows for much slower drift. */
   public static final long SLOTS_PER_PACKET = 20;
 
-  static final long SHORTEST = 256;
+  public static final long SHORTEST = 256;
 
   /** The classes' series have the grain of a warm-up so many times the shortest. */
   private static final int EXPECTED_GROWTH = 4;
@@ -33,19 +30,22 @@ public record Warmup(OptionalLong asked, long usualCap, long cap) {
   /**
    * Runs the slots, and returns their number. An automatic one doubles until the start is
    * forgotten.
+   *
+   * @param slot runs one, and writes it into the accounts
+   * @param least what the fluid path calls for, if there is one
    */
-  public long run(Engine engine, Setup setup, long least, Observer observer) {
+  public long run(Accounts accounts, Runnable slot, long least, boolean hasFluidPath) {
     long target = asked.orElse(SHORTEST);
     SlotSeries series =
-        new SlotSeries(setup, asked.isEmpty() ? EXPECTED_GROWTH * target : Limits.SLOTS, false);
+        new SlotSeries(accounts, asked.isEmpty() ? EXPECTED_GROWTH * target : Limits.SLOTS, false);
     long done = 0;
     while (done < target) {
-      observer.see(engine, false);
-      series.step(engine);
+      slot.run();
+      series.note();
       if (++done == target && asked.isEmpty()) {
         if (done < usualCap && !series.costs.forgetsStartEarly()) {
           target = Math.min(2 * target, usualCap);
-        } else if (done < least || drifts(series, setup.discipline())) {
+        } else if (done < least || drifts(series, hasFluidPath)) {
           target = Math.min(2 * target, cap);
         }
       }
@@ -54,11 +54,11 @@ public record Warmup(OptionalLong asked, long usualCap, long cap) {
   }
 
   /** Returns whether the regret is dying out, or some class keeps moving one way. */
-  private static boolean drifts(SlotSeries series, Discipline discipline) {
+  private static boolean drifts(SlotSeries series, boolean hasFluidPath) {
     BatchMeans.Fade fade = series.regrets.fade();
     // Where there is a fluid path, it tells whether rare regret is left over from the start.
     return fade == BatchMeans.Fade.GOING_ON
-        || (fade == BatchMeans.Fade.TOO_RARE_TO_TELL && !discipline.hasFluidLimit())
+        || (fade == BatchMeans.Fade.TOO_RARE_TO_TELL && !hasFluidPath)
         || series.anyClass(BatchMeans::trends);
   }
 }
