@@ -56,7 +56,7 @@ final class Cli {
     Settings settings = new Settings(flags, terminal::warn);
     Result.Format format = settings.get(Key.FORMAT, "table").choice(Result.Format.class);
     try {
-      Result result = command.run(new Inputs(settings), terminal);
+      Result result = command.run(new Inputs(settings, terminal.passes()), terminal);
       terminal.print(out -> result.write(format, out));
       result.warnings().forEach(terminal::warn);
       return result.held() ? DONE : FAILED;

@@ -44,9 +44,9 @@ final class Grammar {
     top.usageMessage()
         .footer(
             "%nExample:%n  whittle converge%n",
-            "Limits: 64 classes; rate 1,000; buffer 30,000 (2,000 unless arrivals are uniform); 2e9"
-                + " users in the users engine and 1e12 in counts; 1e12 slots; 1e6 replications; a"
-                + " horizon of 2,500; 1,024 threads.",
+            "Limits: 64 classes, or a population of 1e6 different users; rate 1,000; buffer 30,000"
+                + " (2,000 unless arrivals are uniform); 2e9 users in the users engine and 1e12 in"
+                + " counts; 1e12 slots; 1e6 replications; a horizon of 2,500; 1,024 threads.",
             "Exit codes: 0 done; 1 the run failed or a validation did not hold; 2 bad input.");
     for (Command command : named.isEmpty() ? Command.ALL : named) {
       Command.Usage usage = command.usage();

@@ -6,7 +6,6 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.LongFunction;
-import java.util.stream.IntStream;
 import whittle.internal.diagnostics.Cautions;
 import whittle.internal.engine.roster.RosterStart;
 import whittle.internal.fluid.FluidPath;
@@ -25,6 +24,7 @@ import whittle.model.Arm;
 import whittle.model.InitialState;
 import whittle.model.InputException;
 import whittle.model.Population;
+import whittle.model.Roster;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
@@ -122,6 +122,11 @@ public final class Analysis {
     return Cautions.of(scenario, Discipline.of(policy, ties));
   }
 
+  /** Returns a note for each class whose index and prices in the long run may be wrong. */
+  public static List<String> accuracyNotes(Scenario scenario) {
+    return Assumptions.aboutAccuracy(scenario, ClassTheory.of(scenario));
+  }
+
   /** Returns the relaxed bound, below the cost of every policy at every N. */
   public static double bound(Scenario scenario) {
     return RelaxedOptimum.of(scenario, Ties.RANDOM).bound();
@@ -178,18 +183,7 @@ public final class Analysis {
   public static InitialState startByClass(
       Population population, Ties ties, InitialState otherwise) {
     otherwise.check(population.scenario());
-    boolean hasOwn =
-        population
-            .roster()
-            .filter(
-                roster ->
-                    IntStream.range(0, roster.rows())
-                        .map(roster::firstUser)
-                        .anyMatch(
-                            user ->
-                                roster.state(user).isPresent() || roster.queue(user).isPresent()))
-            .isPresent();
-    if (!hasOwn) {
+    if (population.roster().filter(Roster::hasStarts).isEmpty()) {
       return otherwise;
     }
     RosterStart start =
@@ -203,6 +197,14 @@ public final class Analysis {
    * none do.
    */
   public static OptionalLong fewestChannels(Population population, double cost) {
+    return LazyList.kept(
+        population.scenario().classes(),
+        OptionalLong.class,
+        cost,
+        () -> searchBounds(population, cost));
+  }
+
+  private static OptionalLong searchBounds(Population population, double cost) {
     LongFunction<RelaxedOptimum> at =
         channels -> RelaxedOptimum.of(population.withChannels(channels).scenario(), Ties.RANDOM);
     // The bound is convex in the channels, and falls for as long as they have a price.

@@ -14,7 +14,6 @@ import whittle.experiment.ChannelsResult.Trial;
 import whittle.experiment.ChannelsResult.Verdict;
 import whittle.internal.guard.Require;
 import whittle.internal.limits.Limits;
-import whittle.internal.random.Streams;
 import whittle.internal.run.Plan;
 import whittle.internal.run.Runner;
 import whittle.model.InputException;
@@ -192,9 +191,7 @@ final class ChannelSearch {
             ++runs + 1,
             Long.SIZE - Long.numberOfLeadingZeros(population.users()) + USUAL_DECIDING_RUNS);
     Simulation.Builder builder =
-        options.asPart(runs - 1, expected).toBuilder()
-            .seed(options.seed() + channels)
-            .slots(slots);
+        options.asPart(runs - 1, expected).toBuilder().seed(options.seed() + channels).slots(slots);
     if (options.replications().isEmpty() && stuck.contains(channels)) {
       builder
           .replications(REPLICATIONS_IF_STUCK)

@@ -226,6 +226,13 @@ public record SimulationResult(
         long users, double meanQueue, double dropRate, double meanDelay, Optional<Delays> delays) {
       this(users, meanQueue, dropRate, meanDelay, delays, Double.NaN, Double.NaN, Double.NaN);
     }
+
+    /**
+     * Returns whether packets waited all the time and none got through, so that there is no delay.
+     */
+    public boolean isStarved() {
+      return Double.isNaN(meanDelay) && meanQueue > 0;
+    }
   }
 
   /**

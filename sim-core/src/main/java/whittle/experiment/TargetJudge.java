@@ -118,7 +118,7 @@ final class TargetJudge {
     ClassResult own = parts.get(part);
     double spoilt = UNSEEN_EVENTS * run.plan().population().scenario().buffer();
     double packets = own.meanQueue() / own.meanDelay() * (double) own.users() * (double) slots();
-    if (target.kind() == Target.Kind.P99 && !isStarved(own)) {
+    if (target.kind() == Target.Kind.P99 && !own.isStarved()) {
       DelayGroups delays =
           run.users()
               .map(users -> users.delaysOf(part).orElseThrow())
@@ -137,18 +137,14 @@ final class TargetJudge {
         Double.isNaN(value.low()) ? Double.NaN : value.mean() + spoilt / packets);
   }
 
-  private static boolean isStarved(ClassResult own) {
-    return Double.isNaN(own.meanDelay()) && own.meanQueue() > 0;
-  }
-
   private Estimate shown(Target target, int part) {
     ClassResult own = parts.get(part);
     Estimate never = Estimate.without(Double.POSITIVE_INFINITY);
     return switch (target.kind()) {
       case COST -> result.cost();
       case DROP_RATE -> own.intervals().dropRate();
-      case MEAN_DELAY -> isStarved(own) ? never : own.intervals().meanDelay();
-      case P99 -> isStarved(own) ? never : own.delays().orElseThrow().p99Interval();
+      case MEAN_DELAY -> own.isStarved() ? never : own.intervals().meanDelay();
+      case P99 -> own.isStarved() ? never : own.delays().orElseThrow().p99Interval();
     };
   }
 }

@@ -114,6 +114,11 @@ public final class Roster {
     return start < NO_START ? OptionalInt.of(NO_START - 1 - start) : OptionalInt.empty();
   }
 
+  /** Returns whether some user has a start of its own. */
+  public boolean hasStarts() {
+    return Arrays.stream(starts).anyMatch(start -> start != NO_START);
+  }
+
   private int row(int user) {
     Objects.checkIndex(user, users());
     int found = rows() == users() ? user : Arrays.binarySearch(firstUsers, user);

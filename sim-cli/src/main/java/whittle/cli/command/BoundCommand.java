@@ -1,18 +1,18 @@
 package whittle.cli.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
+import whittle.cli.input.Value;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
 import whittle.cli.output.Measure;
+import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
 import whittle.cli.output.Tables;
@@ -33,7 +33,7 @@ final class BoundCommand implements Command {
             "bound",
             "Print the lower bound on every policy's cost, and its fixed point or its prices.",
             "bound --alpha 0.44",
-            List.of(Key.USERS, Key.TIES, Key.START))
+            List.of(Key.USERS, Key.TIES, Key.START, Key.THREADS, Key.OUT))
         .withEpisodes();
   }
 
@@ -41,18 +41,29 @@ final class BoundCommand implements Command {
   public Result run(Inputs inputs, Terminal terminal) {
     Scenario given = inputs.scenario();
     Optional<Episode> episode = inputs.episode(Key.START);
+    Optional<Value> out = inputs.settings().find(Key.OUT).filter(Value::isFlag);
+    if (out.isPresent() && (episode.isPresent() || given.roster().isEmpty())) {
+      throw out.get().refuse("here this is for a population in the long run; leave it out");
+    }
     if (episode.isPresent()) {
       return EpisodeBoundResult.of(inputs, given, episode.get(), terminal);
     }
     Scenario scenario = inputs.roundedIfSized(given);
     Ties ties = inputs.ties().choice(Ties.class);
+    Optional<OutputDirectory> directory = out.map(OutputDirectory::prepare);
+    BoundResult optimum = Analysis.relaxed(scenario, ties);
+    List<UserReport> users =
+        scenario.roster().map(roster -> UserReport.of(roster, optimum)).stream().toList();
+    directory.ifPresent(place -> UserReport.save(users, Measure.of(scenario), place));
     return new Output(
         scenario,
-        Analysis.relaxed(scenario, ties),
+        optimum,
+        users,
         () -> Echo.scenarioIfSized(inputs, given).put("ties", Key.spell(ties)));
   }
 
-  private record Output(Scenario scenario, BoundResult optimum, Supplier<ObjectNode> inputs)
+  private record Output(
+      Scenario scenario, BoundResult optimum, List<UserReport> users, Supplier<ObjectNode> inputs)
       implements Result {
     @Override
     public String table() {
@@ -74,6 +85,9 @@ final class BoundCommand implements Command {
             "assumptions",
             warnings().isEmpty() ? "the paper's hold" : "outside the paper's; see the warnings");
       }
+      if (!users.isEmpty()) {
+        return Tables.list(summary) + UserReport.table(users, measure);
+      }
       return Tables.list(summary)
           + "\n"
           + Tables.text(
@@ -91,12 +105,17 @@ final class BoundCommand implements Command {
       ObjectNode json = Json.document("bound");
       json.set("inputs", inputs.get());
       json.setAll(totals().json().put("on_breakpoint", optimum.onBreakpoint()));
-      ArrayNode classes = json.putArray("classes");
-      for (ClassBound each : optimum.classes()) {
-        ObjectNode node = row(each).with("mean_cost", each.meanCost()).json();
-        node.set("distribution", Json.of(each.distribution()));
-        classes.add(node.set("served", Json.of(each.served())));
-      }
+      users.forEach(report -> json.set("spread", report.json()));
+      json.putPOJO(
+          "classes",
+          new Listed(scenario)
+              .json(
+                  k -> {
+                    ClassBound each = optimum.classes().get(k);
+                    ObjectNode node = row(each).with("mean_cost", each.meanCost()).json();
+                    node.set("distribution", Json.of(each.distribution()));
+                    return node.set("served", Json.of(each.served()));
+                  }));
       BoundResult.Conditions paper = optimum.conditions();
       Function<Boolean, Object> forQueues = holds -> scenario.hasQueues() ? holds : Double.NaN;
       json.set(
@@ -126,10 +145,14 @@ final class BoundCommand implements Command {
     }
 
     private List<Row> classes(Function<ClassBound, Row> form) {
-      return IntStream.range(0, optimum.classes().size())
-          .mapToObj(
-              k -> new Row().with("class", k + 1).withAll(form.apply(optimum.classes().get(k))))
-          .toList();
+      Listed listed = new Listed(scenario);
+      return Tables.view(
+          listed.size(),
+          entry ->
+              new Row()
+                  .with("class", listed.userClass(entry) + 1)
+                  .withAll(form.apply(optimum.classes().get(listed.userClass(entry))))
+                  .withAll(listed.id(entry)));
     }
 
     private static Row row(ClassBound each) {

@@ -19,6 +19,8 @@ public interface Command {
           new BoundCommand(),
           new FluidCommand(),
           new OptimalCommand(),
+          new ScheduleCommand(),
+          new ChannelsCommand(),
           new TraceCommand(),
           new SweepCommand(),
           new ReportCommand(),
@@ -31,6 +33,16 @@ public interface Command {
     static Usage of(String name, String summary, String example, List<Key> keys, Key... more) {
       List<Key> all = Stream.of(Key.COMMON, keys, List.of(more)).flatMap(List::stream).toList();
       return new Usage(name, summary, example, all, Optional.empty());
+    }
+
+    /** Returns this usage without some of the common flags. */
+    Usage without(Key... dropped) {
+      return new Usage(
+          name,
+          summary,
+          example,
+          keys.stream().filter(key -> !List.of(dropped).contains(key)).toList(),
+          operand);
     }
 
     /** Returns this usage with the flags of an episode. */

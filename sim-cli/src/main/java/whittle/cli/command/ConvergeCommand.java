@@ -45,7 +45,8 @@ final class ConvergeCommand implements Command {
   }
 
   @Override
-  public Result run(Inputs inputs, Terminal terminal) {
+  public Result run(Inputs asGiven, Terminal terminal) {
+    Inputs inputs = asGiven.asClasses();
     Scenario scenario = inputs.scenario();
     Simulation.Builder builder = inputs.options(EngineType.AUTO);
     Simulation options = builder.build();

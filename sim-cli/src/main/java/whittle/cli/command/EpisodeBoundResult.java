@@ -51,7 +51,7 @@ record EpisodeBoundResult(Scenario scenario, Episode episode, EpisodeBound bound
     Row summary =
         new Row()
             .with("system", Echo.describe(scenario))
-            .with("episode", Echo.describe(episode))
+            .with("episode", Echo.describe(episode, scenario))
             .with(
                 "bound",
                 Texts.number(measure.shown(bound.bound()), 10)

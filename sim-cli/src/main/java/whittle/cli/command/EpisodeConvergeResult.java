@@ -53,7 +53,7 @@ record EpisodeConvergeResult(
                     .with("episodes", (long) row.simulation().replications()));
     return Echo.describe(scenario)
         + "; "
-        + Echo.describe(episode)
+        + Echo.describe(episode, scenario)
         + "; 95% intervals\n\n"
         + Tables.text(rows)
         + "\n"
@@ -150,7 +150,7 @@ record EpisodeConvergeResult(
     }
     return new Figure(
         "converge",
-        "Convergence as N grows, in " + Echo.describe(episode),
+        "Convergence as N grows, in " + Echo.describe(episode, scenario),
         Stream.of(cost, gap, distance).filter(Chart::hasPoints).toList());
   }
 

@@ -76,7 +76,7 @@ record EpisodeFluidResult(
         new Row()
             .with("policy", policy)
             .with("system", Echo.describe(scenario))
-            .with("episode", Echo.describe(episode))
+            .with("episode", Echo.describe(episode, scenario))
             .with(
                 measure.label(), Texts.number(measure.shown(path.cost()), 10) + " per user in all")
             .with("bound", Texts.number(measure.shown(path.bound().bound()), 10));

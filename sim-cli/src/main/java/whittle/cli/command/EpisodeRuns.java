@@ -17,6 +17,7 @@ import whittle.cli.output.Json;
 import whittle.cli.output.Measure;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
+import whittle.cli.output.Spread;
 import whittle.cli.output.Tables;
 import whittle.cli.text.Texts;
 import whittle.experiment.Episode;
@@ -34,7 +35,17 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
   /** More markers than this would hide each other. */
   private static final int MOST_SLOTS_MARKED = 60;
 
-  record OfPolicy(String name, EpisodeResult result, List<String> cautions) {}
+  record OfPolicy(
+      String name, EpisodeResult result, List<String> cautions, Optional<UserReport> users) {}
+
+  List<UserReport> users() {
+    return runs.stream().flatMap(run -> run.users.stream()).toList();
+  }
+
+  /** A population's users are all one class here. */
+  private long size(int userClass) {
+    return population.roster().isPresent() ? population.users() : population.users(userClass);
+  }
 
   private EpisodeBound bound() {
     return runs.get(0).result.bound();
@@ -46,7 +57,10 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
     Row summary =
         new Row()
             .with("system", Echo.describe(population))
-            .with("episode", Echo.describe(episode) + "; totals per user, with 95% intervals")
+            .with(
+                "episode",
+                Echo.describe(episode, population.scenario())
+                    + "; totals per user, with 95% intervals")
             .with("bound", measure.shown(bound().bound()));
     List<Row> policies = new ArrayList<>();
     List<Row> classes = new ArrayList<>();
@@ -64,7 +78,7 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
         classes.add(
             named(run)
                 .with("class", k + 1)
-                .with("users", population.users(k))
+                .with("users", size(k))
                 .with(
                     measure.label(),
                     Texts.interval(measure.shown(run.result.classCosts().get(k)))));
@@ -73,7 +87,8 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
     return Tables.list(summary)
         + "\n"
         + Tables.text(policies)
-        + (classes.size() > runs.size() ? "\n" + Tables.text(classes) : "");
+        + (classes.size() > runs.size() ? "\n" + Tables.text(classes) : "")
+        + UserReport.table(users(), measure);
   }
 
   @Override
@@ -103,9 +118,10 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
     for (int k = 0; k < result.classCosts().size(); k++) {
       classes
           .addObject()
-          .put("users", population.users(k))
+          .put("users", size(k))
           .set("cost", Json.estimate(result.classCosts().get(k)));
     }
+    run.users.ifPresent(report -> json.set("spread", report.json()));
     json.putArray("trajectory").addAll(trajectory(result).map(Row::json).toList());
     return json.set("timing", Json.object().put("seconds", result.seconds()));
   }
@@ -133,9 +149,10 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
                 .with("gap_resolved", run.result.gap().isPresent())
                 .withEstimate("difference", difference(run))
                 .with("class", k + 1)
-                .with("class_users", population.users(k))
+                .with("class_users", size(k))
                 .withEstimate("class_cost", run.result.classCosts().get(k))
-                .with("seconds", run.result.seconds()));
+                .with("seconds", run.result.seconds())
+                .withAll(Spread.columns(run.users.map(UserReport::spreads).orElse(List.of()))));
       }
     }
     return rows;
@@ -178,7 +195,11 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
     for (int slot = 0; slot < planned.length; slot++) {
       each.reference("the bound's plan").add(slot, measure.shown(planned[slot]));
     }
-    return new Figure("trajectory", "An episode of " + Echo.describe(episode), each, apart);
+    return new Figure(
+        "trajectory",
+        "An episode of " + Echo.describe(episode, population.scenario()),
+        each,
+        apart);
   }
 
   @Override

@@ -80,8 +80,17 @@ final class FluidCommand implements Command {
                 + ", "
                 + Key.spell(ties)
                 + " ties, from "
-                + Echo.shorten(start.toString()),
-            Analysis.fluid(scenario, rule, ties, start, epsilon, slots),
+                + Echo.describe(start, scenario),
+            Analysis.fluid(
+                scenario,
+                rule,
+                ties,
+                inputs
+                    .ownPopulation()
+                    .map(own -> Analysis.startByClass(own, ties, start))
+                    .orElse(start),
+                epsilon,
+                slots),
             Stream.concat(
                     Analysis.relaxed(scenario, ties).conditions().notes().stream(),
                     Analysis.cautions(scenario, rule, ties).stream())

@@ -1,6 +1,5 @@
 package whittle.cli.command;
 
-import java.util.AbstractList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
@@ -27,17 +26,7 @@ final class FluidPoints {
 
   /** Returns a view, since a path may have a million slots. */
   static List<Row> rows(List<FluidResult.Point> points) {
-    return new AbstractList<>() {
-      @Override
-      public Row get(int slot) {
-        return row(points.get(slot), Measure.COST);
-      }
-
-      @Override
-      public int size() {
-        return points.size();
-      }
-    };
+    return Tables.view(points.size(), slot -> row(points.get(slot), Measure.COST));
   }
 
   /** Draws the path beside a reference, which has a cost for each slot. */

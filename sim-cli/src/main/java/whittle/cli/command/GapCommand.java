@@ -57,7 +57,8 @@ final class GapCommand implements Command {
   }
 
   @Override
-  public Result run(Inputs inputs, Terminal terminal) {
+  public Result run(Inputs asGiven, Terminal terminal) {
+    Inputs inputs = asGiven.asClasses();
     Scenario given = inputs.scenario();
     PolicyChoice choice = inputs.policy();
     Policy policy = choice.in(given);
@@ -123,7 +124,7 @@ final class GapCommand implements Command {
           new Row()
               .with("policy", policy + ", " + Key.spell(ties) + " ties")
               .with("system", Echo.describe(scenario));
-      episode.ifPresent(each -> summary.with("episode", Echo.describe(each)));
+      episode.ifPresent(each -> summary.with("episode", Echo.describe(each, scenario)));
       summary.with("law", GapTexts.law(result.law(), Measure.of(scenario), bound));
       return Tables.list(summary)
           + "\n"

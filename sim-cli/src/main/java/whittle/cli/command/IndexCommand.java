@@ -4,7 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -36,7 +39,7 @@ final class IndexCommand implements Command {
         "index",
         "Print the Whittle index of each class and state.",
         "index --rates 5,10 --buffer 50",
-        List.of(Key.USERS, Key.DISCOUNT));
+        List.of(Key.USERS, Key.DISCOUNT, Key.THREADS));
   }
 
   @Override
@@ -75,17 +78,21 @@ final class IndexCommand implements Command {
               .map(arm -> Texts.printable(arm.title()) + "\n")
               .collect(Collectors.joining());
       List<Row> rows =
-          scenario.hasQueues() && !scenario.hasLinks()
-              ? byQueue()
-              : eachState(
-                  (k, state) ->
-                      (arms.stream().allMatch(arm -> arm.names().isEmpty())
-                              ? new Row()
-                              : new Row().with("name", arms.get(k).name(state)))
-                          .with("index", text(indices[k][state]))
-                          .with("rank", ranks[k][state]));
+          scenario.roster().isPresent()
+              ? IndexSpread.byState(scenario.roster().get(), indices)
+              : scenario.hasQueues() && !scenario.hasLinks()
+                  ? byQueue()
+                  : eachState(
+                      (k, state) ->
+                          (arms.stream().allMatch(arm -> arm.names().isEmpty())
+                                  ? new Row()
+                                  : new Row().with("name", arms.get(k).name(state)))
+                              .with("index", IndexSpread.text(indices[k][state]))
+                              .with("rank", ranks[k][state]));
       return titles
-          + "Whittle index by class"
+          + (scenario.roster().isPresent()
+              ? "Whittle index over users (--format csv lists each)"
+              : "Whittle index by class")
           + (discount < 1 ? ", at discount " + Texts.number(discount, 9) : "")
           + ": "
           + Texts.printable(Echo.describe(scenario))
@@ -93,10 +100,6 @@ final class IndexCommand implements Command {
           + (rows.isEmpty()
               ? "No class is indexable; lp-priority needs no index.\n"
               : Tables.text(rows));
-    }
-
-    private static Object text(double index) {
-      return Double.isFinite(index) ? (Object) index : index > 0 ? "infinity" : "-infinity";
     }
 
     /** Queue lengths whose ranks are all equal share a line. */
@@ -125,18 +128,38 @@ final class IndexCommand implements Command {
      * Returns a row for each state that has an index: its class and place, and then these columns.
      */
     private List<Row> eachState(BiFunction<Integer, Integer, Row> columns) {
-      List<Row> rows = new ArrayList<>();
-      for (int k = 0; k < ranks.length; k++) {
-        List<QueueState> states = scenario.hasLinks() ? scenario.queueStates(k) : List.of();
-        for (int state = 0; state < ranks[k].length; state++) {
-          Row place =
-              states.isEmpty()
-                  ? new Row().with(scenario.hasQueues() ? "queue" : "state", state)
-                  : describe(states.get(state));
-          rows.add(new Row().with("class", k + 1).withAll(place).withAll(columns.apply(k, state)));
-        }
-      }
-      return rows;
+      Listed listed = new Listed(scenario);
+      int[] entries =
+          IntStream.range(0, listed.size())
+              .filter(entry -> ranks[listed.userClass(entry)].length > 0)
+              .toArray();
+      int[] firsts = new int[entries.length + 1];
+      Arrays.setAll(
+          firsts,
+          i ->
+              i == 0
+                  ? 0
+                  : Math.addExact(firsts[i - 1], ranks[listed.userClass(entries[i - 1])].length));
+      // A class's states are asked for in turn.
+      Map<Integer, List<QueueState>> last = new HashMap<>();
+      return Tables.view(
+          firsts[entries.length],
+          line -> {
+            int found = Arrays.binarySearch(firsts, line);
+            int i = found < 0 ? -found - 2 : found;
+            int k = listed.userClass(entries[i]);
+            int state = line - firsts[i];
+            last.keySet().retainAll(Set.of(k));
+            Row place =
+                scenario.hasLinks()
+                    ? describe(last.computeIfAbsent(k, scenario::queueStates).get(state))
+                    : new Row().with(scenario.hasQueues() ? "queue" : "state", state);
+            return new Row()
+                .with("class", k + 1)
+                .withAll(place)
+                .withAll(columns.apply(k, state))
+                .withAll(listed.id(entries[i]));
+          });
     }
 
     private static Row describe(QueueState state) {
@@ -150,18 +173,19 @@ final class IndexCommand implements Command {
     public JsonNode json() {
       ObjectNode json = Json.document("index");
       json.set("inputs", inputs);
-      json.putArray("classes")
-          .addAll(IntStream.range(0, ranks.length).mapToObj(this::json).toList());
+      json.putPOJO("classes", new Listed(scenario).json(this::json));
       return json.set("warnings", Json.of(warnings));
     }
 
-    private JsonNode json(int k) {
+    private ObjectNode json(int k) {
       boolean known = ranks[k].length > 0;
       UserClass given = scenario.classes().get(k);
       ObjectNode node =
           Json.object()
               .put("rate", scenario.hasQueues() ? (Integer) given.rate() : null)
-              .put("weight", scenario.hasQueues() ? given.weight() : null)
+              .put(
+                  "weight",
+                  scenario.hasQueues() || scenario.roster().isPresent() ? given.weight() : null)
               .put("indexable", known);
       node.set(
           "index",
@@ -181,7 +205,7 @@ final class IndexCommand implements Command {
                         .mapToInt(index -> Double.isFinite(index) ? 0 : (int) Math.signum(index))
                         .toArray())
                 : null);
-        node.set("names", Json.of(arms.get(k).names()));
+        node.set("names", Json.of(arms.isEmpty() ? List.of() : arms.get(k).names()));
       }
       return node;
     }

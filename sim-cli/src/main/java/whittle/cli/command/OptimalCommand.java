@@ -47,8 +47,7 @@ final class OptimalCommand implements Command {
   @Override
   public Result run(Inputs inputs, Terminal terminal) {
     Scenario scenario = inputs.scenario();
-    Population population =
-        inputs.population(scenario, inputs.settings().get(Key.USERS, "2").whole());
+    Population population = inputs.population(scenario, "2");
     Ties ties = inputs.ties().choice(Ties.class);
     Optional<Episode> episode = inputs.episode(Key.START);
     ExactSolver problem =
@@ -137,7 +136,7 @@ final class OptimalCommand implements Command {
           + ": "
           + Texts.count(states)
           + " states"
-          + episode.map(each -> "; " + Echo.describe(each)).orElse("")
+          + episode.map(each -> "; " + Echo.describe(each, population.scenario())).orElse("")
           + "\n\n"
           + Tables.text(rows(Measure.of(population.scenario())));
     }

@@ -38,7 +38,7 @@ record SideBySide(List<SimulateResult> runs, Supplier<ObjectNode> inputs) implem
           row.withAll(first.population.scenario().hasQueues() ? comparison(run) : new Row())
               .with("slots", run.result.slots())
               .with("", Doubts.note(run.result.settled(), run.result.gapByDifference())));
-      run.classRows(
+      run.shownRows(
               each ->
                   run.shown(each)
                       .withAll(each.delays().map(DelayColumns::percentiles).orElse(new Row())))
@@ -51,7 +51,9 @@ record SideBySide(List<SimulateResult> runs, Supplier<ObjectNode> inputs) implem
         + "\n"
         + Tables.text(policies)
         + "\n"
-        + Tables.text(classes);
+        + Tables.text(classes)
+        + UserReport.table(
+            runs.stream().flatMap(run -> run.users.stream()).toList(), first.measure);
   }
 
   @Override

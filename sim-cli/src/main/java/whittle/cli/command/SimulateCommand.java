@@ -11,12 +11,14 @@ import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
+import whittle.cli.output.Measure;
 import whittle.cli.output.OutputDirectory;
 import whittle.cli.output.Result;
 import whittle.cli.output.Tables;
 import whittle.cli.output.Terminal;
 import whittle.experiment.EngineType;
 import whittle.experiment.Episode;
+import whittle.experiment.EpisodeResult;
 import whittle.experiment.Simulation;
 import whittle.model.Population;
 import whittle.model.Scenario;
@@ -40,16 +42,10 @@ final class SimulateCommand implements Command {
   @Override
   public Result run(Inputs inputs, Terminal terminal) {
     Scenario scenario = inputs.scenario();
-    Population population =
-        inputs.population(scenario, inputs.settings().get(Key.USERS, "1e6").whole());
-    List<PolicyChoice> choices = inputs.policies("whittle");
-    if (choices.stream().map(PolicyChoice::name).distinct().count() < choices.size()) {
-      throw inputs
-          .settings()
-          .require(Key.POLICY)
-          .refuse("two of its values are the same; give each once");
-    }
-    Optional<Episode> episode = inputs.episode(Key.OUT);
+    Population population = inputs.population(scenario, "1e6");
+    List<PolicyChoice> choices = inputs.differentPolicies();
+    Optional<Episode> episode =
+        population.roster().isPresent() ? inputs.episode() : inputs.episode(Key.OUT);
     Simulation.Builder builder =
         inputs.options(episode.isPresent() ? EngineType.AUTO : EngineType.USERS);
     inputs.delayUsers().ifPresent(builder::delays);
@@ -73,12 +69,24 @@ final class SimulateCommand implements Command {
     if (episode.isPresent()) {
       return episodes(episode.get(), population, simulations, echo.get(), inputs, terminal);
     }
+    Optional<OutputDirectory> directory =
+        population
+            .roster()
+            .flatMap(any -> inputs.settings().find(Key.OUT))
+            .map(OutputDirectory::prepare);
     List<SimulateResult> results =
         each(
+            "simulate",
             simulations,
             terminal,
             simulation ->
                 new SimulateResult(population, simulation, simulation.run(population), echo));
+    directory.ifPresent(
+        out ->
+            UserReport.save(
+                results.stream().flatMap(each -> each.users.stream()).toList(),
+                results.get(0).measure,
+                out));
     return results.size() == 1 ? results.get(0) : new SideBySide(results, echo);
   }
 
@@ -95,28 +103,34 @@ final class SimulateCommand implements Command {
     terminal.withProgress("bound", progress -> episode.bound(population, first.ties(), progress));
     List<EpisodeRuns.OfPolicy> runs =
         each(
+            "simulate",
             simulations,
             terminal,
-            simulation ->
-                new EpisodeRuns.OfPolicy(
-                    simulation.policy().name(),
-                    episode.simulate(population, simulation),
-                    episode.cautions(
-                        population.scenario(), simulation.policy(), simulation.ties())));
+            simulation -> {
+              EpisodeResult run = episode.simulate(population, simulation);
+              String name = simulation.policy().name();
+              return new EpisodeRuns.OfPolicy(
+                  name,
+                  run,
+                  episode.cautions(population.scenario(), simulation.policy(), simulation.ties()),
+                  UserReport.of(name, population, run));
+            });
     if (first.replications().isEmpty()) {
       echo.remove("replications");
     }
     EpisodeRuns result = new EpisodeRuns(population, episode, runs, Echo.addEpisode(echo, episode));
     directory.ifPresent(out -> out.write("trajectory.csv", Tables.csv(result.trajectories())));
     directory.ifPresent(out -> result.figure().save(out));
+    directory.ifPresent(
+        out -> UserReport.save(result.users(), Measure.of(population.scenario()), out));
     return result;
   }
 
   /** Runs the simulations in turn, under one bar. */
-  private static <T> List<T> each(
-      List<Simulation> simulations, Terminal terminal, Function<Simulation, T> run) {
+  static <T> List<T> each(
+      String task, List<Simulation> simulations, Terminal terminal, Function<Simulation, T> run) {
     return terminal.withProgress(
-        "simulate",
+        task,
         progress ->
             IntStream.range(0, simulations.size())
                 .mapToObj(

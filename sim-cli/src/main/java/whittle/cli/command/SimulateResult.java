@@ -5,11 +5,13 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import whittle.cli.input.Key;
 import whittle.cli.output.DelayColumns;
 import whittle.cli.output.Doubts;
@@ -19,6 +21,7 @@ import whittle.cli.output.Json;
 import whittle.cli.output.Measure;
 import whittle.cli.output.Result;
 import whittle.cli.output.Row;
+import whittle.cli.output.Spread;
 import whittle.cli.output.Tables;
 import whittle.cli.text.Texts;
 import whittle.experiment.Analysis;
@@ -34,9 +37,11 @@ final class SimulateResult implements Result {
   final Simulation options;
   final SimulationResult result;
   final Measure measure;
+  final Optional<UserReport> users;
   private final OptionalDouble log10Predicted;
   private final List<String> cautions;
   private final Supplier<ObjectNode> inputs;
+  private @Nullable List<String> notes;
 
   SimulateResult(
       Population population,
@@ -53,6 +58,8 @@ final class SimulateResult implements Result {
             : Analysis.predictedGap(population, options.policy(), options.ties());
     this.cautions = Analysis.cautions(population.scenario(), options.policy(), options.ties());
     this.inputs = inputs;
+    this.users =
+        UserReport.of(options.policy().name(), population, result, options.delayUsers() > 0);
   }
 
   @Override
@@ -98,7 +105,7 @@ final class SimulateResult implements Result {
                     + kernel
                     + ")");
     List<Row> delays =
-        classRows(
+        shownRows(
             each ->
                 each.delays()
                     .map(
@@ -108,11 +115,12 @@ final class SimulateResult implements Result {
                     .orElse(new Row()));
     return Tables.list(summary)
         + "\n"
-        + Tables.text(classRows(this::shown))
+        + Tables.text(shownRows(this::shown))
         + (options.delayUsers() == 0
             ? ""
             : "\nPacket delay in slots, with 95% intervals where they hold other values:\n"
-                + Tables.text(delays));
+                + Tables.text(delays))
+        + UserReport.table(users.stream().toList(), measure);
   }
 
   String system() {
@@ -131,6 +139,11 @@ final class SimulateResult implements Result {
     return IntStream.range(0, result.classes().size())
         .mapToObj(k -> new Row().with("class", k + 1).withAll(form.apply(result.classes().get(k))))
         .toList();
+  }
+
+  /** A population's users are not shown by class, but all together. */
+  List<Row> shownRows(Function<ClassResult, Row> form) {
+    return users.isPresent() ? result.classes().stream().map(form).toList() : classRows(form);
   }
 
   Row shown(ClassResult each) {
@@ -171,6 +184,7 @@ final class SimulateResult implements Result {
                           .json()));
       classes.add(node);
     }
+    users.ifPresent(report -> json.set("spread", report.json()));
     json.set("timing", timing().json());
     return json.set("warnings", Json.of(warnings()));
   }
@@ -200,7 +214,10 @@ final class SimulateResult implements Result {
           each.delays()
               .ifPresent(
                   found -> row.withAll(DelayColumns.intervals(found, name -> "delay_" + name)));
-          return row.withAll(before).withAll(ends(each)).withAll(after);
+          return row.withAll(before)
+              .withAll(ends(each))
+              .withAll(after)
+              .withAll(Spread.columns(users.map(UserReport::spreads).orElse(List.of())));
         });
   }
 
@@ -210,7 +227,10 @@ final class SimulateResult implements Result {
   }
 
   List<String> scenarioNotes() {
-    return Analysis.relaxed(population.scenario(), options.ties()).conditions().notes();
+    if (notes == null) {
+      notes = Analysis.relaxed(population.scenario(), options.ties()).conditions().notes();
+    }
+    return notes;
   }
 
   List<String> ownWarnings() {
@@ -231,7 +251,7 @@ final class SimulateResult implements Result {
                   : "a run that has not settled does not count."));
     }
     for (int k = 0; k < result.classes().size(); k++) {
-      int number = k + 1;
+      String name = users.isPresent() ? "The population" : "Class " + (k + 1);
       result
           .classes()
           .get(k)
@@ -242,8 +262,7 @@ final class SimulateResult implements Result {
           .ifPresent(
               delays ->
                   warnings.add(
-                      "Class "
-                          + number
+                      name
                           + " has packets that have waited "
                           + delays.oldestWaiting()
                           + " slots, longer than any that was sent. Its percentiles leave them"

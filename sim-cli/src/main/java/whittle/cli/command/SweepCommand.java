@@ -58,6 +58,7 @@ final class SweepCommand implements Command {
         StudyDirectory.claim(OutputDirectory.prepare(out), study.grid(), terminal::warn);
     inputs.arms().forEach(directory::keep);
     study.sources().forEach(directory::keep);
+    study.population().ifPresent(directory::keep);
     inputs
         .settings()
         .find(Key.COPY_TO)

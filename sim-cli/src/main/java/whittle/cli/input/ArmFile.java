@@ -2,7 +2,6 @@ package whittle.cli.input;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -26,15 +25,7 @@ public record ArmFile(Arm arm, String title, List<String> names, boolean standar
   /** Reads JSON, TOML or NumPy's .npz, whatever the file is called. */
   static ArmFile read(Path file, Consumer<String> warnings) {
     ArmParts parts = new ArmParts(file);
-    try {
-      if (NpzReader.isArchive(file)) {
-        NpzReader.read(file, parts);
-      } else {
-        ArmReader.read(file, parts, warnings);
-      }
-    } catch (IOException | UncheckedIOException failure) {
-      throw TextFile.unreadable(file, failure);
-    }
+    parts.read(file, warnings);
     return parts.build();
   }
 

@@ -15,10 +15,8 @@ import whittle.model.Arm;
 import whittle.model.InputException;
 
 /** Collects an arm file's keys, from any format, and tells from their shapes what they mean. */
-final class ArmParts {
+final class ArmParts implements ArrayParts {
   static final int MEGABYTES = 1_000;
-  static final String HOW_TO_SAVE =
-      "save the arm as JSON, or in Python by numpy.savez(\"arm.npz\", P0=P0, P1=P1, R0=R0, R1=R1)";
 
   private static final Pattern ARRAYS = Pattern.compile("[PRC][01]?|[RC]T");
   private static final List<String> TEXTS = List.of("TITLE", "STATES", "AXES");
@@ -39,16 +37,34 @@ final class ArmParts {
     this.file = file;
   }
 
-  static boolean isKey(String key) {
+  @Override
+  public String howToSave() {
+    return "save the arm as JSON, or in Python by numpy.savez(\"arm.npz\", P0=P0, P1=P1, R0=R0,"
+        + " R1=R1)";
+  }
+
+  @Override
+  public int mostAxes() {
+    return AXES.size();
+  }
+
+  @Override
+  public int longestAxis() {
+    return Limits.STATES;
+  }
+
+  @Override
+  public boolean isKey(String key) {
     return isText(key) || ARRAYS.matcher(key).matches();
   }
 
-  static boolean isText(String key) {
+  @Override
+  public boolean isText(String key) {
     return TEXTS.contains(key);
   }
 
-  /** Notes a key before its value is read, and returns it in upper case. */
-  String declare(String given, String place) {
+  @Override
+  public String declare(String given, String place) {
     String key = given.toUpperCase(Locale.ROOT);
     if (!isKey(key)) {
       throw new BadInput(
@@ -81,11 +97,8 @@ final class ArmParts {
     return Stream.of("", "0", "1").anyMatch(action -> places.containsKey(letter + action));
   }
 
-  /**
-   * Refuses an array that is beyond the limits or the heap, given its longest axis and its numbers
-   * so far.
-   */
-  void requireRoom(String key, String place, long longest, long numbers) {
+  @Override
+  public void requireRoom(String key, String place, long longest, long numbers) {
     if (longest > Limits.STATES) {
       throw new BadInput(
           place,
@@ -107,11 +120,13 @@ final class ArmParts {
     }
   }
 
-  void put(String key, NumberArray array) {
+  @Override
+  public void put(String key, NumberArray array) {
     arrays.put(key, array);
   }
 
-  void put(String key, List<String> words) {
+  @Override
+  public void put(String key, List<String> words) {
     texts.put(key, words);
   }
 

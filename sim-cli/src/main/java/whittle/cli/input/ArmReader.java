@@ -13,10 +13,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import whittle.internal.limits.Limits;
 import whittle.internal.limits.Probabilities;
 
-/** Streams an arm in JSON or TOML, and refuses it at the first place that is wrong. */
+/**
+ * Streams the arrays of an arm or a population in JSON or TOML, and refuses it at the first place
+ * that is wrong.
+ */
 final class ArmReader {
   private static final Pattern WHOLE_IN_A_BASE =
       Pattern.compile(
@@ -25,17 +27,17 @@ final class ArmReader {
   private static final Map<Character, Integer> BASES = Map.of('x', 16, 'o', 8, 'b', 2);
 
   private final ArmText text;
-  private final ArmParts parts;
+  private final ArrayParts parts;
   private final Consumer<String> warnings;
 
-  private ArmReader(ArmText text, ArmParts parts, Consumer<String> warnings) {
+  private ArmReader(ArmText text, ArrayParts parts, Consumer<String> warnings) {
     this.text = text;
     this.parts = parts;
     this.warnings = warnings;
   }
 
-  static void read(Path file, ArmParts parts, Consumer<String> warnings) throws IOException {
-    try (Reader reader = TextFile.open(file, ArmParts.MEGABYTES, ArmParts.HOW_TO_SAVE)) {
+  static void read(Path file, ArrayParts parts, Consumer<String> warnings) throws IOException {
+    try (Reader reader = TextFile.open(file, ArmParts.MEGABYTES, parts.howToSave())) {
       new ArmReader(new ArmText(file, reader), parts, warnings).readKeys();
     }
   }
@@ -47,7 +49,7 @@ final class ArmReader {
       String place = text.where();
       String upper = given.toUpperCase(Locale.ROOT);
       // A title may well begin with the word P, C or CT.
-      boolean isKey = ArmParts.isKey(upper) && (!upper.matches(".T?") || text.isAtAssignment());
+      boolean isKey = parts.isKey(upper) && (!upper.matches(".T?") || text.isAtAssignment());
       if (top && !isKey && Character.isLetter(given.isEmpty() ? ' ' : given.charAt(0))) {
         String rest = text.restOfLine();
         if (!rest.contains("=") && !rest.contains("[")) {
@@ -60,7 +62,7 @@ final class ArmReader {
       if (!text.skip(':')) {
         text.expect('=', given);
       }
-      if (ArmParts.isText(key)) {
+      if (parts.isText(key)) {
         List<String> words = new ArrayList<>();
         words(key.toLowerCase(Locale.ROOT), words, 0);
         parts.put(key, words);
@@ -97,15 +99,16 @@ final class ArmReader {
   private final class Nest {
     private final String key;
     private final NumberArray numbers = new NumberArray();
-    private final int[] place = new int[NumberArray.MOST_AXES];
+    private final int[] place = new int[parts.mostAxes()];
 
     /** The length of the first list at each depth, or -1 until it ends. */
-    private final int[] shape = {-1, -1, -1};
+    private final int[] shape = new int[parts.mostAxes()];
 
     private int axes = -1;
 
     Nest(String key) {
       this.key = key;
+      Arrays.fill(shape, -1);
     }
 
     NumberArray read() throws IOException {
@@ -114,7 +117,7 @@ final class ArmReader {
     }
 
     private void element(int depth) throws IOException {
-      if (axes < 0 && (text.ahead() != '[' || depth == NumberArray.MOST_AXES)) {
+      if (axes < 0 && (text.ahead() != '[' || depth == parts.mostAxes())) {
         axes = depth;
       }
       if (depth == axes) {
@@ -163,7 +166,7 @@ final class ArmReader {
 
     /** Names the list that is being read at this depth. */
     private String name(int depth) {
-      if (depth == 1 && key.length() > 1) {
+      if (depth == 1 && key.length() == 2) {
         return key + " row " + (place[0] + 1) + " (state " + place[0] + ")";
       }
       return key
@@ -204,7 +207,7 @@ final class ArmReader {
     text.expect('[', name);
     int length = 0;
     while (!text.skip(']')) {
-      if (length == Limits.STATES) {
+      if (length == parts.longestAxis()) {
         parts.requireRoom(name, text.where(), length + 1L, 0);
       }
       element.read(length++);

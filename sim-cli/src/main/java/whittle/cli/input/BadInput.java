@@ -53,6 +53,11 @@ public final class BadInput extends RuntimeException {
     return flag.replaceFirst("^-+", "").replaceFirst("=.*", "").toLowerCase(Locale.ROOT);
   }
 
+  /** Returns the same refusal as one of a place that holds its own, or begins with it. */
+  BadInput within(String place) {
+    return new BadInput(place, place.startsWith(where + ": ") ? problem : where + ": " + problem);
+  }
+
   /** Returns the same refusal with more words at its end. */
   BadInput with(String more) {
     return new BadInput(where, problem + more);

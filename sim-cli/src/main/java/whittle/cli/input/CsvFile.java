@@ -13,10 +13,14 @@ import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -53,15 +57,34 @@ final class CsvFile {
 
   private final @Nullable Row first;
 
+  private final char separator;
+
+  /** Of the comments that have no space after their #, the last with each number of cells. */
+  private final Map<Integer, Row> comments = new HashMap<>();
+
+  private final long headerLine;
+
   /** A row that is not blank, without its trailing empty cells. */
-  record Row(long line, List<String> cells) {
+  record Row(long line, List<String> cells, List<String> asWritten) {
+    /** Returns a cell that is text, with none of its characters folded. */
+    String text(int column) {
+      return cell(column).isEmpty()
+          ? ""
+          : unquote(asWritten.get(column).replaceAll("^\\h+|\\h+$", ""));
+    }
+
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
     }
   }
 
   private CsvFile(
-      Path file, Iterator<CsvRecord> records, Layout layout, Consumer<String> warnings) {
+      Path file,
+      Iterator<CsvRecord> records,
+      Layout layout,
+      ToIntFunction<List<Row>> preambleOf,
+      Consumer<String> warnings) {
+    this.separator = layout.prepared();
     this.file = file;
     this.records = records;
     this.numbers = new CellNumbers(file, layout.prepared());
@@ -74,7 +97,7 @@ final class CsvFile {
       top.add(row);
       chars += row.cells().stream().mapToInt(cell -> cell.length() + 1).sum();
     }
-    int preamble = Preamble.length(file, top);
+    int preamble = preambleOf.applyAsInt(top);
     for (Row title : top.subList(0, Math.max(0, preamble - 1))) {
       if (!title.cell(0).startsWith("sep=")) {
         warnings.accept(
@@ -82,6 +105,7 @@ final class CsvFile {
       }
     }
     this.header = preamble == 0 ? List.of() : top.get(preamble - 1).cells();
+    this.headerLine = preamble == 0 ? 0 : top.get(preamble - 1).line();
     this.ahead = new ArrayDeque<>(top.subList(preamble, top.size()));
     this.first = ahead.poll();
   }
@@ -99,6 +123,30 @@ final class CsvFile {
       Consumer<String> warnings,
       UnaryOperator<Layout> settle,
       Function<CsvFile, T> reading) {
+    return read(
+        file,
+        megabytes,
+        warnings,
+        settle,
+        top -> Preamble.length(file, top),
+        table -> {
+          if (table.first == null) {
+            throw new BadInput(file.toString(), "the file has no row with a number in it");
+          }
+          return reading.apply(table);
+        });
+  }
+
+  /**
+   * Likewise for a table of text, of whose first rows the caller says how many end with the header.
+   */
+  static <T> T read(
+      Path file,
+      int megabytes,
+      Consumer<String> warnings,
+      UnaryOperator<Layout> settle,
+      ToIntFunction<List<Row>> preambleOf,
+      Function<CsvFile, T> reading) {
     try (BufferedReader text = TextFile.open(file, megabytes)) {
       Layout found = Layout.of(text);
       Layout layout = found.thousands() ? settle.apply(found) : found;
@@ -113,11 +161,7 @@ final class CsvFile {
               .maxBufferSize(LONGEST_ROW)
               .ofCsvRecord(layout.prepare(text))
               .iterator();
-      CsvFile table = new CsvFile(file, records, layout, warnings);
-      if (table.first == null) {
-        throw new BadInput(file.toString(), "the file has no row with a number in it");
-      }
-      return reading.apply(table);
+      return reading.apply(new CsvFile(file, records, layout, preambleOf, warnings));
     } catch (CsvParseException invalid) {
       if (invalid.getCause() instanceof BadInput known) {
         throw known;
@@ -172,6 +216,16 @@ final class CsvFile {
     return Stream.concat(Stream.ofNullable(first), ahead.stream()).toList();
   }
 
+  /** Reads a cell that says whether something is on. */
+  boolean isOn(Row row, int column) {
+    return switch (row.cell(column).toLowerCase(Locale.ROOT)) {
+      case "true", "on", "yes" -> true;
+      case "false", "off", "no" -> false;
+      default ->
+          numbers.whole(row, column, "true or false, or else whether the source is on", 0, 1) == 1;
+    };
+  }
+
   CellNumbers numbers() {
     return numbers;
   }
@@ -201,6 +255,18 @@ final class CsvFile {
     numbers.requireOneDecimalMark();
   }
 
+  /** Where a row may begin with any text, refuses a comment that has as many cells as one. */
+  void requireNoRowAsComment() {
+    Row comment = comments.get(header.size());
+    if (comment != null && comment.line() > headerLine) {
+      throw new BadInput(
+          where(comment),
+          BadInput.quote("#" + comment.cell(0))
+              + " could begin a row or a comment; put the cell in double quotes, or a space after"
+              + " the #");
+    }
+  }
+
   String where(Row row) {
     return file + ":" + row.line();
   }
@@ -209,7 +275,7 @@ final class CsvFile {
     while (records.hasNext()) {
       CsvRecord record = records.next();
       if (record.isComment() && record.getField(0).strip().equals("N/A")) {
-        return new Row(record.getStartingLineNumber(), List.of("#N/A"));
+        return new Row(record.getStartingLineNumber(), List.of("#N/A"), List.of("#N/A"));
       }
       if (record.isComment() && ERROR_VALUE.matcher(record.getField(0)).matches()) {
         throw new BadInput(
@@ -217,13 +283,22 @@ final class CsvFile {
             BadInput.quote("#" + record.getField(0))
                 + " is a spreadsheet's error value; mend or remove the row");
       }
+      if (record.isComment() && !record.getField(0).startsWith(" ")) {
+        List<String> cut =
+            List.of(
+                record
+                    .getField(0)
+                    .replaceAll("\"[^\"]*\"", "")
+                    .split(Pattern.quote(String.valueOf(separator)), -1));
+        comments.put(cut.size(), new Row(record.getStartingLineNumber(), cut, cut));
+      }
       List<String> cells = new ArrayList<>(record.isComment() ? List.of() : record.getFields());
       cells.replaceAll(CsvFile::trim);
       while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
         cells.remove(cells.size() - 1);
       }
       if (!cells.isEmpty() && !cells.get(0).startsWith("```")) {
-        return new Row(record.getStartingLineNumber(), cells);
+        return new Row(record.getStartingLineNumber(), cells, record.getFields());
       }
     }
     return null;
@@ -234,10 +309,11 @@ final class CsvFile {
    * comes before them.
    */
   private static String trim(String cell) {
-    String text =
-        (isAscii(cell) || OTHER_NUMBERS.matcher(cell).find() ? cell : fold(cell))
-            .replace('\u001A', ' ')
-            .strip();
+    return unquote(isAscii(cell) || OTHER_NUMBERS.matcher(cell).find() ? cell : fold(cell));
+  }
+
+  private static String unquote(String cell) {
+    String text = cell.replace('\u001A', ' ').strip();
     boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
     return quoted ? text.substring(1, text.length() - 1).strip() : text;
   }

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /**
  * Finds the files that settings name, relative to the scenario file or the working directory.
@@ -20,12 +21,32 @@ public final class Folder {
   private final Path base;
   private final Set<String> named = ConcurrentHashMap.newKeySet();
 
+  private final Function<String, Path> finder;
+
   Folder(Path base) {
+    this(base, base::resolve);
+  }
+
+  private Folder(Path base, Function<String, Path> finder) {
     this.base = base;
+    this.finder = finder;
+  }
+
+  /**
+   * Returns the folder of a file that names others. What it finds is copied with this one's files.
+   */
+  Folder beside(String file) {
+    return new Folder(
+        resolve(file).resolveSibling(""),
+        name -> resolve(Path.of(file).resolveSibling(name).toString()));
+  }
+
+  boolean isUsed() {
+    return !named.isEmpty();
   }
 
   Path resolve(String name) {
-    Path file = base.resolve(name);
+    Path file = finder.apply(name);
     named.add(name);
     return Files.isDirectory(base.resolve(COPIES)) && Files.exists(copyOf(name, base))
         ? copyOf(name, base)

@@ -5,8 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import whittle.experiment.Analysis;
 import whittle.experiment.EngineType;
 import whittle.experiment.Episode;
 import whittle.experiment.KernelType;
@@ -18,6 +20,7 @@ import whittle.model.ArrivalLaw;
 import whittle.model.InitialState;
 import whittle.model.InputException;
 import whittle.model.Population;
+import whittle.model.Roster;
 import whittle.model.Scenario;
 import whittle.model.Start;
 import whittle.model.Ties;
@@ -30,8 +33,98 @@ public final class Inputs {
   private final Settings settings;
   private @Nullable List<ArmFile> arms;
 
+  private final ObjDoubleConsumer<String> progress;
+
+  /** By their buffers, of which a study may have several. */
+  private final Map<Optional<Integer>, PopulationFile> files = new HashMap<>();
+
+  /** Whether a population stands only for its classes, whose size may then grow. */
+  private boolean asClasses;
+
   public Inputs(Settings settings) {
+    this(settings, (task, fraction) -> {});
+  }
+
+  /** Takes who hears of each pass over a population's users. */
+  public Inputs(Settings settings, ObjDoubleConsumer<String> progress) {
     this.settings = settings;
+    this.progress = progress;
+  }
+
+  /** Returns these inputs for work on classes, where a population's starts are a mix for each. */
+  public Inputs asClasses() {
+    Inputs other = new Inputs(settings, progress);
+    other.asClasses = true;
+    return other;
+  }
+
+  /** Returns the population's file, if there is one. It is read once. */
+  public Optional<PopulationFile> populationFile() {
+    return settings
+        .find(Key.POPULATION)
+        .map(any -> populationFile(settings.find(Key.BUFFER).map(Value::smallWhole)));
+  }
+
+  /** Likewise for one of a study's buffers. */
+  public PopulationFile populationFile(Optional<Integer> buffer) {
+    return files.computeIfAbsent(buffer, key -> new PopulationFile(settings, buffer, progress));
+  }
+
+  /** Returns a population's users with the channels that were given, or else alpha's share. */
+  public Population withChannels(Roster roster, BigDecimal alpha) {
+    refuseUsers();
+    return settings
+        .find(Key.CHANNELS)
+        .map(channels -> roster.population(channels.whole()))
+        // One user has no half of a channel.
+        .orElseGet(
+            () ->
+                roster.users() == 1 && settings.find(Key.ALPHA).isEmpty()
+                    ? roster.population(1)
+                    : roster.population(alpha));
+  }
+
+  /** Returns the users of the population's file, if there is one. */
+  public Optional<Population> ownPopulation() {
+    return populationFile()
+        .map(PopulationFile::roster)
+        .map(
+            roster -> {
+              Population population = withChannels(roster, alpha().decimal());
+              Alphas.nearMiss(alpha().decimal(), roster.users()).ifPresent(settings.warnings());
+              return population;
+            });
+  }
+
+  /** Returns the users with a channel each, whatever alpha or channels a file has. */
+  public Population withAllChannels() {
+    Optional<Roster> roster = populationFile().map(PopulationFile::roster);
+    if (roster.isPresent()) {
+      refuseUsers();
+      return roster.get().population(roster.get().users());
+    }
+    long users =
+        settings
+            .find(Key.USERS)
+            .orElseThrow(
+                () ->
+                    new BadInput(Key.USERS.flag(), "missing; give --users N, or --population FILE"))
+            .whole();
+    return ofClasses().population(users, users);
+  }
+
+  private void refuseUsers() {
+    if (!asClasses && settings.find(Key.USERS).isPresent()) {
+      throw settings
+          .require(Key.USERS)
+          .refuse("a population has its own users; only gap and converge repeat it");
+    }
+  }
+
+  /** Returns those users, or else the scenario at the size that was given, or at this one. */
+  public Population population(Scenario scenario, String usualSize) {
+    return ownPopulation()
+        .orElseGet(() -> population(scenario, settings.get(Key.USERS, usualSize).whole()));
   }
 
   public Settings settings() {
@@ -57,7 +150,7 @@ public final class Inputs {
   public List<ArmFile> arms() {
     if (arms == null) {
       List<Value> given =
-          settings.find(Key.ARM).stream()
+          settings.find(Key.ARM).filter(any -> settings.find(Key.POPULATION).isEmpty()).stream()
               .flatMap(all -> all.parts().stream().map(all::with))
               .toList();
       if (given.size() > Limits.CLASSES) {
@@ -82,6 +175,10 @@ public final class Inputs {
   }
 
   public Scenario scenario() {
+    return ownPopulation().map(Population::scenario).orElseGet(this::ofClasses);
+  }
+
+  private Scenario ofClasses() {
     Scenario.Builder builder = classes();
     Key.TRAFFIC.forEach(
         key ->
@@ -140,6 +237,9 @@ public final class Inputs {
   }
 
   public Optional<Population> populationIfSized(Scenario scenario) {
+    if (settings.find(Key.POPULATION).isPresent()) {
+      return ownPopulation();
+    }
     if (settings.find(Key.USERS).isEmpty() && settings.find(Key.CHANNELS).isPresent()) {
       throw settings
           .require(Key.CHANNELS)
@@ -157,6 +257,15 @@ public final class Inputs {
         settings.warnings());
   }
 
+  /** Returns the policies to set side by side, of which none may be given twice. */
+  public List<PolicyChoice> differentPolicies() {
+    List<PolicyChoice> choices = policies("whittle");
+    if (choices.stream().map(PolicyChoice::name).distinct().count() < choices.size()) {
+      throw settings.require(Key.POLICY).refuse("two of its values are the same; give each once");
+    }
+    return choices;
+  }
+
   public Optional<Integer> lookahead() {
     return settings.find(Key.LOOKAHEAD).map(Value::smallWhole);
   }
@@ -167,7 +276,9 @@ public final class Inputs {
 
   /** Returns the policy that whittle is compared with, unless others are named. */
   public String rival() {
-    return arms().isEmpty() ? Policy.MAX_WEIGHT.name() : "lp-priority";
+    return ownPopulation().map(own -> own.scenario().hasQueues()).orElse(arms().isEmpty())
+        ? Policy.MAX_WEIGHT.name()
+        : "lp-priority";
   }
 
   public PolicyChoice policy() {
@@ -190,7 +301,11 @@ public final class Inputs {
 
   /** Returns the one start of a command that is no study. */
   public InitialState initialState() {
-    return StartLists.byClass(start());
+    InitialState given = StartLists.byClass(start());
+    return ownPopulation()
+        .filter(any -> asClasses)
+        .map(own -> Analysis.startByClass(own, ties().choice(Ties.class), given))
+        .orElse(given);
   }
 
   /**

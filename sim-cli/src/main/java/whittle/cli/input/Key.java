@@ -30,6 +30,10 @@ public enum Key {
       "Once per class, in place of a queue: an arm of your own, as JSON, TOML or .npz; or "
           + StandardModels.FORMS
           + "."),
+  POPULATION(
+      "FILE",
+      "Users who all differ, in place of --users and --shares: a CSV file with a row for each, or"
+          + " arrays in .npz or JSON. A column that it lacks takes its flag's value."),
   SCENARIO("FILE", "A TOML file whose keys are these flags' names; flags override it."),
   FORMAT("table|json|csv", "How to print the result (default: table)."),
   USERS("N", "Users; 1000000, 1_000_000 and 1e6 are the same."),
@@ -55,7 +59,9 @@ public enum Key {
   THREADS("T", "The most threads to use; changes no result (default: all processors)."),
   PRECISION("P", "Run until the 95% half-width of the cost is at most P."),
   DELAYS("", "Report delay percentiles, from the packets of a sample of users."),
-  DELAY_USERS("N", "Users per class in that sample; implies --delays (default: 1000)."),
+  DELAY_USERS(
+      "N",
+      "Users per class, or of a population, in that sample; implies --delays (default: 1000)."),
   EPSILON("E", "The L1 radius that defines the hitting time (default: 0.05)."),
   FLUID_ARRIVALS("LAW", "Compare with the fluid limit of this law, not of the simulated one."),
   HORIZON(
@@ -65,6 +71,10 @@ public enum Key {
       "B",
       "What each slot counts against the one before, in an episode or in the index (default: 1)."),
   PATHS("P", "Tilted paths for each size (default: 20000)."),
+  COST("C", "The most that the cost per user may be; a reward is a negative cost."),
+  MEAN_DELAY("SLOTS", "The longest mean delay, in every class or for every user."),
+  P99("SLOTS", "The longest 99th percentile of delay, likewise."),
+  DROP_RATE("FRACTION", "The largest fraction of packets dropped, likewise."),
   TITLE("TEXT", "The report's title."),
   OUT("DIR", "The directory to write to."),
   SHARD("I/N", "Run only part I, from 0, of N balanced parts."),
@@ -94,6 +104,9 @@ public enum Key {
 
   /** What makes an experiment an episode. */
   public static final List<Key> EPISODE = List.of(HORIZON, DISCOUNT);
+
+  /** What the channels command must meet. */
+  public static final List<Key> TARGETS = List.copyOf(EnumSet.range(COST, DROP_RATE));
 
   /** What describes a queue, and so what an arm replaces. */
   static final Set<Key> OF_QUEUES = EnumSet.of(RATES, WEIGHTS, BUFFER, ARRIVALS, FADING, BURSTS);

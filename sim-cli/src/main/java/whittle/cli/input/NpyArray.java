@@ -21,7 +21,6 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import whittle.cli.text.Texts;
-import whittle.internal.limits.Limits;
 
 /** One array of an .npz file, in the format that numpy.lib.format documents (versions 1 to 3). */
 final class NpyArray {
@@ -46,7 +45,7 @@ final class NpyArray {
   private final long[] shape;
 
   /** Reads the header alone. */
-  NpyArray(ZipFile zip, ZipEntry entry, String where) throws IOException {
+  NpyArray(ZipFile zip, ZipEntry entry, String where, int mostAxes) throws IOException {
     this.zip = zip;
     this.entry = entry;
     this.where = where;
@@ -88,8 +87,10 @@ final class NpyArray {
             .results()
             .mapToLong(found -> Long.parseLong(found.group()))
             .toArray();
-    if (shape.length > NumberArray.MOST_AXES) {
-      throw new BadInput(where, "it has " + shape.length + " axes; give at most three");
+    if (shape.length > mostAxes) {
+      throw new BadInput(
+          where,
+          "it has " + shape.length + " axes; give at most " + (mostAxes == 3 ? "three" : "four"));
     }
   }
 
@@ -97,9 +98,9 @@ final class NpyArray {
     return Arrays.stream(shape).max().orElse(1);
   }
 
-  /** Returns the number of elements; it has no meaning if an axis is beyond the limit. */
+  /** Returns the number of elements, or the largest long if they are more. */
   long count() {
-    return Arrays.stream(shape).reduce(1, (a, b) -> a * b);
+    return (long) Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
   }
 
   NumberArray numbers() throws IOException {
@@ -114,14 +115,19 @@ final class NpyArray {
     return numbers.shaped(Arrays.stream(shape).mapToInt(Math::toIntExact).toArray(), fortran);
   }
 
-  List<String> texts() throws IOException {
-    if (count() > Limits.STATES || width > LONGEST_TEXT) {
-      throw new BadInput(where, "it is too long; give at most 4,000 texts of 1,000 characters");
+  List<String> texts(int most) throws IOException {
+    if (count() > most || width > LONGEST_TEXT) {
+      throw new BadInput(
+          where,
+          "it is too long; give at most " + Texts.count(most) + " texts of 1,000 characters");
     }
     if (kind != 'U' && kind != 'S') {
       return count() == 0
           ? List.of()
-          : Arrays.stream(numbers().line(0, 1, (int) count())).mapToObj(Texts::number).toList();
+          : Arrays.stream(numbers().line(0, 1, (int) count()))
+              .mapToObj(
+                  number -> number % 1 == 0 ? String.valueOf((long) number) : Texts.number(number))
+              .toList();
     }
     Charset charset =
         kind == 'S'

@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/** Reads an arm from NumPy's .npz: a zip archive with one .npy file for each key. */
+/**
+ * Reads an arm or a population from NumPy's .npz: a zip archive with one .npy file for each key.
+ */
 final class NpzReader {
   private static final String SUFFIX = ".npy";
 
@@ -32,7 +34,7 @@ final class NpzReader {
     }
   }
 
-  static void read(Path file, ArmParts parts) throws IOException {
+  static void read(Path file, ArrayParts parts) throws IOException {
     TextFile.requireSize(file, ArmParts.MEGABYTES);
     try (ZipFile zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
       if (zip.size() == 0 || zip.stream().anyMatch(entry -> !entry.getName().endsWith(SUFFIX))) {
@@ -42,7 +44,7 @@ final class NpzReader {
             (pickle
                     ? "this holds a Python pickle, which is never opened; "
                     : "this is a workbook or an archive, and not NumPy's; ")
-                + ArmParts.HOW_TO_SAVE);
+                + parts.howToSave());
       }
       // Every shape is checked before any array's data is read.
       Map<String, NpyArray> arrays = new LinkedHashMap<>();
@@ -50,16 +52,16 @@ final class NpzReader {
         ZipEntry entry = entries.next();
         String name = entry.getName().substring(0, entry.getName().length() - SUFFIX.length());
         if (name.startsWith("arr_")) {
-          throw new BadInput(file.toString(), "its arrays have no names; " + ArmParts.HOW_TO_SAVE);
+          throw new BadInput(file.toString(), "its arrays have no names; " + parts.howToSave());
         }
         String key = parts.declare(name, file.toString());
-        NpyArray array = new NpyArray(zip, entry, file + ": " + name);
+        NpyArray array = new NpyArray(zip, entry, file + ": " + name, parts.mostAxes());
         parts.requireRoom(key, file.toString(), array.longestAxis(), array.count());
         arrays.put(key, array);
       }
       for (Map.Entry<String, NpyArray> each : arrays.entrySet()) {
-        if (ArmParts.isText(each.getKey())) {
-          parts.put(each.getKey(), each.getValue().texts());
+        if (parts.isText(each.getKey())) {
+          parts.put(each.getKey(), each.getValue().texts(parts.longestAxis()));
         } else {
           parts.put(each.getKey(), each.getValue().numbers());
         }

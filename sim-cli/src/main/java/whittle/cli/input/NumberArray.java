@@ -5,9 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Numbers with up to three axes. They are kept in chunks, so growing copies nothing. */
+/** Numbers with a few axes. They are kept in chunks, so growing copies nothing. */
 final class NumberArray {
-  static final int MOST_AXES = 3;
 
   private static final int CHUNK = 1 << 12;
 

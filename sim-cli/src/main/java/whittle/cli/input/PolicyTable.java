@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -53,9 +52,11 @@ final class PolicyTable {
     rateColumn = table.column("rate");
     onColumn = table.column("on");
     int[] columns = columns(table);
+    // Users of a population who are alike are one class, so their rows may repeat each other.
+    boolean byUser = table.column("id") >= 0;
     table.forEachRow(
         row -> {
-          int userClass = table.numbers().whole(row, columns[0], "a class", 1, Limits.CLASSES);
+          int userClass = table.numbers().whole(row, columns[0], "a class", 1, Limits.ROWS);
           Place place =
               new Place(
                   table
@@ -69,13 +70,13 @@ final class PolicyTable {
                   rateColumn < 0
                       ? ANY
                       : table.numbers().whole(row, rateColumn, "a rate", 0, Limits.RATE),
-                  onColumn < 0 ? ANY : isOn(table, row));
+                  onColumn < 0 ? ANY : table.isOn(row, onColumn) ? 1 : 0);
           Cell cell = new Cell(table.numbers().decimal(row, columns[2], "a priority"), row.line());
           while (classes.size() < userClass) {
             classes.add(new TreeMap<>(Place.ORDER));
           }
           Cell earlier = classes.get(userClass - 1).put(place, cell);
-          if (earlier != null) {
+          if (earlier != null && !(byUser && earlier.priority.compareTo(cell.priority) == 0)) {
             throw new BadInput(
                 table.where(row),
                 name(userClass, place.queue)
@@ -93,17 +94,6 @@ final class PolicyTable {
 
   private String name(int userClass, int queue) {
     return "class " + userClass + (byState ? ", state " : ", queue ") + queue;
-  }
-
-  private int isOn(CsvFile table, CsvFile.Row row) {
-    return switch (row.cell(onColumn).toLowerCase(Locale.ROOT)) {
-      case "true", "on", "yes" -> 1;
-      case "false", "off", "no" -> 0;
-      default ->
-          table
-              .numbers()
-              .whole(row, onColumn, "true or false, or else whether the source is on", 0, 1);
-    };
   }
 
   private int[] columns(CsvFile table) {

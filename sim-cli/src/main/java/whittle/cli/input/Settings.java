@@ -39,7 +39,7 @@ public final class Settings {
 
   /**
    * Alpha and channels say the same thing, so a layer that has either replaces both. So with arms
-   * and queues.
+   * and queues, and with a population and what it replaces.
    */
   private void overlay(Map<Key, Value> layer) {
     Value channels = layer.get(Key.CHANNELS);
@@ -52,6 +52,9 @@ public final class Settings {
     }
     if (layer.containsKey(Key.ARM)) {
       values.keySet().removeAll(Key.OF_QUEUES);
+    }
+    if (layer.containsKey(Key.POPULATION)) {
+      values.keySet().removeAll(List.of(Key.USERS, Key.SHARES));
     }
     values.putAll(layer);
   }
@@ -95,8 +98,12 @@ public final class Settings {
 
   /** Restates the library's complaint with the flag, or the file and line, that it came from. */
   public BadInput blame(InputException refusal) {
+    boolean ofPopulation =
+        refusal.parameter().equals("users")
+            && find(Key.USERS).isEmpty()
+            && find(Key.POPULATION).isPresent();
     String origin =
-        Key.find(Key.class, refusal.parameter())
+        Key.find(Key.class, ofPopulation ? "population" : refusal.parameter())
             .flatMap(this::find)
             .map(Value::origin)
             .orElse("--" + refusal.parameter());

@@ -1,8 +1,10 @@
 package whittle.cli.input;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import whittle.model.InputException;
 
 /**
@@ -12,6 +14,9 @@ import whittle.model.InputException;
  * @param rest what follows that
  */
 record Spelling(Value whole, String form, Value rest) {
+  /** Nearly every number of a long table is spelt so. */
+  private static final Pattern PLAIN = Pattern.compile("\\d{1,20}(\\.\\d{1,30})?");
+
   static Spelling of(Value value) {
     String[] parts = value.text().split(":", 2);
     return new Spelling(
@@ -50,6 +55,9 @@ record Spelling(Value whole, String form, Value rest) {
 
   /** Here one number stands alone, so a comma in it is a decimal one, unless it might group. */
   static double number(Value term) {
+    if (PLAIN.matcher(term.text()).matches()) {
+      return NumberInput.parseDouble(term.text(), true);
+    }
     boolean decimalComma = term.text().matches("0,\\d+|\\d+,(\\d{1,2}|\\d{4,})");
     return (decimalComma ? term.with(term.text().replace(',', '.')) : term).decimal().doubleValue();
   }

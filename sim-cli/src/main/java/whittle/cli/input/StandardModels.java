@@ -25,11 +25,23 @@ final class StandardModels {
 
   /** Returns the model that the text names, unless it names none or a file has that name. */
   static Optional<ArmFile> read(Value given) {
-    List<Value> words = Arrays.stream(given.text().split(":", -1)).map(given::with).toList();
-    String name = words.get(0).text().toLowerCase(Locale.ROOT).replace('_', '-');
-    if (!ARGUMENTS.containsKey(name) || isFile(given)) {
+    return !ARGUMENTS.containsKey(name(given)) || isFile(given)
+        ? Optional.empty()
+        : arm(given)
+            .map(arm -> new ArmFile(arm, given.text(), names(name(given), arm.states()), true));
+  }
+
+  private static String name(Value given) {
+    return given.text().split(":", 2)[0].strip().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Returns the arm that the text names, if it names one, with no look at any file. */
+  static Optional<Arm> arm(Value given) {
+    String name = name(given);
+    if (!ARGUMENTS.containsKey(name)) {
       return Optional.empty();
     }
+    List<Value> words = Arrays.stream(given.text().split(":", -1)).map(given::with).toList();
     if (words.size() != ARGUMENTS.getOrDefault(name, 0) + 1) {
       throw given.refuse("no file has that name; the standard models are " + FORMS);
     }
@@ -52,7 +64,7 @@ final class StandardModels {
                               chance.applyAsDouble(3),
                               chance.applyAsDouble(4));
                     });
-    return Optional.of(new ArmFile(arm, given.text(), names(name, arm.states()), true));
+    return Optional.of(arm);
   }
 
   private static boolean isFile(Value given) {

@@ -7,6 +7,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -25,6 +27,9 @@ public record Value(List<String> parts, String origin, List<Value> alternatives,
   private static final Pattern ESCAPED = Pattern.compile("[\\x08\\f\\n\\r\\t]");
   private static final Pattern THOUSANDS_GROUP = Pattern.compile("0\\d\\d");
 
+  /** A population has millions of values to cut. */
+  private static final Map<String, Pattern> SEPARATORS = new ConcurrentHashMap<>();
+
   /** Returns a flag's value. */
   public static Value ofFlag(String flag, List<String> parts) {
     return new Value(parts, flag, List.of(), new Folder(Path.of("")));
@@ -37,7 +42,7 @@ public record Value(List<String> parts, String origin, List<Value> alternatives,
   }
 
   /** Returns whether this was typed as a flag, and not read from a file. */
-  boolean isFlag() {
+  public boolean isFlag() {
     return origin.startsWith("--");
   }
 
@@ -63,9 +68,10 @@ public record Value(List<String> parts, String origin, List<Value> alternatives,
       throw new BadInput(
           origin, "only sweep takes a list of lists; give one value, or one per class");
     }
+    Pattern pattern = SEPARATORS.computeIfAbsent(separator, Pattern::compile);
     List<Value> items =
         parts.stream()
-            .flatMap(part -> Arrays.stream(part.split(separator, -1)))
+            .flatMap(part -> Arrays.stream(pattern.split(part, -1)))
             .map(this::with)
             .toList();
     if (items.isEmpty() || items.stream().anyMatch(item -> item.text().isEmpty())) {

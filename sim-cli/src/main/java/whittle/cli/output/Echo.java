@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -15,13 +16,16 @@ import whittle.cli.input.ArmFile;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
+import whittle.cli.input.PopulationFile;
 import whittle.cli.text.Texts;
 import whittle.experiment.Episode;
 import whittle.experiment.Simulation;
 import whittle.model.ArrivalLaw;
 import whittle.model.Bursts;
 import whittle.model.Fading;
+import whittle.model.InitialState;
 import whittle.model.Population;
+import whittle.model.Roster;
 import whittle.model.Scenario;
 import whittle.model.UserClass;
 
@@ -53,6 +57,19 @@ public final class Echo {
     return node;
   }
 
+  /** Returns a population by its digest, with the flags that stood for its columns. */
+  public static ObjectNode population(PopulationFile file) {
+    ObjectNode node = Json.object();
+    Scenario scenario = file.roster().population(1).scenario();
+    node.putObject("population")
+        .put("digest", file.digest())
+        .put("users", file.roster().users())
+        .put("classes", scenario.classes().size())
+        .put("of", scenario.hasQueues() ? "queues" : "arms");
+    file.flags().forEach(node::put);
+    return node;
+  }
+
   /** A small arm is recorded whole, and every arm by its digest. */
   private static JsonNode arm(ArmFile file) {
     ObjectNode node =
@@ -74,10 +91,11 @@ public final class Echo {
 
   /** Returns the scenario as it was given, before any rounding to whole users. */
   public static ObjectNode scenario(Inputs inputs, Scenario scenario) {
-    ObjectNode node = classes(scenario);
+    Optional<PopulationFile> file = inputs.populationFile();
+    ObjectNode node = file.map(Echo::population).orElseGet(() -> classes(scenario));
     if (scenario.hasQueues()) {
       node.put("buffer", scenario.buffer());
-    } else {
+    } else if (file.isEmpty()) {
       node.putArray("arm").addAll(inputs.arms().stream().map(Echo::arm).toList());
     }
     addPolicySettings(node, inputs);
@@ -109,11 +127,18 @@ public final class Echo {
   }
 
   /** Returns an episode in one line. */
-  public static String describe(Episode episode) {
+  public static String describe(Episode episode, Scenario scenario) {
     return Texts.count(episode.horizon())
         + (episode.horizon() == 1 ? " slot from " : " slots from ")
-        + shorten(episode.start().toString())
+        + describe(episode.start(), scenario)
         + (episode.discount() < 1 ? ", discount " + Texts.number(episode.discount(), 9) : "");
+  }
+
+  /** Returns a start in a few words. A population's own come before it. */
+  public static String describe(InitialState start, Scenario scenario) {
+    return scenario.roster().filter(Roster::hasStarts).isPresent()
+        ? "the users' own states"
+        : shorten(start.toString());
   }
 
   /** Returns the users and channels, and the scenario, in one line. */
@@ -188,21 +213,36 @@ public final class Echo {
   public static String describe(Scenario scenario) {
     String alpha =
         "alpha " + (scenario.atMost() ? "at most " : "") + Texts.number(scenario.alpha());
-    if (!scenario.hasQueues()) {
-      return "arms of "
-          + joined(scenario, userClass -> userClass.arm().orElseThrow().states())
-          + " states, "
-          + alpha;
+    return kinds(scenario) + ", " + alpha + traffic(scenario);
+  }
+
+  /** Likewise without its channels. */
+  public static String describeUsers(Scenario scenario) {
+    return kinds(scenario) + traffic(scenario);
+  }
+
+  private static String kinds(Scenario scenario) {
+    String buffer = scenario.hasQueues() ? ", buffer " + scenario.buffer() : "";
+    if (scenario.roster().isPresent()) {
+      int classes = scenario.classes().size();
+      return Texts.count(classes)
+          + (classes > 1 ? " kinds of " : " kind of ")
+          + (scenario.hasQueues() ? "queue" : "arm")
+          + buffer;
     }
-    return "rates "
-        + joined(scenario, UserClass::rate)
-        + ", buffer "
-        + scenario.buffer()
-        + ", "
-        + alpha
-        + unless(scenario, "arrivals", Echo::arrivals, ArrivalLaw.uniform())
-        + unless(scenario, "fading", Echo::fading, Fading.none())
-        + unless(scenario, "bursts", Echo::bursts, Bursts.none());
+    return scenario.hasQueues()
+        ? "rates " + joined(scenario, UserClass::rate) + buffer
+        : "arms of "
+            + joined(scenario, userClass -> userClass.arm().orElseThrow().states())
+            + " states";
+  }
+
+  private static String traffic(Scenario scenario) {
+    return !scenario.hasQueues() || scenario.roster().isPresent()
+        ? ""
+        : unless(scenario, "arrivals", Echo::arrivals, ArrivalLaw.uniform())
+            + unless(scenario, "fading", Echo::fading, Fading.none())
+            + unless(scenario, "bursts", Echo::bursts, Bursts.none());
   }
 
   private static String arrivals(UserClass queue) {

@@ -22,6 +22,8 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import whittle.cli.text.Digest;
 import whittle.cli.text.Texts;
 import whittle.stats.Estimate;
@@ -112,6 +114,11 @@ public final class Json {
   /** Returns an array whose rows are made one at a time, as it is written. */
   public static Iterable<ObjectNode> lazily(List<Row> rows) {
     return () -> rows.stream().map(Row::json).iterator();
+  }
+
+  /** Likewise for any elements. */
+  public static Iterable<JsonNode> lazily(int size, IntFunction<JsonNode> elements) {
+    return () -> IntStream.range(0, size).mapToObj(elements).iterator();
   }
 
   public static String pretty(JsonNode node) {

@@ -17,7 +17,10 @@ final class ProgressLine implements DoubleConsumer {
   ProgressLine(String task, PrintStream err) {
     this.task = task;
     this.err = err;
-    draw(0);
+  }
+
+  synchronized boolean wasDrawn() {
+    return drawn != began;
   }
 
   @Override
@@ -27,7 +30,7 @@ final class ProgressLine implements DoubleConsumer {
     }
   }
 
-  private void draw(double fraction) {
+  synchronized void draw(double fraction) {
     drawn = System.nanoTime();
     int filled = (int) (BAR * fraction);
     long seconds = (long) ((double) (drawn - began) / 1e9 * (1 - fraction) / fraction);

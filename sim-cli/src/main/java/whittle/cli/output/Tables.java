@@ -4,15 +4,32 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Lays out rows that share their columns. */
 public final class Tables {
   private static final String GUTTER = "  ";
 
   private Tables() {}
+
+  /** Returns rows that are made as they are read, since there may be millions. */
+  public static List<Row> view(int size, IntFunction<Row> rows) {
+    return new AbstractList<>() {
+      @Override
+      public Row get(int place) {
+        return rows.apply(place);
+      }
+
+      @Override
+      public int size() {
+        return size;
+      }
+    };
+  }
 
   public static String csv(List<Row> rows) {
     StringWriter text = new StringWriter();

@@ -8,8 +8,12 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.function.ObjDoubleConsumer;
 import whittle.cli.text.Texts;
 
 /**
@@ -56,13 +60,37 @@ public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
     err.flush();
   }
 
+  /**
+   * Returns a listener for passes that come and go within other work. Only a long one gets a bar.
+   */
+  public ObjDoubleConsumer<String> passes() {
+    if (!interactive) {
+      return (task, fraction) -> {};
+    }
+    Map<String, ProgressLine> open = new HashMap<>();
+    return (task, fraction) -> {
+      synchronized (open) {
+        if (fraction < 1) {
+          open.computeIfAbsent(task, name -> new ProgressLine(name, err)).accept(fraction);
+        } else if (Optional.ofNullable(open.remove(task))
+            .filter(ProgressLine::wasDrawn)
+            .isPresent()) {
+          err.print(CLEAR_LINE);
+          err.flush();
+        }
+      }
+    };
+  }
+
   /** Does the work under a bar that shows the time left, and then wipes the bar. */
   public <T> T withProgress(String task, Function<DoubleConsumer, T> work) {
     if (!interactive) {
       return work.apply(fraction -> {});
     }
     try {
-      return work.apply(new ProgressLine(task, err));
+      ProgressLine line = new ProgressLine(task, err);
+      line.draw(0);
+      return work.apply(line);
     } finally {
       err.print(CLEAR_LINE);
       err.flush();

@@ -8,6 +8,7 @@ import java.util.Optional;
 import whittle.cli.input.Key;
 import whittle.cli.output.Json;
 import whittle.cli.output.Row;
+import whittle.cli.output.Spread;
 import whittle.cli.text.Texts;
 import whittle.experiment.Episode;
 import whittle.experiment.EpisodeResult;
@@ -20,7 +21,8 @@ import whittle.stats.Estimate;
  *
  * @param task as it is stored, or a missing node
  */
-record EpisodePoint(Grid grid, Grid.Point point, JsonNode task) implements ReportedPoint {
+record EpisodePoint(Grid grid, Grid.Point point, JsonNode task, List<Spread> spreads)
+    implements ReportedPoint {
   /** Runs a task, and returns its stored form. */
   static ObjectNode run(Episode episode, Population population, Simulation options) {
     EpisodeResult result = episode.simulate(population, options);
@@ -39,7 +41,7 @@ record EpisodePoint(Grid grid, Grid.Point point, JsonNode task) implements Repor
     json.putArray("classes").addAll(result.classCosts().stream().map(Json::estimate).toList());
     List<String> cautions = new ArrayList<>(result.bound().warnings());
     cautions.addAll(episode.cautions(population.scenario(), options.policy(), options.ties()));
-    return json.set("cautions", Json.of(cautions));
+    return StoredUsers.add(json.set("cautions", Json.of(cautions)), result.userCosts());
   }
 
   @Override
@@ -90,7 +92,7 @@ record EpisodePoint(Grid grid, Grid.Point point, JsonNode task) implements Repor
       Estimate own = estimate(task.path("classes").path(k)).orElse(Texts.NO_ESTIMATE);
       row.with("class_cost_" + (k + 1), own.mean()).withEnds("class_cost", "_" + (k + 1), own);
     }
-    return row;
+    return row.withAll(Spread.columns(spreads));
   }
 
   @Override

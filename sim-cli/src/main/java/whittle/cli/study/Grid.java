@@ -109,8 +109,13 @@ public final class Grid {
     return json.path("fixed");
   }
 
+  /** A population's users are all one class here. */
   int classes() {
-    return fixed().path("shares").size();
+    return hasPopulation() ? 1 : fixed().path("shares").size();
+  }
+
+  boolean hasPopulation() {
+    return fixed().has("population");
   }
 
   List<String> axes() {
@@ -127,7 +132,7 @@ public final class Grid {
   }
 
   boolean hasQueues() {
-    return !fixed().has("arm");
+    return !fixed().has("arm") && !fixed().path("population").path("of").asText().equals("arms");
   }
 
   /** Returns the most users per class whose packets are followed; 0 for none. */

@@ -13,6 +13,7 @@ import whittle.cli.output.DelayColumns;
 import whittle.cli.output.Doubts;
 import whittle.cli.output.GapTexts;
 import whittle.cli.output.Row;
+import whittle.cli.output.Spread;
 import whittle.cli.text.Texts;
 import whittle.experiment.Doubt;
 import whittle.experiment.SimulationResult;
@@ -23,7 +24,8 @@ import whittle.internal.run.Outcomes;
 import whittle.stats.Estimate;
 
 /** A grid point with the tasks that are stored for it. It has results only once it has them all. */
-record PointResult(Grid grid, Grid.Point point, List<Task> tasks) implements ReportedPoint {
+record PointResult(Grid grid, Grid.Point point, List<Task> tasks, List<Spread> spreads)
+    implements ReportedPoint {
   /** Stands for the delays of a point that is not finished. */
   private static final Delays NO_DELAYS = summary(DelayGroups.none(), 0, false);
 
@@ -148,7 +150,7 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) implements Rep
             .withEnds("drop_rate", suffix, classes.get(k).dropRate());
       }
     }
-    return row;
+    return row.withAll(Spread.columns(spreads));
   }
 
   @Override
@@ -158,7 +160,7 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) implements Rep
             .with("gap", missing() > 0 ? "-" : GapTexts.of(gap(), log10Predicted()));
     if (grid.hasQueues()) {
       row.with(
-          "worst drop rate",
+          grid.hasPopulation() ? "drop rate" : "worst drop rate",
           Texts.range(
               IntStream.range(0, grid.classes())
                   .mapToObj(k -> estimates(k).dropRate())
@@ -168,7 +170,11 @@ record PointResult(Grid grid, Grid.Point point, List<Task> tasks) implements Rep
                   .orElseThrow()));
     }
     IntStream.range(0, grid.delayUsers() > 0 ? grid.classes() : 0)
-        .forEach(k -> row.with("p99 of class " + (k + 1), DelayColumns.text(p99(k))));
+        .forEach(
+            k ->
+                row.with(
+                    grid.hasPopulation() ? "p99" : "p99 of class " + (k + 1),
+                    DelayColumns.text(p99(k))));
     return row.with(
         "note",
         outcomes()

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import whittle.cli.output.Measure;
 import whittle.cli.output.Row;
+import whittle.cli.output.Spread;
 import whittle.cli.text.Texts;
 import whittle.experiment.Doubt;
 import whittle.stats.Estimate;
@@ -22,15 +23,19 @@ sealed interface ReportedPoint permits PointResult, EpisodePoint {
             .mapToObj(replication -> directory.load(point, replication))
             .flatMap(Optional::stream)
             .toList();
+    List<Spread> spreads = StoredUsers.take(grid, stored);
     return grid.hasEpisodes()
         ? new EpisodePoint(
-            grid, point, stored.isEmpty() ? MissingNode.getInstance() : stored.get(0))
-        : new PointResult(grid, point, stored.stream().map(Task::from).toList());
+            grid, point, stored.isEmpty() ? MissingNode.getInstance() : stored.get(0), spreads)
+        : new PointResult(grid, point, stored.stream().map(Task::from).toList(), spreads);
   }
 
   Grid grid();
 
   Grid.Point point();
+
+  /** Returns how the figures are spread over the users, if they are those of a population. */
+  List<Spread> spreads();
 
   /** Returns how many of its tasks are not stored. */
   int missing();
@@ -96,10 +101,17 @@ sealed interface ReportedPoint permits PointResult, EpisodePoint {
       // As typed: six digits would give two points one label.
       row.with("alpha", point().text("alpha"));
     }
-    return row.with("channels", channels)
+    row.with("channels", channels)
         .withAll(traffic())
         .with("bound", measure.shown(bound()))
         .with(measure.label(), cost().map(measure::shown).map(Texts::interval).orElse("-"));
+    spreads().stream()
+        .limit(2)
+        .forEach(
+            each ->
+                row.with(
+                    "worst " + each.label(measure).replace('_', ' '), each.text(100, measure)));
+    return row;
   }
 
   default Row traffic() {

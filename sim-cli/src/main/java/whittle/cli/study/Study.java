@@ -24,6 +24,7 @@ import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
 import whittle.cli.input.PolicySource;
+import whittle.cli.input.PopulationFile;
 import whittle.cli.input.StartLists;
 import whittle.cli.input.Traffic;
 import whittle.cli.input.Value;
@@ -36,6 +37,7 @@ import whittle.experiment.Simulation;
 import whittle.internal.episode.EpisodeStart;
 import whittle.internal.random.Streams;
 import whittle.internal.run.Plan;
+import whittle.internal.run.Run;
 import whittle.internal.run.Runner;
 import whittle.internal.threads.Parallel;
 import whittle.model.InitialState;
@@ -76,7 +78,8 @@ public final class Study {
     options = builder.build();
     episode = inputs.horizon();
     starts = StartLists.swept(inputs.start());
-    classes = inputs.classes();
+    classes =
+        inputs.settings().find(Key.POPULATION).isPresent() ? Scenario.builder() : inputs.classes();
     choices = inputs.policies("whittle");
     grid = new Grid(describe());
     work = new double[grid.points()];
@@ -86,17 +89,23 @@ public final class Study {
         plan.requireHeap();
       }
       work[number] = plan.work() * plan.options().replications();
-      mostBytes = Math.max(mostBytes, plan.bytes());
+      mostBytes = Math.max(mostBytes, plan.bytes() + plan.sharedBytes());
     }
     Parallel.forEach(checks.size(), options.threads(), i -> checks.get(i).run());
   }
 
   private JsonNode describe() {
-    ObjectNode traffic = readTraffic();
+    Optional<PopulationFile> users = population();
+    ObjectNode traffic = users.isPresent() ? Json.object() : readTraffic();
     // The least buffer suits any traffic; each point checks its own.
     Scenario sample =
-        inputs.checked((inputs.arms().isEmpty() ? classes.buffer(1) : classes).build());
-    ObjectNode fixed = describeFixed(sample);
+        users
+            .map(each -> each.roster().population(1).scenario())
+            .orElseGet(
+                () ->
+                    inputs.checked(
+                        (inputs.arms().isEmpty() ? classes.buffer(1) : classes).build()));
+    ObjectNode fixed = describeFixed(sample, users);
     ObjectNode axes = Json.object();
     addAxis(axes, Key.POLICY, choices, choice -> describe(choice, sample.atMost()));
     addAxis(axes, Key.TIES, inputs.ties().items(), value -> Key.spell(value.choice(Ties.class)));
@@ -107,7 +116,13 @@ public final class Study {
         inputs.settings().get(Key.BUFFER, sample.hasQueues() ? "50" : "0").items(),
         Value::smallWhole);
     addAxis(axes, Key.ALPHA, inputs.alpha().items(), value -> plain(value.decimal()));
-    addAxis(axes, Key.USERS, inputs.sizes("1e6"), users -> users);
+    addAxis(
+        axes,
+        Key.USERS,
+        users
+            .map(each -> List.of((long) each.roster().users()))
+            .orElseGet(() -> inputs.sizes("1e6")),
+        size -> size);
 
     axes.setAll(traffic);
     int replications = episode.isPresent() ? 1 : options.replications().orElse(1);
@@ -186,14 +201,18 @@ public final class Study {
     return axes;
   }
 
-  private ObjectNode describeFixed(Scenario sample) {
-    ObjectNode fixed = Echo.addFixed(Echo.classes(sample), options);
+  private ObjectNode describeFixed(Scenario sample, Optional<PopulationFile> users) {
+    ObjectNode fixed =
+        Echo.addFixed(users.map(Echo::population).orElseGet(() -> Echo.classes(sample)), options);
     inputs
         .settings()
         .find(Key.CHANNELS)
         .ifPresent(channels -> fixed.put("channels", channels.whole()));
     // As text, these decimals read back digit for digit.
-    for (String name : sample.hasQueues() ? List.of("shares", "weights") : List.of("shares")) {
+    for (String name :
+        users.isPresent()
+            ? List.<String>of()
+            : sample.hasQueues() ? List.of("shares", "weights") : List.of("shares")) {
       fixed.set(
           name,
           Json.of(
@@ -202,8 +221,8 @@ public final class Study {
     Echo.addPolicySettings(fixed, inputs);
     episode.ifPresent(each -> Echo.addHorizon(fixed, each));
     Echo.addAtMost(fixed, sample);
-    inputs.delayUsers().ifPresent(users -> fixed.put("delay_users", users));
-    if (!sample.hasQueues()) {
+    inputs.delayUsers().ifPresent(count -> fixed.put("delay_users", count));
+    if (!sample.hasQueues() && users.isEmpty()) {
       fixed.set("arm", Json.of(inputs.arms().stream().map(ArmFile::digest).toList()));
     }
     if (!swept.isEmpty()) {
@@ -255,6 +274,44 @@ public final class Study {
     return number.stripTrailingZeros().toPlainString();
   }
 
+  /** Returns the study's population, if it has one, with the first of its buffers. */
+  public Optional<PopulationFile> population() {
+    if (inputs.settings().find(Key.POPULATION).isEmpty()) {
+      return Optional.empty();
+    }
+    for (Key key : Key.TRAFFIC) {
+      Optional<Value> swept =
+          inputs.settings().find(key).filter(value -> !value.alternatives().isEmpty());
+      if (swept.isPresent()) {
+        throw swept
+            .get()
+            .refuse("a population's traffic is not swept; make a study for each value");
+      }
+    }
+    return Optional.of(
+        inputs.populationFile(
+            inputs
+                .settings()
+                .find(Key.BUFFER)
+                .map(buffers -> buffers.items().get(0).smallWhole())));
+  }
+
+  private Population populationAt(Grid.Point point) {
+    BigDecimal alpha = new BigDecimal(point.text("alpha"));
+    int buffer = Integer.parseInt(point.text("buffer"));
+    boolean hasBuffer = inputs.settings().find(Key.BUFFER).isPresent();
+    if (grid.hasPopulation()) {
+      return inputs.withChannels(
+          inputs.populationFile(Optional.of(buffer).filter(any -> hasBuffer)).roster(), alpha);
+    }
+    swept.forEach(
+        (key, values) -> values.get(point.position(Key.spell(key))).setting().accept(classes));
+    if (grid.hasQueues() || hasBuffer) {
+      classes.buffer(buffer);
+    }
+    return inputs.sized(classes.alpha(alpha).build(), Long.parseLong(point.text("users")));
+  }
+
   /** Returns the policies that come from source files. */
   public List<PolicySource> sources() {
     return choices.stream().flatMap(choice -> choice.source().stream()).toList();
@@ -283,19 +340,15 @@ public final class Study {
 
   synchronized Planned plan(
       Grid.Point point, int replication, int threads, DoubleConsumer progress) {
-    swept.forEach(
-        (key, values) -> values.get(point.position(Key.spell(key))).setting().accept(classes));
-    if (grid.hasQueues() || inputs.settings().find(Key.BUFFER).isPresent()) {
-      classes.buffer(Integer.parseInt(point.text("buffer")));
-    }
-    Scenario scenario = classes.alpha(new BigDecimal(point.text("alpha"))).build();
+    Population population = populationAt(point);
     List<Integer> positions =
         Stream.concat(Stream.of("policy", "buffer"), grid.swept().stream())
             .map(point::position)
             .toList();
     boolean unchecked = !policies.containsKey(positions);
     Policy policy =
-        policies.computeIfAbsent(positions, key -> choices.get(key.get(0)).in(scenario));
+        policies.computeIfAbsent(
+            positions, key -> choices.get(key.get(0)).in(population.scenario()));
     InitialState start = starts.get(point.position("start"));
     Simulation.Builder builder =
         options.toBuilder()
@@ -305,7 +358,7 @@ public final class Study {
             .seed(Streams.replicationSeed(point.seed(), replication))
             .threads(threads)
             .progress(progress);
-    Population population = inputs.sized(scenario, Long.parseLong(point.text("users")));
+
     Planned planned =
         episode
             .map(each -> episodes(each.from(start), population, builder.build()))
@@ -319,7 +372,12 @@ public final class Study {
 
   private static Planned longRun(Population population, Simulation own, boolean first) {
     Plan plan = Plan.forAnyHeap(population, own);
-    return new Planned(plan, () -> Task.of(Runner.run(plan), own, first).json());
+    return new Planned(
+        plan,
+        () -> {
+          Run run = Runner.run(plan);
+          return StoredUsers.add(Task.of(run, own, first).json(), run);
+        });
   }
 
   private static Planned episodes(Episode episode, Population population, Simulation own) {

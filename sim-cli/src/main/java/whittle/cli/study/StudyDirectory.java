@@ -6,18 +6,23 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import whittle.cli.input.ArmFile;
 import whittle.cli.input.BadInput;
 import whittle.cli.input.PolicySource;
+import whittle.cli.input.PopulationFile;
 import whittle.cli.input.Value;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
@@ -128,6 +133,31 @@ public final class StudyDirectory {
   /** Keeps a policy's source likewise. Nothing reads it again, so a report never runs it. */
   public void keep(PolicySource source) {
     keep("policies/" + source.digest() + ".java", text -> text.write(source.text()));
+  }
+
+  /** Keeps a population's file likewise, with the files that it names. */
+  public void keep(PopulationFile population) {
+    Path kept = out.root().resolve("populations").resolve(population.digest());
+    if (Files.exists(kept)) {
+      return;
+    }
+    try {
+      // Made aside and renamed, so that it is whole or not there, however many shards try.
+      Path aside = Files.createDirectories(kept.resolveSibling("." + UUID.randomUUID() + ".tmp"));
+      try {
+        population.copyTo(aside);
+        Files.move(aside, kept, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        try (Stream<Path> left = Files.exists(aside) ? Files.walk(aside) : Stream.empty()) {
+          left.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+        }
+      }
+    } catch (IOException failure) {
+      if (!Files.exists(kept)) {
+        throw new UncheckedIOException(
+            kept + " cannot be written (" + OutputDirectory.reason(failure) + ")", failure);
+      }
+    }
   }
 
   private void keep(String name, OutputDirectory.Content content) {

@@ -86,10 +86,11 @@ final class StudyFigure {
     List<Chart> charts = new ArrayList<>();
     for (int k = 0; k < Math.min(grid.classes(), MOST_CLASSES); k++) {
       int userClass = k;
+      String name = grid.hasPopulation() ? "All users" : "Class " + (k + 1);
       if (grid.delayUsers() > 0) {
         charts.add(
             chart(
-                "Class " + (k + 1) + ", 99th percentile of delay" + suffix,
+                name + ", 99th percentile of delay" + suffix,
                 Axis.log("slots"),
                 results,
                 result -> result.tailDelay(userClass)));
@@ -97,7 +98,7 @@ final class StudyFigure {
       if (grid.delayUsers() > 0 || (byLoad && !grid.hasEpisodes())) {
         charts.add(
             chart(
-                "Class " + (k + 1) + ", mean delay" + suffix,
+                name + ", mean delay" + suffix,
                 Axis.log("slots"),
                 results,
                 result -> result.meanDelay(userClass)));

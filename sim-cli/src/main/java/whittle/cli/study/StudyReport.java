@@ -103,7 +103,10 @@ public final class StudyReport implements Result {
             entry ->
                 fixed.with(
                     entry.getKey(),
-                    Json.compact(entry.getValue())
+                    Json.compact(
+                            entry.getKey().equals("population")
+                                ? entry.getValue().path("digest")
+                                : entry.getValue())
                         .replaceAll("[\\[\\]\"]", "")
                         .replace(",", ", ")));
     Page page =

@@ -73,9 +73,11 @@ record Task(
   }
 
   static double load(Population population) {
-    return ClassModel.of(population.scenario()).stream()
-        .mapToDouble(model -> model.share() * model.arm().offered())
-        .sum();
+    return !population.scenario().hasQueues()
+        ? Double.NaN
+        : ClassModel.inTurn(population.scenario()).stream()
+            .mapToDouble(model -> model.share() * model.arm().offered())
+            .sum();
   }
 
   ObjectNode json() {

@@ -1,12 +1,12 @@
 package whittle.internal.engine;
 
-import whittle.internal.limits.Limits;
 import java.util.Arrays;
 import java.util.List;
 import whittle.internal.arm.Cells;
 import whittle.internal.arm.ClassModel;
 import whittle.internal.arm.CostParts;
 import whittle.internal.arm.Dynamics;
+import whittle.internal.limits.Limits;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.FluidAllocator;
 import whittle.internal.selection.Occupancy;
@@ -110,10 +110,20 @@ public final class FluidMap {
     return work;
   }
 
-  /** Returns how many of so many slots a path is followed for: fewer if the policy is slow, or a roster is large. */
+  /**
+   * Returns how many of so many slots a path is followed for: fewer if the policy is slow, or a
+   * roster is large.
+   */
   public int affordable(int slots) {
-    double moves = models.size() <= Limits.CLASSES ? 0 : models.stream().mapToDouble(model -> (double) model.states() * (WORK_PER_CELL + model.arm().spreadWork())).sum();
-    return (int) Math.min(slots, Math.max(FEWEST_SLOTS, NANOS_PER_PATH / (allocator.nanos() + moves)));
+    double moves =
+        models.size() <= Limits.CLASSES
+            ? 0
+            : models.stream()
+                .mapToDouble(
+                    model -> (double) model.states() * (WORK_PER_CELL + model.arm().spreadWork()))
+                .sum();
+    return (int)
+        Math.min(slots, Math.max(FEWEST_SLOTS, NANOS_PER_PATH / (allocator.nanos() + moves)));
   }
 
   /** Advances the fractions by one slot, in place. */

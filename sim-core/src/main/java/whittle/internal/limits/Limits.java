@@ -7,7 +7,6 @@ public final class Limits {
   public static final int CLASSES = 64;
   public static final int ROWS = 1_000_000;
   public static final int ROSTER_USERS = 100_000_000;
-  public static final int REPEATED_CLASSES = 1_000;
 
   /** An arm of up to so many states is quicker to make again than to look up. */
   public static final int SMALL_ARM = 8;

@@ -30,9 +30,9 @@ public final class LazyList<T> extends AbstractList<T> implements RandomAccess {
   private static final int FEWEST_BLOCKS = 128;
 
   /** So few classes may have very many users each, so what is derived for them is kept. */
- private static final int MOST_KEPT = 256;
+  private static final int MOST_KEPT = 256;
 
- private final int size;
+  private final int size;
   private final IntFunction<T> elements;
   private final Family family;
 
@@ -94,7 +94,10 @@ public final class LazyList<T> extends AbstractList<T> implements RandomAccess {
       return IntStream.range(0, other.size()).mapToObj(elements).toList();
     }
     Map<Integer, T> made = new ConcurrentHashMap<>();
-    return new LazyList<>(lazy.size, lazy.size > MOST_KEPT ? elements : place -> made.computeIfAbsent(place, elements::apply), lazy.family);
+    return new LazyList<>(
+        lazy.size,
+        lazy.size > MOST_KEPT ? elements : place -> made.computeIfAbsent(place, elements::apply),
+        lazy.family);
   }
 
   public static boolean isLazy(List<?> list) {
@@ -127,7 +130,10 @@ public final class LazyList<T> extends AbstractList<T> implements RandomAccess {
         lazy.family.threads,
         block -> {
           results.set(block, work.of(block * length, Math.min(lazy.size, (block + 1) * length)));
-          lazy.family.progress.accept(task, (double) done.incrementAndGet() / blocks);
+          // In order, so that a pass ends with 1.
+          synchronized (done) {
+            lazy.family.progress.accept(task, (double) done.incrementAndGet() / blocks);
+          }
         });
     return IntStream.range(0, blocks).mapToObj(results::get).toList();
   }
