@@ -3,14 +3,9 @@ package whittle.bench;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.BufferedReader;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import whittle.cli.output.Json;
 import whittle.internal.arm.ClassModel;
@@ -20,15 +15,10 @@ import whittle.model.Scenario;
 
 /**
  * SciPy's HiGHS in a Python process of its own, holding one episode's linear programme. A solve is
- * one call of linprog, and a line each way through a pipe.
+ * one call of linprog.
  */
-public final class Highs implements AutoCloseable {
-  /** Names a Python that has SciPy. */
-  public static final String PYTHON = "WHITTLE_PYTHON";
-
-  private final Process process;
-  private final BufferedWriter input;
-  private final BufferedReader output;
+final class Highs implements AutoCloseable {
+  private final Python python;
 
   /**
    * Builds the programme in which exactly alpha are served. Cells are numbered through the classes.
@@ -38,19 +28,7 @@ public final class Highs implements AutoCloseable {
    */
   Highs(Scenario scenario, int slots, double discount, int[] occupied, double[][] finalCosts)
       throws IOException {
-    String python = System.getenv().getOrDefault(PYTHON, "");
-    if (python.isEmpty()) {
-      throw new IllegalArgumentException("HiGHS needs a Python with SciPy; use scripts/bench");
-    }
-    try (InputStream script = Objects.requireNonNull(Highs.class.getResourceAsStream("highs.py"))) {
-      process =
-          new ProcessBuilder(
-                  python, "-c", new String(script.readAllBytes(), StandardCharsets.UTF_8))
-              .redirectError(ProcessBuilder.Redirect.INHERIT)
-              .start();
-    }
-    input = process.outputWriter(StandardCharsets.UTF_8);
-    output = process.inputReader(StandardCharsets.UTF_8);
+    python = new Python("highs.py");
     ObjectNode problem =
         Json.object().put("slots", slots).put("discount", discount).put("alpha", scenario.alpha());
     problem.set("occupied", Json.of(occupied));
@@ -67,7 +45,7 @@ public final class Highs implements AutoCloseable {
             .add(action(models.get(k), state, true, first));
       }
     }
-    send(problem);
+    python.send(problem);
   }
 
   /** Builds an episode's programme. */
@@ -96,25 +74,12 @@ public final class Highs implements AutoCloseable {
         "chances", Json.of(Arrays.stream(chances).filter(chance -> chance > 0).toArray()));
   }
 
-  private void send(JsonNode line) throws IOException {
-    input.write(Json.compact(line) + "\n");
-    input.flush();
-  }
-
   /**
    * Returns the least cost from these masses of the occupied cells, and then those served at slot
    * 0.
    */
   double[] solve(double[] masses) throws IOException {
-    send(Json.of(masses));
-    String line = output.readLine();
-    if (line == null) {
-      throw new IOException("HiGHS gave no answer");
-    }
-    return Json.parse(line.getBytes(StandardCharsets.UTF_8))
-        .valueStream()
-        .mapToDouble(JsonNode::asDouble)
-        .toArray();
+    return python.ask(Json.of(masses));
   }
 
   /** Throws unless HiGHS's number is ours, within its own tolerance. */
@@ -126,6 +91,6 @@ public final class Highs implements AutoCloseable {
 
   @Override
   public void close() {
-    process.destroy();
+    python.close();
   }
 }

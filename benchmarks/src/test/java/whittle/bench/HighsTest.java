@@ -21,7 +21,7 @@ import whittle.model.Start;
 import whittle.model.Ties;
 
 /** scripts/check-python runs this, with a Python that has SciPy. */
-@EnabledIfEnvironmentVariable(named = Highs.PYTHON, matches = ".+")
+@EnabledIfEnvironmentVariable(named = Python.VARIABLE, matches = ".+")
 class HighsTest {
   static Stream<Arguments> episodes() {
     Scenario.Builder arms = Scenario.builder().alpha(0.3);

@@ -1,5 +1,6 @@
 package whittle.bench.report;
 
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -67,8 +68,35 @@ record Case(String method, SortedMap<String, String> params) {
     return with(SOLVER, HIGHS);
   }
 
-  boolean needsPython() {
+  boolean needsHighs() {
     return HIGHS.equals(params.get(SOLVER));
+  }
+
+  boolean needsPython() {
+    return List.of(HIGHS, "numpy", "markovianbandit").contains(params.getOrDefault(SOLVER, ""));
+  }
+
+  static Case rosterSlot(String model, long users) {
+    return of("RosterBenchmark.slot", Map.of("model", model, SOLVER, "whittle"))
+        .with("users", users);
+  }
+
+  static Case rosterIndex() {
+    return of("RosterIndexBenchmark.index", Map.of(SOLVER, "whittle")).with("users", 100_000);
+  }
+
+  static Case table(String method, long users) {
+    return of("TableBenchmark." + method, Map.of()).with("users", users);
+  }
+
+  /** Returns the same work as a baseline does it. */
+  Case by(String solver) {
+    return with(SOLVER, solver);
+  }
+
+  /** Returns whether the score is the heap in megabytes, and no time. */
+  boolean isMemory() {
+    return method.endsWith(".memory");
   }
 
   static Case baseline() {

@@ -25,7 +25,7 @@ import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
-import whittle.bench.Highs;
+import whittle.bench.Python;
 import whittle.cli.output.Json;
 
 /** Runs cases under JMH, and the C yardstick where scripts/bench has built it. */
@@ -105,14 +105,15 @@ final class Measurer {
   private void add(JsonNode result) {
     ((ObjectNode) result.path("primaryMetric")).remove("rawDataHistogram");
     if (result.path("secondaryMetrics") instanceof ObjectNode others) {
-      others.retain("gc.alloc.rate.norm");
+      others.retain("gc.alloc.rate.norm", SavedRun.HEAP_FIELD);
     }
     results.add(((ObjectNode) result).put("jvm", "java"));
   }
 
   /** A call that takes seconds is its own warm-up. */
   private static boolean isLong(Case each) {
-    return (each.needsPython() && !each.equals(Case.replan().byHighs()))
+    return (each.needsHighs() && !each.equals(Case.replan().byHighs()))
+        || each.method().startsWith("TableBenchmark.")
         || each.equals(Target.LONG_INDEX)
         || each.equals(Target.LONG_INDEX.with("arrivals", "dense"));
   }
@@ -134,7 +135,7 @@ final class Measurer {
     String release = System.getenv().getOrDefault("WHITTLE_RELEASE", "");
     if ((onAvx2 && !new SavedRun(about, results).usedAvx512())
         || (each.isReleased() && release.isEmpty())
-        || (each.needsPython() && System.getenv().getOrDefault(Highs.PYTHON, "").isEmpty())) {
+        || (each.needsPython() && System.getenv().getOrDefault(Python.VARIABLE, "").isEmpty())) {
       return;
     }
     ChainedOptionsBuilder options =

@@ -106,8 +106,10 @@ final class Report {
                     entry
                             .getKey()
                             .method()
-                            .matches("SlotBenchmark.slot|StepBenchmark.step|MaskBenchmark.select")
-                        && !entry.getKey().params().containsValue("quickselect"))
+                            .matches(
+                                "SlotBenchmark.slot|StepBenchmark.step|RosterBenchmark.slot|MaskBenchmark.select")
+                        && !entry.getKey().params().containsValue("quickselect")
+                        && !entry.getKey().needsPython())
             .map(Map.Entry::getValue)
             .filter(score -> score.micros() < SHORT_CALL_MICROS && Double.isFinite(score.bytes()))
             .mapToDouble(Score::bytes)
@@ -150,10 +152,16 @@ final class Report {
                 new Row()
                     .with("benchmark", entry.getKey().method())
                     .with("parameters", entry.getKey().paramsText())
-                    .with("us per call", Texts.interval(entry.getValue().times(1)))
+                    .with(
+                        "us per call",
+                        Texts.interval(entry.getValue().times(1))
+                            + (entry.getKey().isMemory() ? " MB of heap" : ""))
                     .with(
                         "ns per user",
-                        Texts.number(1e3 * entry.getValue().micros() / entry.getKey().users(), 3))
+                        entry.getKey().isMemory()
+                            ? "-"
+                            : Texts.number(
+                                1e3 * entry.getValue().micros() / entry.getKey().users(), 3))
                     .with("bytes per call", Texts.number(entry.getValue().bytes(), 2)))
         .toList();
   }

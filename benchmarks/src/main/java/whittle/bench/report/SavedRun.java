@@ -27,6 +27,7 @@ record SavedRun(JsonNode about, JsonNode jmh) {
   static final String VECTORS_FIELD = "vectors";
   static final String YARDSTICK_FIELD = "yardstick_ns_per_user";
 
+  static final String HEAP_FIELD = "megabytes";
   private static final String ABOUT_FILE = "run.json";
   private static final String JMH_FILE = "jmh.json";
 
@@ -59,7 +60,10 @@ record SavedRun(JsonNode about, JsonNode jmh) {
     return Optional.ofNullable(scores().get(wanted));
   }
 
-  /** Returns the times in microseconds; results in other units are left out. */
+  /**
+   * Returns the times in microseconds, and the heap of cases that measure it; other units are left
+   * out.
+   */
   Map<Case, Score> scores() {
     Map<Case, List<JsonNode>> results = new LinkedHashMap<>();
     for (JsonNode result : jmh) {
@@ -84,7 +88,8 @@ record SavedRun(JsonNode about, JsonNode jmh) {
       }
     }
     Map<Case, Score> scores = new LinkedHashMap<>();
-    results.forEach((each, rounds) -> scores.put(each, score(rounds)));
+    results.forEach(
+        (each, rounds) -> scores.put(each, each.isMemory() ? heap(rounds) : score(rounds)));
     List<Double> yardstick =
         about
             .path(YARDSTICK_FIELD)
@@ -95,6 +100,15 @@ record SavedRun(JsonNode about, JsonNode jmh) {
       scores.put(Target.YARDSTICK, new Score(yardstick, Double.NaN, Map.of()));
     }
     return scores;
+  }
+
+  private static Score heap(List<JsonNode> rounds) {
+    return new Score(
+        rounds.stream()
+            .map(round -> round.at("/secondaryMetrics/" + HEAP_FIELD + "/score").asDouble())
+            .toList(),
+        Double.NaN,
+        Map.of());
   }
 
   private static Score score(List<JsonNode> rounds) {

@@ -59,7 +59,14 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
               Case.scheduler("counting")));
 
   static final List<Target> ALL =
-      Stream.of(HEADLINES, againstBaselines(), scaling(), ownPolicies(), episodes(), others())
+      Stream.of(
+              HEADLINES,
+              againstBaselines(),
+              scaling(),
+              ownPolicies(),
+              episodes(),
+              populations(),
+              others())
           .flatMap(List::stream)
           .toList();
 
@@ -149,6 +156,50 @@ record Target(String name, Case above, Case below, double scale, Limit limit, do
             1.0 / 8,
             Limit.AT_MOST,
             1.2));
+  }
+
+  private static List<Target> populations() {
+    Case million = Case.rosterSlot("two-state", Case.MILLION);
+    // markovianbandit takes each user alone, so a twentieth of them stand for all.
+    Case theirs = Case.rosterIndex().by("markovianbandit").with("users", 5_000);
+    return List.of(
+        faster(
+            "populations: a slot of 1e6 two-state users over NumPy",
+            million.by("numpy"),
+            million,
+            3),
+        nearPlain("two-state"),
+        nearPlain("queues"),
+        new Target(
+            "populations: the indices of 1e5 two-state users over markovianbandit",
+            theirs,
+            Case.rosterIndex(),
+            20,
+            Limit.AT_LEAST,
+            20),
+        tenTimesTheRows("time", 15),
+        tenTimesTheRows("memory", 10));
+  }
+
+  private static Target nearPlain(String model) {
+    Case few = Case.rosterSlot(model, 20);
+    return new Target(
+        "populations: a slot of 20 users, " + model + ", time over a plain loop's",
+        few,
+        few.by("plain"),
+        1,
+        Limit.AT_MOST,
+        2);
+  }
+
+  private static Target tenTimesTheRows(String what, double most) {
+    return new Target(
+        "populations: " + what + " from file to result, 1e6 rows over 1e5",
+        Case.table(what, Case.MILLION),
+        Case.table(what, Case.MILLION / 10),
+        1,
+        Limit.AT_MOST,
+        most);
   }
 
   private static Target overRelease(String scenario, String policy) {

@@ -3,6 +3,7 @@ package whittle.internal.selection;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.random.Subsets;
 import whittle.model.InputException;
 
 /** Lists the users to serve among a caller's own, by counting them over every rank. */
@@ -77,7 +78,12 @@ public final class ListSelector {
     int served = Math.min(chosen.length, above + tied);
     if (served > 0) {
       collect(users, cutoff * TALLIES, chosen);
-      drawTied(tied, served - above, chosen, above);
+      System.arraycopy(
+          userRanks,
+          Subsets.draw(random, userRanks, tied, served - above),
+          chosen,
+          above,
+          served - above);
     }
     Arrays.fill(chosen, served, chosen.length, -1);
   }
@@ -171,17 +177,5 @@ public final class ListSelector {
       // Only 0 has 32 leading zeros.
       tied += Integer.numberOfLeadingZeros(lead) >>> 5;
     }
-  }
-
-  /** Shuffles only as many as are taken or as are left, whichever is fewer. */
-  private void drawTied(int tied, int wanted, int[] chosen, int above) {
-    int draws = Math.min(wanted, tied - wanted);
-    for (int i = 0; i < draws; i++) {
-      int pick = i + random.nextInt(tied - i);
-      int user = userRanks[pick];
-      userRanks[pick] = userRanks[i];
-      userRanks[i] = user;
-    }
-    System.arraycopy(userRanks, draws == wanted ? 0 : draws, chosen, above, wanted);
   }
 }

@@ -2,6 +2,7 @@ package whittle.internal.selection;
 
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.random.Subsets;
 
 /**
  * Finds the users of highest rank by counting, in time that grows with their number and not with
@@ -134,18 +135,11 @@ final class TopRanks {
     return bucket;
   }
 
-  /** Shuffles only as many as are taken or as are left, whichever is fewer. */
   private void drawTied(byte[] chosen) {
-    int draws = Math.min(placesLeft, count - placesLeft);
-    int drawn = draws == placesLeft ? 1 : 0;
-    for (int i = 0; i < draws; i++) {
-      int pick = i + random.nextInt(count - i);
-      chosen[candidates[pick]] = (byte) drawn;
-      candidates[pick] = candidates[i];
+    int first = Subsets.draw(random, candidates, count, placesLeft);
+    for (int i = 0; i < count; i++) {
+      chosen[candidates[i]] = (byte) (((first - 1 - i) & (i - first - placesLeft)) >>> 31);
     }
-    for (int i = draws; i < count; i++) {
-      chosen[candidates[i]] = (byte) (1 - drawn);
-    }
-    tied = draws > 0 ? count : 0;
+    tied = 0 < placesLeft && placesLeft < count ? count : 0;
   }
 }

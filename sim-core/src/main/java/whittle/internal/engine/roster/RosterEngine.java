@@ -5,7 +5,6 @@ import java.util.function.Consumer;
 import whittle.internal.engine.Accounts;
 import whittle.internal.engine.DelayCounts;
 import whittle.internal.random.Streams;
-import whittle.internal.selection.RosterSelector;
 import whittle.internal.threads.Cancellation;
 
 /**
@@ -14,12 +13,10 @@ import whittle.internal.threads.Cancellation;
  */
 public final class RosterEngine implements Accounts {
   private final RosterSetup setup;
-  private final RosterSelector selector;
-  private final RosterMover mover;
+  private final Slots slots;
   private final RosterDelays delays;
   private final UserTotals totals;
-  private final int[] states;
-  private final byte[] served;
+  private final int users;
   private double regret;
   private double classCost;
   private double sent;
@@ -29,12 +26,11 @@ public final class RosterEngine implements Accounts {
   public RosterEngine(RosterSetup setup, long seed, int delayUsers) {
     Streams streams = new Streams(seed);
     this.setup = setup;
-    selector = setup.selector(streams.next());
-    states = setup.start.draw(streams.next());
-    served = new byte[states.length];
-    totals = new UserTotals(states.length, setup.tables.hasPackets);
-    mover = new RosterMover(setup, totals, streams.next());
+    int[] states = setup.start.draw(streams.next());
+    users = states.length;
+    totals = new UserTotals(users, setup.tables.hasPackets);
     delays = new RosterDelays(setup, delayUsers, states);
+    slots = setup.slots(states, delays, totals, streams);
     clearTotals();
   }
 
@@ -46,24 +42,22 @@ public final class RosterEngine implements Accounts {
   /** Runs a slot with these regrets, which counts for so much in the users' totals. */
   public void step(CellRegrets regrets, double discount) {
     Cancellation.check();
-    long unused = setup.population.channels() - selector.select(states, served);
-    delays.send(states, served);
-    mover.move(states, served, regrets, discount);
-    delays.arrive(states);
-    regret = mover.regret + regrets.price * (double) unused;
-    classCost += setup.tables.hasPackets ? mover.unweightedCost : mover.cost;
-    sent += (double) mover.sent;
-    dropped += (double) mover.dropped;
+    slots.run(regrets, discount);
+    regret =
+        slots.regret + regrets.price * (double) (setup.population.channels() - slots.servedUsers);
+    classCost += setup.tables.hasPackets ? slots.unweightedCost : slots.cost;
+    sent += (double) slots.sent;
+    dropped += (double) slots.dropped;
   }
 
-  /** Returns each user's state, in the engine's own array. */
+  /** Returns each user's state. Unless the policy has ranks, this is the engine's own array. */
   public int[] states() {
-    return states;
+    return slots.states();
   }
 
   /** Returns 1 for each user whom the last slot served, likewise. */
   public byte[] served() {
-    return served;
+    return slots.served();
   }
 
   /** Sets the accounts and the users' totals to 0. */
@@ -76,19 +70,21 @@ public final class RosterEngine implements Accounts {
 
   /** Shows each user's totals since the last call, and then sets them to 0. */
   public void takeTotals(Consumer<UserTotals> reader) {
+    slots.flush();
     addLengths(1);
     reader.accept(totals);
     clearTotals();
   }
 
   private void clearTotals() {
+    slots.flush();
     totals.clear();
     addLengths(-1);
   }
 
   private void addLengths(int sign) {
     for (int user = 0; user < totals.growth.length; user++) {
-      totals.growth[user] += sign * (long) setup.cost(user, states[user], 0);
+      totals.growth[user] += sign * (long) setup.cost(user, slots.states()[user], 0);
     }
   }
 
@@ -104,17 +100,17 @@ public final class RosterEngine implements Accounts {
 
   @Override
   public long users(int userClass) {
-    return states.length;
+    return users;
   }
 
   @Override
   public double cost() {
-    return mover.cost / states.length;
+    return slots.cost / users;
   }
 
   @Override
   public double regret() {
-    return regret / states.length;
+    return regret / users;
   }
 
   /** Arms' costs are of no one kind, so theirs is weighted. */

@@ -9,8 +9,10 @@ import whittle.internal.arm.UserCells;
 import whittle.internal.lists.LazyList;
 import whittle.internal.planning.LongRun;
 import whittle.internal.planning.Relaxation;
+import whittle.internal.random.Streams;
 import whittle.internal.selection.Discipline;
 import whittle.internal.selection.RosterSelector;
+import whittle.internal.selection.TwoStateRanks;
 import whittle.model.InitialState;
 import whittle.model.InputException;
 import whittle.model.Population;
@@ -35,8 +37,19 @@ public final class RosterSetup {
   public final UserCells cells;
   final RosterTables tables;
   final RosterStart start;
-  private final Function<Discipline.Inputs, RosterSelector> selectors;
+  private final SlotsMaker slots;
   private final List<CellRegrets> regrets;
+
+  /** Makes one replication's slots, given its streams for choices and for moves. */
+  @FunctionalInterface
+  private interface SlotsMaker {
+    Slots of(
+        int[] start,
+        RosterDelays delays,
+        UserTotals totals,
+        UniformRandomProvider choices,
+        UniformRandomProvider moves);
+  }
 
   public RosterSetup(
       Population population, Discipline discipline, Relaxation relaxation, RosterStart start) {
@@ -45,12 +58,34 @@ public final class RosterSetup {
     this.relaxation = relaxation;
     this.start = start;
     cells = UserCells.of(population);
-    selectors = discipline.rosterSelectors(population);
+
     regrets =
         IntStream.range(0, relaxation.horizon().orElse(1))
             .mapToObj(slot -> new CellRegrets(cells, relaxation, slot))
             .toList();
     tables = RosterTables.of(population);
+    if (TwoStateTables.suit(population, discipline, relaxation)) {
+      TwoStateRanks.Order order =
+          TwoStateRanks.Order.of(population, discipline.ranks(population.scenario()));
+      TwoStateTables bits = new TwoStateTables(order, tables, cells, regrets.get(0));
+      slots =
+          (states, delays, totals, choices, moves) ->
+              new TwoStateSlots(
+                  this, bits, states, new TwoStateRanks(bits.order, choices), totals, moves);
+    } else {
+      Function<Discipline.Inputs, RosterSelector> selectors =
+          discipline.rosterSelectors(population);
+      slots =
+          (states, delays, totals, choices, moves) ->
+              new TableSlots(
+                  this,
+                  states,
+                  selectors.apply(
+                      new Discipline.Inputs(population, relaxation, Optional.empty(), choices)),
+                  delays,
+                  totals,
+                  moves);
+    }
   }
 
   /** Returns the set-up of a long run. */
@@ -91,8 +126,8 @@ public final class RosterSetup {
     return regrets.get(slot);
   }
 
-  RosterSelector selector(UniformRandomProvider random) {
-    return selectors.apply(new Discipline.Inputs(population, relaxation, Optional.empty(), random));
+  Slots slots(int[] states, RosterDelays delays, UserTotals totals, Streams streams) {
+    return slots.of(states, delays, totals, streams.next(), streams.next());
   }
 
   public UserConstants constants() {

@@ -126,6 +126,14 @@ final class RosterTables {
     return costs[costsAt[user] + 2 * state + action];
   }
 
+  /** Returns the limit below which a draw of 63 bits takes a user of two states to state 1. */
+  long limitOfState1(int user, int row) {
+    int at = shapeAt[user] + PER_ROW * row;
+    return shapes[at + OUTCOMES] > 1
+        ? tails[tailsAt[user] + shapes[at + LAW]]
+        : shapes[shapeAt[user] + shapes[at + TARGETS]] * Long.MAX_VALUE;
+  }
+
   int sent(int user, int state) {
     return shapes[shapeAt[user] + PER_ROW * (2 * state + 1) + SENT];
   }

@@ -5,13 +5,14 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import org.agrona.BitUtil;
 import org.apache.commons.rng.UniformRandomProvider;
+import whittle.internal.selection.RosterSelector;
 
 /**
- * Moves the users of a roster through one slot, and adds up what it cost. Each user gets 16 random
- * bits, and a search with no branch on them finds its outcome. If they equal the leading bits of a
- * tail, more are drawn, so the law is exact.
+ * The slots of any roster, under any policy. Each user gets 16 random bits, and a search with no
+ * branch on them finds its outcome. If they equal the leading bits of a tail, more are drawn, so
+ * the law is exact.
  */
-final class RosterMover {
+final class TableSlots extends Slots {
   /** So many users' random bits are drawn at once. */
   private static final int BLOCK = 1024;
 
@@ -19,12 +20,10 @@ final class RosterMover {
   private static final VarHandle DRAWS =
       MethodHandles.byteArrayViewVarHandle(char[].class, ByteOrder.LITTLE_ENDIAN);
 
-  // The last slot's sums over the users.
-  double cost;
-  double unweightedCost;
-  double regret;
-  long sent;
-  long dropped;
+  private final byte[] served;
+  private final RosterDelays delays;
+  private final int[] states;
+  private final RosterSelector selector;
 
   private final RosterTables tables;
   private final int[] firstCells;
@@ -32,7 +31,17 @@ final class RosterMover {
   private final UniformRandomProvider random;
   private final byte[] draws;
 
-  RosterMover(RosterSetup setup, UserTotals totals, UniformRandomProvider random) {
+  TableSlots(
+      RosterSetup setup,
+      int[] states,
+      RosterSelector selector,
+      RosterDelays delays,
+      UserTotals totals,
+      UniformRandomProvider random) {
+    this.states = states;
+    this.served = new byte[states.length];
+    this.selector = selector;
+    this.delays = delays;
     this.tables = setup.tables;
     this.firstCells = setup.cells.firstOfUser();
     this.totals = totals;
@@ -41,10 +50,20 @@ final class RosterMover {
         new byte[BitUtil.align(Character.BYTES * Math.min(BLOCK, firstCells.length), Long.BYTES)];
   }
 
-  /**
-   * Overwrites the states with the next ones. Each user's total gains its cost times the discount.
-   */
-  void move(int[] states, byte[] served, CellRegrets regrets, double discount) {
+  @Override
+  int[] states() {
+    return states;
+  }
+
+  @Override
+  byte[] served() {
+    return served;
+  }
+
+  @Override
+  void run(CellRegrets regrets, double discount) {
+    servedUsers = selector.select(states, served);
+    delays.send(states, served);
     cost = 0;
     unweightedCost = 0;
     regret = 0;
@@ -52,14 +71,14 @@ final class RosterMover {
     dropped = 0;
     for (int from = 0; from < states.length; from += BLOCK) {
       int to = Math.min(states.length, from + BLOCK);
-      charge(states, served, from, to, regrets, discount);
+      charge(from, to, regrets, discount);
       random.nextBytes(draws);
-      advance(states, served, from, to);
+      advance(from, to);
     }
+    delays.arrive(states);
   }
 
-  private void charge(
-      int[] states, byte[] served, int from, int to, CellRegrets regrets, double discount) {
+  private void charge(int from, int to, CellRegrets regrets, double discount) {
     double[] costs = tables.costs;
     int[] costsAt = tables.costsAt;
     double[] weights = tables.constants.weights();
@@ -87,7 +106,7 @@ final class RosterMover {
     cost += weights.length > 0 ? weighted : plain;
   }
 
-  private void advance(int[] states, byte[] served, int from, int to) {
+  private void advance(int from, int to) {
     int[] shapes = tables.shapes;
     int[] shapeAt = tables.shapeAt;
     int[] tailsAt = tables.tailsAt;
