@@ -79,7 +79,7 @@ final class IndexCommand implements Command {
               .collect(Collectors.joining());
       List<Row> rows =
           scenario.roster().isPresent()
-              ? IndexSpread.byState(scenario.roster().get(), indices)
+              ? IndexSpread.byState(scenario, indices)
               : scenario.hasQueues() && !scenario.hasLinks()
                   ? byQueue()
                   : eachState(
@@ -91,7 +91,9 @@ final class IndexCommand implements Command {
                               .with("rank", ranks[k][state]));
       return titles
           + (scenario.roster().isPresent()
-              ? "Whittle index over users (--format csv lists each)"
+              ? "Whittle index over users"
+                  + (scenario.hasLinks() ? ", each with its link at its best" : "")
+                  + " (--format csv lists all)"
               : "Whittle index by class")
           + (discount < 1 ? ", at discount " + Texts.number(discount, 9) : "")
           + ": "

@@ -2,17 +2,26 @@ package whittle.cli.command;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import whittle.cli.output.Row;
 import whittle.cli.output.SlotRows;
 import whittle.cli.output.Spread;
 import whittle.model.Roster;
+import whittle.model.Scenario;
 
-/** Lays out how the index of each state is spread over a population's users. */
+/** Lays out how the index of each state, or queue length, is spread over a population's users. */
 final class IndexSpread {
   private IndexSpread() {}
 
   /** Returns a row for each of a few states, or for some of many; none if no user has an index. */
-  static List<Row> byState(Roster roster, double[][] indices) {
+  static List<Row> byState(Scenario scenario, double[][] byClass) {
+    Roster roster = scenario.roster().orElseThrow();
+    double[][] indices =
+        scenario.hasLinks()
+            ? Arrays.stream(byClass)
+                .map(row -> highestByLength(row, scenario.buffer()))
+                .toArray(double[][]::new)
+            : byClass;
     int states = Arrays.stream(indices).mapToInt(row -> row.length).max().orElse(0);
     return SlotRows.shown(states)
         .mapToObj(
@@ -27,7 +36,7 @@ final class IndexSpread {
                           })
                       .get(0);
               return new Row()
-                  .with("state", state)
+                  .with(scenario.hasQueues() ? "queue" : "state", state)
                   .with("lowest", text(spread.at(0)))
                   .with("median", text(spread.at(50)))
                   .with("top 5%", text(spread.at(95)))
@@ -35,6 +44,15 @@ final class IndexSpread {
                   .with("who", roster.id(spread.worstUser()));
             })
         .toList();
+  }
+
+  /** Users' links differ, so their states do not compare; but their queue lengths do. */
+  private static double[] highestByLength(double[] index, int buffer) {
+    int phases = index.length / (buffer + 1);
+    return IntStream.rangeClosed(0, phases == 0 ? -1 : buffer)
+        .mapToDouble(
+            queue -> Arrays.stream(index, queue * phases, (queue + 1) * phases).max().orElseThrow())
+        .toArray();
   }
 
   /** Returns an index as a table's cell. */

@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /**
  * An exact fraction that is not kept in lowest terms. Small-buffer indices have thousands of
@@ -18,6 +19,10 @@ public final class Ratio implements Comparable<Ratio> {
 
   private static final int QUOTIENT_BITS = 65;
   private static final int DOUBLE_BITS = 53;
+  private static final int MOST_QUICK_DIGITS = 9;
+  private static final double SURELY_NEARER = 0.499;
+  private static final long[] POWERS_OF_TEN =
+      LongStream.iterate(1, power -> 10 * power).limit(16).toArray();
 
   private final BigInteger numerator;
   private final BigInteger denominator;
@@ -59,6 +64,18 @@ public final class Ratio implements Comparable<Ratio> {
 
   /** Returns a finite double to so many significant digits, so that noise beyond them ties. */
   public static Ratio rounded(double value, int digits) {
+    double size = Math.abs(value);
+    int scale = digits - 1 - (int) Math.floor(Math.log10(size));
+    if (digits <= MOST_QUICK_DIGITS && scale >= 0 && scale < POWERS_OF_TEN.length) {
+      // Doubles decide, unless the digits lie near a half or near a power of ten.
+      double scaled = size * (double) POWERS_OF_TEN[scale];
+      long whole = Math.round(scaled);
+      if (Math.abs(scaled - (double) whole) < SURELY_NEARER
+          && whole > POWERS_OF_TEN[digits - 1]
+          && whole < POWERS_OF_TEN[digits]) {
+        return of(value < 0 ? -whole : whole, POWERS_OF_TEN[scale]);
+      }
+    }
     return of(new BigDecimal(value).round(new MathContext(digits)));
   }
 
