@@ -92,8 +92,11 @@ final class TargetJudge {
               || value.mean() - below * (value.mean() - value.low()) > figure.limit;
       verdicts.add(
           missed ? Verdict.MISSED : high <= figure.limit ? Verdict.MET : Verdict.UNDECIDED);
-      if (value.mean() > highest) {
-        highest = value.mean();
+      // Among equal percentiles, which are whole numbers, the share of late packets decides.
+      double level =
+          target.kind() == Target.Kind.P99 ? shown(target, i).mean() + value.mean() : value.mean();
+      if (level > highest) {
+        highest = level;
         worst = i;
       }
     }

@@ -9,9 +9,7 @@ import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.LongPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
@@ -226,18 +224,7 @@ record ChannelsReport(
   }
 
   Figure figure() {
-    long[] answers =
-        results.stream()
-            .flatMapToLong(
-                each -> LongStream.concat(each.found.low().stream(), each.found.high().stream()))
-            .sorted()
-            .toArray();
-    long margin = answers.length == 0 ? 0 : Math.max(NEAR, answers[0] / 10);
-    LongPredicate near =
-        channels ->
-            answers.length == 0
-                || (channels >= answers[0] - margin
-                    && channels <= answers[answers.length - 1] + margin);
+
     List<Chart> charts = new ArrayList<>();
     for (int i = 0; i < targets.size(); i++) {
       Target target = targets.get(i);
@@ -245,19 +232,17 @@ record ChannelsReport(
       boolean cost = target.kind() == Target.Kind.COST;
       Chart chart =
           new Chart(
-              cost
-                  ? "The cost against the channels"
-                  : "The worst " + label + " against the channels",
+              (cost ? "The " : "The worst ") + label,
               Axis.linear("channels, M"),
               cost
                   ? Axis.COST
                   : target.kind() == Target.Kind.DROP_RATE
                       ? Axis.log("dropped over offered packets")
-                      : Axis.linear("slots"));
+                      : Axis.log("slots"));
       LongSummaryStatistics drawn = new LongSummaryStatistics();
       for (OfPolicy each : results) {
         for (Trial trial : each.found.runs()) {
-          if (near.test(trial.channels()) && trial.doubts().isEmpty()) {
+          if (isNear(each.found, trial.channels()) && trial.doubts().isEmpty()) {
             chart
                 .measured(each.name)
                 .add((double) trial.channels(), trial.readings().get(i).value());
@@ -273,6 +258,12 @@ record ChannelsReport(
       charts.add(chart);
     }
     return new Figure("channels", "The settled runs near the answer", charts);
+  }
+
+  private static boolean isNear(ChannelsResult found, long channels) {
+    long low = found.low().orElse(channels);
+    long margin = Math.max(NEAR, low / 10);
+    return channels >= low - margin && channels <= found.high().orElse(channels) + margin;
   }
 
   @Override

@@ -43,7 +43,7 @@ record ConvergeResult(
     text.append("; ")
         .append(replications)
         .append(" replications from ")
-        .append(Echo.shorten(options.initialState().toString()))
+        .append(Echo.describe(options.initialState(), scenario))
         .append("; 95% intervals\n\n");
     text.append(Tables.text(eachRow(this::shortRow))).append('\n');
     return text + conclusions().text(Measure.of(scenario), Analysis.bound(scenario));

@@ -41,7 +41,7 @@ final class IndexSpread {
                   .with("median", text(spread.at(50)))
                   .with("top 5%", text(spread.at(95)))
                   .with("highest", text(spread.at(100)))
-                  .with("who", roster.id(spread.worstUser()));
+                  .with("who", spread.at(100) > spread.at(0) ? roster.id(spread.worstUser()) : "-");
             })
         .toList();
   }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjDoubleConsumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import whittle.cli.text.Digest;
 import whittle.internal.limits.Limits;
@@ -35,6 +36,12 @@ public final class PopulationFile {
    * passed.
    */
   private static final int SPARE_LINES = 100;
+
+  private static final int HEAD = 4_096;
+
+  /** As JSON does, perhaps under a title; and as an id in braces does not. */
+  private static final Pattern OPENS_AN_OBJECT =
+      Pattern.compile("(?m)^\\h*\\{\\h*($|[\"'#/]|\\w+\\h*[:=])");
 
   private final Path file;
   private final Folder folder;
@@ -92,11 +99,11 @@ public final class PopulationFile {
       }
       try (BufferedReader text =
           TextFile.open(file, ArmParts.MEGABYTES, new PopulationArrays(file).howToSave())) {
-        int first;
-        do {
-          first = text.read();
-        } while (Character.isWhitespace(first));
-        if (first == '{') {
+        char[] head = new char[HEAD];
+        text.mark(HEAD);
+        int length = Math.max(0, text.read(head));
+        text.reset();
+        if (OPENS_AN_OBJECT.matcher(new String(head, 0, length)).find()) {
           return true;
         }
         long rows =

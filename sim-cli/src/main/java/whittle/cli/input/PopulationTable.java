@@ -219,6 +219,11 @@ final class PopulationTable {
   }
 
   private User placed(Row row, User kind) {
+    if (columns.containsKey(Field.WEIGHT)
+        && !has(row, Field.WEIGHT)
+        && settings.find(Key.WEIGHTS).isEmpty()) {
+      settings.warnings().accept(table.file() + ": some rows have no weight, and are given 1.");
+    }
     User user =
         kind.weight(
             has(row, Field.WEIGHT)

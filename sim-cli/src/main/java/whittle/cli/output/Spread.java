@@ -80,7 +80,7 @@ public record Spread(String name, double[] percentiles, int worstUser) {
         .with("median", text(50, measure))
         .with("worst 5%", text(95, measure))
         .with("worst", text(100, measure))
-        .with("who", worstUser < 0 ? "-" : roster.id(worstUser));
+        .with("who", at(100) > at(0) ? roster.id(worstUser) : "-");
   }
 
   private Row figures(String prefix) {
