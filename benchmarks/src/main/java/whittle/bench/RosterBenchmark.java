@@ -35,7 +35,7 @@ public class RosterBenchmark extends Harness {
   private Slot slot;
   private @Nullable NumpyRoster numpy;
 
-  private interface Slot {
+  interface Slot {
     double run() throws IOException;
   }
 

@@ -142,7 +142,7 @@ public final class Roster {
     private static final long BYTES_PER_ROW = 3 * Integer.BYTES;
 
     /** A run takes about so many times the heap of its roster. */
-    private static final int RUN_OVER_ROSTER = 2;
+    private static final double RUN_OVER_ROSTER = 1.6;
 
     private static final Pattern NUMBERED = Pattern.compile("(?s)(.*)#([1-9]\\d{0,8})");
 
@@ -251,7 +251,7 @@ public final class Roster {
             "population",
             HeapLimit.notFitting(
                 String.format(Locale.ROOT, "%,d rows like these", rows),
-                RUN_OVER_ROSTER * bytes() / row * rows));
+                (long) (RUN_OVER_ROSTER * (double) bytes() / row * (double) rows)));
       }
     }
 

@@ -50,7 +50,7 @@ class StoredStudyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"format-2, links", "format-2, arms", "format-3, drops"})
+  @CsvSource({"format-2, links", "format-2, arms", "format-3, drops", "format-3, population"})
   void aLaterFormatOpensResumesAndRepeats(String format, String name, @TempDir Path copy)
       throws IOException {
     Path stored = STORED.resolveSibling(format);
