@@ -45,7 +45,7 @@ class ContractTest {
   void flagsStayAndAreDocumented(Transcript pinned) throws IOException {
     String help = Whittle.run(pinned.command() + " --help").succeeded().out();
     List<String> flags =
-        Pattern.compile("(?m)^ {6}(--[a-z-]+)")
+        Pattern.compile("(?m)^ {6}(--[a-z0-9-]+)")
             .matcher(help)
             .results()
             .map(r -> r.group(1))

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import whittle.internal.limits.Decimals;
@@ -31,6 +32,9 @@ public final class Scenario {
   /** Where the classes came from, if that is a roster. */
   private final @Nullable Roster roster;
 
+  /** By class. A step may ask for them, and must not allocate. */
+  private final IntUnaryOperator states;
+
   /** Takes a list that never changes. */
   Scenario(
       List<UserClass> classes,
@@ -43,6 +47,12 @@ public final class Scenario {
     this.buffer = buffer;
     this.channelShare = channelShare;
     this.roster = roster;
+    if (roster == null) {
+      int[] byClass = classes.stream().mapToInt(each -> each.states(buffer)).toArray();
+      states = userClass -> byClass[userClass];
+    } else {
+      states = roster::states;
+    }
     totalShare =
         roster != null && LazyList.isLazy(classes)
             ? BigDecimal.valueOf(roster.users())
@@ -95,7 +105,7 @@ public final class Scenario {
 
   /** Returns how many states a user of this class, counted from 0, has. */
   public int states(int userClass) {
-    return roster == null ? classes.get(userClass).states(buffer) : roster.states(userClass);
+    return states.applyAsInt(userClass);
   }
 
   /**

@@ -61,7 +61,7 @@ class RosterSimulationTest {
   })
   void twoRepeatedClassesHaveTheirCostAndGap(String policy, Ties ties, int channels) {
     // The id policy keeps one order for a whole replication.
-    Simulation simulation = options(policy).ties(ties).slots(1_500).replications(12).build();
+    Simulation simulation = options(policy).ties(ties).slots(600).replications(80).build();
     SimulationResult classes = simulation.run(Fixtures.REFERENCE.population(40, channels));
     SimulationResult roster = simulation.run(TestRosters.reference(40).population(channels));
     assertSame(roster.cost(), classes.cost());
@@ -106,7 +106,8 @@ class RosterSimulationTest {
     Population population =
         TestRosters.of(Roster.builder().buffer(4).atMost(atMost), users).population(channels);
     double exact = Analysis.exactCost(population, Policy.named(policy), Ties.RANDOM);
-    SimulationResult run = options(policy).slots(100_000).build().run(population);
+    // A user whom the policy starves looks stuck, which leaves a single run with no interval.
+    SimulationResult run = options(policy).slots(10_000).replications(10).build().run(population);
     assertAgrees(run.cost(), exact, 0);
     if (exact - run.bound() > 1e-6) {
       assertAgrees(run.gap().orElseThrow(), exact - run.bound(), 0);
@@ -137,7 +138,12 @@ class RosterSimulationTest {
         episode.simulate(
             population, Simulation.builder().policy(policy).replications(1_000).build());
     assertAgrees(run.cost(), exact, 0);
-    assertAgrees(run.gap().orElseThrow(), exact - run.bound().bound(), 0);
+    if (name.equals("whittle")) {
+      assertAgrees(run.gap().orElseThrow(), exact - run.bound().bound(), 0);
+    } else {
+      assertThat(exact).isCloseTo(run.bound().bound(), within(1e-9));
+      assertThat(run.gap()).isEmpty();
+    }
     assertThat(run.userCosts().stream().mapToDouble(Estimate::mean).average().orElseThrow())
         .isCloseTo(run.cost().mean(), within(1e-9));
   }
@@ -167,7 +173,11 @@ class RosterSimulationTest {
       users.add(User.of(StandardArms.age(1, 3)).weight(1e-12));
     }
     SimulationResult run =
-        options("random").warmup(1).build().run(TestRosters.of(users).population(500));
+        options("random")
+            .warmup(1)
+            .slots(withAnotherArm ? 100_000 : 20_000)
+            .build()
+            .run(TestRosters.of(users).population(500));
     assertAgrees(run.cost(), -rare / (1 + rare) * 1_000 / run.users().size(), 0);
   }
 

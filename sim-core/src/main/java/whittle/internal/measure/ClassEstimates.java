@@ -63,9 +63,11 @@ public record ClassEstimates(Estimate waiting, Estimate delay, Estimate dropRate
         accepted > 0
             ? new Estimate(waiting, plain.stderr(), Math.max(0, plain.low()), plain.high())
             : plain,
-        errors.delay() > 0 || errors.waiting() == 0
-            ? delay(delay, errors.delay(), degrees)
-            : unseen(1, delay),
+        Double.isNaN(delay)
+            ? Estimate.without(delay)
+            : errors.delay() > 0 || errors.waiting() == 0
+                ? delay(delay, errors.delay(), degrees)
+                : unseen(1, delay),
         dropRate(drops, dropRate, folded / (dropped + accepted), errors));
   }
 
