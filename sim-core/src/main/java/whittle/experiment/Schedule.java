@@ -18,8 +18,8 @@ import whittle.model.Ties;
 /**
  * Whom a policy serves now, among the users of a roster in their own states.
  *
- * @param served from the highest priority down; under {@link Scenario#atMost} they may be fewer
- *     than the channels
+ * @param served from the highest priority down; under {@link whittle.model.Scenario#atMost} they
+ *     may be fewer than the channels
  * @param tied how many users were alike to the policy where the channels ran out, if the seed
  *     decided among them; or else 0
  */

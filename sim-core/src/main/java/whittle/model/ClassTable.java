@@ -39,7 +39,7 @@ final class ClassTable {
     int hash = Objects.hash(kind.weight(), kind.arm(), kind.traffic());
     int k = seen.intern(hash, other -> isSame(kind, get(other)), forms.size());
     if (k == forms.size()) {
-      boolean plain = kind.weight().equals(BigDecimal.ONE);
+      boolean plain = kind.weight().compareTo(BigDecimal.ONE) == 0;
       forms.add(kind.arm().<Object>map(this::keep).orElseGet(() -> keep(kind)));
       weights.add(plain ? BigDecimal.ONE : kind.weight());
       rewards.set(k, kind.arm().filter(Arm::hasRewards).isPresent());
@@ -53,7 +53,7 @@ final class ClassTable {
   }
 
   private static boolean isSame(UserClass one, UserClass other) {
-    return one.weight().equals(other.weight())
+    return one.weight().compareTo(other.weight()) == 0
         && one.arm().equals(other.arm())
         && one.traffic().equals(other.traffic());
   }

@@ -2,6 +2,7 @@ package whittle.internal.theory;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -48,12 +49,12 @@ final class Demand {
     double[] sorted = Ranks.distinct(prices);
     int place = lowestThatClears(alpha, sorted.length, i -> exactly(sorted[i]).last());
     // Prices that differ by less than a double shows are told apart only here.
-    TreeSet<Ratio> alike = exactly(sorted[place]);
+    NavigableSet<Ratio> alike = exactly(sorted[place]);
     Ratio price = lowestThatClears(alpha, alike);
     Ratio lower = alike.lower(price);
     Ratio before = lower == null && place > 0 ? exactly(sorted[place - 1]).last() : lower;
     // No policy changes since the price before, but the best of its recurrent classes may.
-    TreeSet<Ratio> between = new TreeSet<>(List.of(price));
+    NavigableSet<Ratio> between = new TreeSet<>(List.of(price));
     between.addAll(
         gather(k -> Double.isNaN(known(k, price)) ? theories.get(k).crossings(price) : List.of()));
     between.removeIf(
@@ -62,7 +63,7 @@ final class Demand {
   }
 
   /** Returns the prices that round to this one. */
-  private TreeSet<Ratio> exactly(double price) {
+  private NavigableSet<Ratio> exactly(double price) {
     return gather(
         k ->
             Arrays.binarySearch(prices[k], price) < 0
@@ -72,15 +73,15 @@ final class Demand {
                     .toList());
   }
 
-  private TreeSet<Ratio> gather(IntFunction<List<Ratio>> byClass) {
-    TreeSet<Ratio> all = new TreeSet<>();
+  private NavigableSet<Ratio> gather(IntFunction<List<Ratio>> byClass) {
+    NavigableSet<Ratio> all = new TreeSet<>();
     for (int k = 0; k < prices.length; k++) {
       all.addAll(byClass.apply(k));
     }
     return all;
   }
 
-  private Ratio lowestThatClears(Ratio alpha, TreeSet<Ratio> candidates) {
+  private Ratio lowestThatClears(Ratio alpha, NavigableSet<Ratio> candidates) {
     List<Ratio> list = List.copyOf(candidates);
     return list.get(lowestThatClears(alpha, list.size(), list::get));
   }

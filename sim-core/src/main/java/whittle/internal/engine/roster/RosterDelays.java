@@ -1,7 +1,7 @@
 package whittle.internal.engine.roster;
 
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -84,7 +84,7 @@ public final class RosterDelays {
   }
 
   private DelayCounts take(int place) {
-    SortedMap<Long, Long> packets = new TreeMap<>();
+    NavigableMap<Long, Long> packets = new TreeMap<>();
     tallies[place].forEach(packets::put);
     tallies[place].clear();
     int waiting = queues.length(place);
