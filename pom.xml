@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>whittle</groupId>
   <artifactId>whittle-parent</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <description>A simulator and benchmark for delay-aware scheduling by the Whittle index.</description>
 

@@ -4,7 +4,7 @@
   <parent>
     <groupId>whittle</groupId>
     <artifactId>whittle-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
   <artifactId>benchmarks</artifactId>
   <description>JMH harnesses, their baselines, and the report made from them.</description>

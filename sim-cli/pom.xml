@@ -4,7 +4,7 @@
   <parent>
     <groupId>whittle</groupId>
     <artifactId>whittle-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
   <artifactId>sim-cli</artifactId>
   <description>The whittle command. Its classes are not an API.</description>

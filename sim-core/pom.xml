@@ -4,7 +4,7 @@
   <parent>
     <groupId>whittle</groupId>
     <artifactId>whittle-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
   <artifactId>sim-core</artifactId>
   <description>The library: model, theory, policies, engines and experiments.</description>
@@ -115,51 +115,6 @@
               </execution>
             </executions>
           </plugin>
-          <!-- The kernel's tests again at each vector width. One that the processor lacks is emulated. -->
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>vectors-of-128-bits</id>
-                <goals>
-                  <goal>test</goal>
-                </goals>
-                <configuration>
-                  <test>${width.tests}</test>
-                  <reportNameSuffix>128-bits</reportNameSuffix>
-                  <systemPropertyVariables>
-                    <whittle.vectorBits>128</whittle.vectorBits>
-                  </systemPropertyVariables>
-                </configuration>
-              </execution>
-              <execution>
-                <id>vectors-of-256-bits</id>
-                <goals>
-                  <goal>test</goal>
-                </goals>
-                <configuration>
-                  <test>${width.tests}</test>
-                  <reportNameSuffix>256-bits</reportNameSuffix>
-                  <systemPropertyVariables>
-                    <whittle.vectorBits>256</whittle.vectorBits>
-                  </systemPropertyVariables>
-                </configuration>
-              </execution>
-              <execution>
-                <id>vectors-of-512-bits</id>
-                <goals>
-                  <goal>test</goal>
-                </goals>
-                <configuration>
-                  <test>${width.tests}</test>
-                  <reportNameSuffix>512-bits</reportNameSuffix>
-                  <systemPropertyVariables>
-                    <whittle.vectorBits>512</whittle.vectorBits>
-                  </systemPropertyVariables>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <executions>
@@ -185,6 +140,61 @@
                 <goals>
                   <goal>jar</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>slow</id>
+      <build>
+        <plugins>
+          <!-- The kernel's tests again at each vector width. One that the processor lacks is emulated. -->
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>vectors-of-128-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>${width.tests}</test>
+                  <groups>!slow</groups>
+                  <reportNameSuffix>128-bits</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <whittle.vectorBits>128</whittle.vectorBits>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-of-256-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>${width.tests}</test>
+                  <groups>!slow</groups>
+                  <reportNameSuffix>256-bits</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <whittle.vectorBits>256</whittle.vectorBits>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-of-512-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>${width.tests}</test>
+                  <groups>!slow</groups>
+                  <reportNameSuffix>512-bits</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <whittle.vectorBits>512</whittle.vectorBits>
+                  </systemPropertyVariables>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -16,7 +16,7 @@
     <dependency>
       <groupId>whittle</groupId>
       <artifactId>sim-core</artifactId>
-      <version>1.1.0</version>
+      <version>1.2.0</version>
     </dependency>
   </dependencies>
 </project>

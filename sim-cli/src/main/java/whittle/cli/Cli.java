@@ -48,7 +48,7 @@ final class Cli {
     } catch (UncheckedIOException | ArithmeticException failure) {
       return end(FAILED, failure.getMessage());
     } catch (OutOfMemoryError full) {
-      return end(FAILED, "the heap is full; give a larger one, as in JAVA_OPTS=-Xmx8g");
+      return end(FAILED, Terminal.HEAP_IS_FULL);
     }
   }
 

@@ -39,7 +39,11 @@ final class Grammar {
     List<Command> named =
         Command.ALL.stream().filter(command -> command.usage().name().equals(first)).toList();
     CommandSpec top =
-        spec("Simulates delay-aware scheduling of N queues over M channels.", "converge")
+        spec(
+                "Simulates delay-aware scheduling of N queues over M channels. Bring your own"
+                    + " policy (--policy java:FILE), model (--arm FILE) or users (--population"
+                    + " FILE), or call it from Python.",
+                "converge")
             .name("whittle");
     top.usageMessage()
         .footer(

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.Value;
@@ -64,7 +66,7 @@ final class BoundCommand implements Command {
 
   private record Output(
       Scenario scenario, BoundResult optimum, List<UserReport> users, Supplier<ObjectNode> inputs)
-      implements Result {
+      implements Result, Drawn {
     @Override
     public String table() {
       Measure measure = Measure.of(scenario);
@@ -138,6 +140,17 @@ final class BoundCommand implements Command {
     @Override
     public List<String> warnings() {
       return optimum.conditions().notes();
+    }
+
+    @Override
+    public List<Chart> charts() {
+      return users.isEmpty()
+          ? ByState.chart(
+              "distribution",
+              "share of the class, at the bound",
+              scenario,
+              k -> optimum.classes().get(k).distribution())
+          : UserReport.charts(users, Measure.of(scenario));
     }
 
     private Row totals() {

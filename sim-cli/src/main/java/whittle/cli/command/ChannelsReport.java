@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Figure;
 import whittle.cli.input.Key;
 import whittle.cli.output.DelayColumns;
@@ -44,7 +45,7 @@ record ChannelsReport(
     Optional<OptionalLong> fewest,
     List<OfPolicy> results,
     ObjectNode inputs)
-    implements Result {
+    implements Result, Drawn {
   /** The figure shows the runs within so many channels of an answer, or within a tenth of it. */
   private static final int NEAR = 8;
 
@@ -223,6 +224,11 @@ record ChannelsReport(
     return rows;
   }
 
+  @Override
+  public List<Chart> charts() {
+    return figure().charts();
+  }
+
   Figure figure() {
 
     List<Chart> charts = new ArrayList<>();
@@ -232,13 +238,14 @@ record ChannelsReport(
       boolean cost = target.kind() == Target.Kind.COST;
       Chart chart =
           new Chart(
-              (cost ? "The " : "The worst ") + label,
-              Axis.linear("channels, M"),
-              cost
-                  ? Axis.COST
-                  : target.kind() == Target.Kind.DROP_RATE
-                      ? Axis.log("dropped over offered packets")
-                      : Axis.log("slots"));
+                  (cost ? "The " : "The worst ") + label,
+                  Axis.linear("channels, M"),
+                  cost
+                      ? Axis.COST
+                      : target.kind() == Target.Kind.DROP_RATE
+                          ? Axis.log("dropped over offered packets")
+                          : Axis.log(label + ", in slots"))
+              .named(field(target));
       LongSummaryStatistics drawn = new LongSummaryStatistics();
       for (OfPolicy each : results) {
         for (Trial trial : each.found.runs()) {

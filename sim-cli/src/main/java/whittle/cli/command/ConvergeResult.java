@@ -9,6 +9,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Figure;
 import whittle.cli.figure.GapCharts;
 import whittle.cli.input.Key;
@@ -35,7 +36,7 @@ record ConvergeResult(
     int replications,
     Map<String, ConvergenceResult> policies,
     ObjectNode inputs)
-    implements Result {
+    implements Result, Drawn {
 
   @Override
   public String table() {
@@ -175,15 +176,29 @@ record ConvergeResult(
     return metPrecision() && conclusions().held();
   }
 
+  @Override
+  public List<Chart> charts() {
+    return figure().charts();
+  }
+
   Figure figure() {
     Measure measure = Measure.of(scenario);
     Chart cost =
-        new Chart(measure == Measure.COST ? "Cost" : "Reward", Axis.USERS, Axis.perUser(measure));
+        new Chart(measure == Measure.COST ? "Cost" : "Reward", Axis.USERS, Axis.perUser(measure))
+            .named("cost");
     GapCharts gaps = new GapCharts();
     Chart distance =
-        new Chart("Distance to the fluid limit", Axis.USERS, Axis.log("steady mean L1 distance"));
+        new Chart(
+                "Distance to the fluid limit",
+                Axis.USERS,
+                Axis.log("mean L1 distance to the fluid limit"))
+            .named("distance");
     Chart hitting =
-        new Chart("Hitting time, where every run arrived", Axis.USERS, Axis.linear("slots"));
+        new Chart(
+                "Hitting time, where every run arrived",
+                Axis.USERS,
+                Axis.linear("hitting time, in slots"))
+            .named("hitting_time");
     policies.forEach(
         (name, result) -> {
           gaps.add(name, result.rows().stream().map(ConvergenceResult.Row::gap).toList());

@@ -5,6 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import whittle.cli.figure.Axis;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.output.Echo;
@@ -24,7 +27,7 @@ import whittle.model.Ties;
 
 /** What bound prints for an episode. */
 record EpisodeBoundResult(Scenario scenario, Episode episode, EpisodeBound bound, ObjectNode inputs)
-    implements Result {
+    implements Result, Drawn {
 
   static EpisodeBoundResult of(Inputs inputs, Scenario given, Episode episode, Terminal terminal) {
     Optional<Population> population = inputs.populationIfSized(given);
@@ -91,6 +94,20 @@ record EpisodeBoundResult(Scenario scenario, Episode episode, EpisodeBound bound
   @Override
   public List<String> warnings() {
     return bound.warnings();
+  }
+
+  @Override
+  public List<Chart> charts() {
+    Measure measure = Measure.of(scenario);
+    Chart plan = new Chart("The plan", Axis.SLOT, Axis.perUser(measure)).named("trajectory");
+    Chart price = new Chart("Prices", Axis.SLOT, Axis.linear("price of a channel")).named("prices");
+    double[] prices = bound.prices();
+    double[] costs = bound.costs();
+    for (int slot = 0; slot < prices.length; slot++) {
+      plan.curve("the bound's plan").add(slot, measure.shown(costs[slot]));
+      price.curve("the bound's plan").add(slot, prices[slot]);
+    }
+    return List.of(plan, price);
   }
 
   private List<Row> slots(Measure measure) {

@@ -11,6 +11,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Figure;
 import whittle.cli.input.Key;
 import whittle.cli.output.Echo;
@@ -35,7 +36,7 @@ record EpisodeConvergeResult(
     double bound,
     Map<String, EpisodeConvergence> policies,
     ObjectNode inputs)
-    implements Result {
+    implements Result, Drawn {
 
   @Override
   public String table() {
@@ -129,12 +130,22 @@ record EpisodeConvergeResult(
     return metPrecision() && conclusions().held();
   }
 
+  @Override
+  public List<Chart> charts() {
+    return figure().charts();
+  }
+
   Figure figure() {
     Measure measure = Measure.of(scenario);
-    Chart cost = new Chart("Total " + measure.label(), Axis.USERS, Axis.perUser(measure));
-    Chart gap = new Chart("Gap, where resolved", Axis.USERS, Axis.GAP);
+    Chart cost =
+        new Chart("Total " + measure.label(), Axis.USERS, Axis.perUser(measure)).named("cost");
+    Chart gap = new Chart("Gap, where resolved", Axis.USERS, Axis.GAP).named("gap");
     Chart distance =
-        new Chart("Distance to the fluid limit", Axis.USERS, Axis.log("mean L1 distance"));
+        new Chart(
+                "Distance to the fluid limit",
+                Axis.USERS,
+                Axis.log("mean L1 distance to the fluid limit"))
+            .named("distance");
     policies.forEach(
         (name, runs) -> {
           for (EpisodeConvergence.Row row : runs.rows()) {

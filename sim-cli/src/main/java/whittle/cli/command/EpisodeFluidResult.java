@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Figure;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
@@ -33,7 +35,7 @@ record EpisodeFluidResult(
     EpisodeFluid path,
     List<String> warnings,
     ObjectNode inputs)
-    implements Result {
+    implements Result, Drawn {
 
   static EpisodeFluidResult of(Inputs inputs, Scenario given, Episode episode, Terminal terminal) {
     inputs.refuseInEpisode(Key.SLOTS, Key.EPSILON);
@@ -98,6 +100,11 @@ record EpisodeFluidResult(
   @Override
   public List<Row> csv() {
     return FluidPoints.rows(path.trajectory());
+  }
+
+  @Override
+  public List<Chart> charts() {
+    return figure().charts();
   }
 
   private Figure figure() {

@@ -10,7 +10,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import whittle.cli.figure.Axis;
 import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Figure;
+import whittle.cli.figure.PolicyCharts;
 import whittle.cli.input.Key;
 import whittle.cli.output.Echo;
 import whittle.cli.output.Json;
@@ -28,7 +30,7 @@ import whittle.stats.Estimate;
 
 /** What simulate prints and draws for the episodes of one policy, or of several side by side. */
 record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, ObjectNode inputs)
-    implements Result {
+    implements Result, Drawn {
   static final String IMPRECISE =
       "The precision was not reached: it would take more than 1,000,000 replications.";
 
@@ -176,10 +178,27 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
                     .with("plan_cost", planned[slot]));
   }
 
+  @Override
+  public List<Chart> charts() {
+    Measure measure = Measure.of(population.scenario());
+    PolicyCharts totals = new PolicyCharts(measure, bound().bound());
+    runs.forEach(run -> totals.add(run.name, run.result.cost(), run.result.gap()));
+    return Stream.of(figure().charts(), totals.charts(), UserReport.charts(users(), measure))
+        .flatMap(List::stream)
+        .toList();
+  }
+
   Figure figure() {
     Measure measure = Measure.of(population.scenario());
-    Chart each = new Chart("Each slot's " + measure.label(), Axis.SLOT, Axis.perUser(measure));
-    Chart apart = new Chart("The same, less the plan's", Axis.SLOT, Axis.perUser(measure));
+    Chart each =
+        new Chart("Each slot's " + measure.label(), Axis.SLOT, Axis.perUser(measure))
+            .named("trajectory");
+    Chart apart =
+        new Chart(
+                "The same, less the plan's",
+                Axis.SLOT,
+                Axis.linear(measure.label() + " per user, less the plan's"))
+            .named("excess");
     double[] planned = bound().costs();
     for (OfPolicy run : runs) {
       for (int slot = 0; slot < planned.length; slot++) {

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Figure;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
@@ -103,7 +105,7 @@ final class FluidCommand implements Command {
 
   private record Output(
       Scenario scenario, String policy, FluidResult path, List<String> notes, ObjectNode inputs)
-      implements Result {
+      implements Result, Drawn {
     @Override
     public String table() {
       Measure measure = Measure.of(scenario);
@@ -166,6 +168,11 @@ final class FluidCommand implements Command {
                 + (path.period().isPresent() ? "a cycle." : "the last quarter of them."));
       }
       return warnings;
+    }
+
+    @Override
+    public List<Chart> charts() {
+      return figure().charts();
     }
 
     Figure figure() {

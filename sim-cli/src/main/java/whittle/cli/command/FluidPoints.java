@@ -38,9 +38,16 @@ final class FluidPoints {
       IntToDoubleFunction costs) {
     Chart cost =
         new Chart(
-            "The " + measure.label() + " along the fluid path", Axis.SLOT, Axis.perUser(measure));
+                "The " + measure.label() + " along the fluid path",
+                Axis.SLOT,
+                Axis.perUser(measure))
+            .named("cost");
     Chart distance =
-        new Chart("Distance to the relaxed optimum", Axis.SLOT, Axis.log("L1 distance"));
+        new Chart(
+                "Distance to the relaxed optimum",
+                Axis.SLOT,
+                Axis.log("L1 distance to the relaxed optimum"))
+            .named("distance");
     for (FluidResult.Point point : points) {
       int slot = point.slot();
       cost.curve(policy).add(slot, measure.shown(point.cost()));

@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Figure;
 import whittle.cli.figure.GapCharts;
 import whittle.cli.input.Inputs;
@@ -117,7 +119,7 @@ final class GapCommand implements Command {
       Ties ties,
       GapResult result,
       ObjectNode inputs)
-      implements Result {
+      implements Result, Drawn {
     @Override
     public String table() {
       Row summary =
@@ -185,9 +187,19 @@ final class GapCommand implements Command {
           .toList();
     }
 
+    @Override
+    public List<Chart> charts() {
+      return figure().charts();
+    }
+
     Figure figure() {
-      GapCharts charts = new GapCharts().add(policy, result.rows());
-      return new Figure("gap", "The gap to the bound", charts.near(), charts.far());
+      return new Figure(
+          "gap",
+          "The gap to the bound",
+          Stream.concat(
+                  Stream.of(new GapCharts().add(policy, result.rows()).near()),
+                  Stream.of(GapCharts.far(policy, result.rows())).filter(Chart::hasPoints))
+              .toList());
     }
   }
 }

@@ -11,6 +11,8 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.input.ArmFile;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
@@ -69,7 +71,7 @@ final class IndexCommand implements Command {
       int[][] ranks,
       List<String> warnings,
       ObjectNode inputs)
-      implements Result {
+      implements Result, Drawn {
     @Override
     public String table() {
       String titles =
@@ -102,6 +104,13 @@ final class IndexCommand implements Command {
           + (rows.isEmpty()
               ? "No class is indexable; lp-priority needs no index.\n"
               : Tables.text(rows));
+    }
+
+    @Override
+    public List<Chart> charts() {
+      return scenario.roster().isPresent()
+          ? List.of(IndexSpread.chart(scenario, indices))
+          : ByState.chart("index", "Whittle index", scenario, k -> indices[k]);
     }
 
     /** Queue lengths whose ranks are all equal share a line. */

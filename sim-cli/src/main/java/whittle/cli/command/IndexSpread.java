@@ -3,6 +3,8 @@ package whittle.cli.command;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import whittle.cli.figure.Axis;
+import whittle.cli.figure.Chart;
 import whittle.cli.output.Row;
 import whittle.cli.output.SlotRows;
 import whittle.cli.output.Spread;
@@ -44,6 +46,24 @@ final class IndexSpread {
                   .with("who", spread.at(100) > spread.at(0) ? roster.id(spread.worstUser()) : "-");
             })
         .toList();
+  }
+
+  /** Draws the same table. */
+  static Chart chart(Scenario scenario, double[][] byClass) {
+    Axis across = Axis.linear(scenario.hasQueues() ? "queue length" : "state");
+    Chart chart =
+        new Chart("Over users", across, Axis.linear("Whittle index, over users")).named("index");
+    for (Row row : byState(scenario, byClass)) {
+      List<Object> cells = row.values();
+      for (int column = cells.size() - 2; column > 0; column--) {
+        chart
+            .curve(row.columns().get(column))
+            .add(
+                (Integer) cells.get(0),
+                cells.get(column) instanceof Double index ? index : Double.NaN);
+      }
+    }
+    return chart;
   }
 
   /** Users' links differ, so their states do not compare; but their queue lengths do. */

@@ -10,6 +10,9 @@ import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
+import whittle.cli.figure.PolicyCharts;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
@@ -30,6 +33,7 @@ import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Ties;
 import whittle.policy.Policy;
+import whittle.stats.Estimate;
 
 /** Solves the joint problem of a few users. */
 final class OptimalCommand implements Command {
@@ -125,7 +129,7 @@ final class OptimalCommand implements Command {
       Map<String, Double> costs,
       List<String> warnings,
       ObjectNode inputs)
-      implements Result {
+      implements Result, Drawn {
     @Override
     public String table() {
       return Texts.count(population.users())
@@ -158,6 +162,19 @@ final class OptimalCommand implements Command {
     @Override
     public List<Row> csv() {
       return rows(Measure.COST);
+    }
+
+    @Override
+    public List<Chart> charts() {
+      PolicyCharts charts = new PolicyCharts(Measure.of(population.scenario()), bound);
+      Stream.concat(Stream.of(Map.entry("optimal", optimal)), costs.entrySet().stream())
+          .forEach(
+              each ->
+                  charts.add(
+                      each.getKey(),
+                      new Estimate(each.getValue(), Double.NaN, Double.NaN, Double.NaN),
+                      Optional.empty()));
+      return charts.charts();
     }
 
     private List<Row> rows(Measure measure) {

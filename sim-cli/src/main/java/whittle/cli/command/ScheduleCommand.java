@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
+import whittle.cli.figure.Axis;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.PolicyChoice;
@@ -97,7 +100,7 @@ final class ScheduleCommand implements Command {
       Schedule schedule,
       List<String> warnings,
       Supplier<ObjectNode> inputs)
-      implements Result {
+      implements Result, Drawn {
     @Override
     public String table() {
       Row summary = new Row().with("policy", policy).with("system", Echo.describe(population));
@@ -124,6 +127,17 @@ final class ScheduleCommand implements Command {
     @Override
     public List<Row> csv() {
       return rows(priority -> priority);
+    }
+
+    @Override
+    public List<Chart> charts() {
+      Chart chart =
+          new Chart("Priorities", Axis.linear("place among those served"), Axis.linear("priority"))
+              .named("priority");
+      for (int place = 0; place < schedule.served().size(); place++) {
+        chart.curve(policy).add(place + 1, schedule.served().get(place).priority());
+      }
+      return List.of(chart);
     }
 
     private String id(Schedule.Served served) {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.output.DelayColumns;
 import whittle.cli.output.Doubts;
 import whittle.cli.output.Json;
@@ -20,7 +22,7 @@ import whittle.stats.Estimate;
 /**
  * What simulate prints for several policies. Each run is the one that its policy would have alone.
  */
-record SideBySide(List<SimulateResult> runs, Supplier<ObjectNode> inputs) implements Result {
+record SideBySide(List<SimulateResult> runs, Supplier<ObjectNode> inputs) implements Result, Drawn {
   @Override
   public String table() {
     SimulateResult first = runs.get(0);
@@ -95,6 +97,11 @@ record SideBySide(List<SimulateResult> runs, Supplier<ObjectNode> inputs) implem
   @Override
   public boolean held() {
     return runs.stream().allMatch(SimulateResult::held);
+  }
+
+  @Override
+  public List<Chart> charts() {
+    return SimulateResult.charts(runs);
   }
 
   /** Returns a later policy's cost less the first one's. */

@@ -12,6 +12,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
+import whittle.cli.figure.PolicyCharts;
 import whittle.cli.input.Key;
 import whittle.cli.output.DelayColumns;
 import whittle.cli.output.Doubts;
@@ -32,7 +35,7 @@ import whittle.experiment.SimulationResult.ClassResult;
 import whittle.model.Population;
 
 /** What simulate prints for one policy. */
-final class SimulateResult implements Result {
+final class SimulateResult implements Result, Drawn {
   final Population population;
   final Simulation options;
   final SimulationResult result;
@@ -121,6 +124,21 @@ final class SimulateResult implements Result {
             : "\nPacket delay in slots, with 95% intervals where they hold other values:\n"
                 + Tables.text(delays))
         + UserReport.table(users.stream().toList(), measure);
+  }
+
+  @Override
+  public List<Chart> charts() {
+    return charts(List.of(this));
+  }
+
+  static List<Chart> charts(List<SimulateResult> runs) {
+    SimulateResult first = runs.get(0);
+    PolicyCharts totals = new PolicyCharts(first.measure, first.result.bound());
+    runs.forEach(
+        run -> totals.add(run.options.policy().name(), run.result.cost(), run.result.gap()));
+    List<UserReport> users = runs.stream().flatMap(run -> run.users.stream()).toList();
+    return Stream.concat(totals.charts().stream(), UserReport.charts(users, first.measure).stream())
+        .toList();
   }
 
   String system() {

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.Value;
@@ -70,13 +72,15 @@ final class SweepCommand implements Command {
     int ran = terminal.withProgress("sweep", progress -> sweep.run(shard, progress));
     int missing = sweep.missingTasks();
     List<String> warnings = List.of();
+    List<Chart> charts = List.of();
     if (missing == 0) {
       // Only the report reads other shards' files, so only it can find one of them damaged.
       StudyReport report = new StudyReport(directory).write();
       warnings = report.warnings();
+      charts = report.charts();
       missing = report.missingTasks();
     }
-    return new Summary(out.path().toString(), study.grid().tasks(), ran, missing, warnings);
+    return new Summary(out.path().toString(), study.grid().tasks(), ran, missing, warnings, charts);
   }
 
   private record Pending(List<Integer> shards) implements Result {
@@ -96,8 +100,9 @@ final class SweepCommand implements Command {
     }
   }
 
-  private record Summary(String out, int tasks, int ran, int missing, List<String> warnings)
-      implements Result {
+  private record Summary(
+      String out, int tasks, int ran, int missing, List<String> warnings, List<Chart> charts)
+      implements Result, Drawn {
     @Override
     public String table() {
       return "Ran "

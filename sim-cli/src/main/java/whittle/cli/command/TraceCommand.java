@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import whittle.cli.figure.Axis;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.input.Inputs;
 import whittle.cli.input.Key;
 import whittle.cli.input.Settings;
@@ -50,7 +53,7 @@ final class TraceCommand implements Command {
     return new Output(CleanTrace.of(settings), echo);
   }
 
-  private record Output(CleanTrace trace, ObjectNode inputs) implements Result {
+  private record Output(CleanTrace trace, ObjectNode inputs) implements Result, Drawn {
     @Override
     public String table() {
       List<Integer> levels = List.copyOf(trace.levels().keySet());
@@ -74,6 +77,17 @@ final class TraceCommand implements Command {
                       : joined(levels))
               .with("begins", joined(trace.beginning()))
               .with("written", inputs.path("out").asText("nothing; add --out FILE")));
+    }
+
+    @Override
+    public List<Chart> charts() {
+      Chart chart =
+          new Chart("Levels", Axis.linear("packets in a slot"), Axis.linear("slots"))
+              .named("levels");
+      trace
+          .levels()
+          .forEach((level, slots) -> chart.measured("the trace").add(level, slots.doubleValue()));
+      return List.of(chart);
     }
 
     private static String joined(List<Integer> values) {

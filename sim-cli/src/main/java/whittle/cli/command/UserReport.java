@@ -163,12 +163,14 @@ record UserReport(String policy, Roster roster, List<Spread> spreads, IntFunctio
             }
           }
         });
-    List<Chart> charts =
-        IntStream.range(0, reports.get(0).spreads.size())
-            .mapToObj(i -> chart(reports, i, measure))
-            .filter(Chart::hasPoints)
-            .toList();
-    new Figure("users", "The spread over users", charts).save(directory);
+    new Figure("users", "The spread over users", charts(reports, measure)).save(directory);
+  }
+
+  static List<Chart> charts(List<UserReport> reports, Measure measure) {
+    return IntStream.range(0, reports.isEmpty() ? 0 : reports.get(0).spreads.size())
+        .mapToObj(i -> chart(reports, i, measure))
+        .filter(Chart::hasPoints)
+        .toList();
   }
 
   private static Chart chart(List<UserReport> reports, int figure, Measure measure) {
@@ -176,13 +178,14 @@ record UserReport(String policy, Roster roster, List<Spread> spreads, IntFunctio
     boolean delay = label.contains("delay");
     Chart chart =
         new Chart(
-            "Each user's " + label,
-            Axis.linear("per cent of users, from the best off to the worst"),
-            delay
-                ? Axis.log("slots")
-                : label.contains("drop")
-                    ? Axis.log("dropped over offered packets")
-                    : Axis.linear(label));
+                "Each user's " + label,
+                Axis.linear("per cent of users, from best off to worst"),
+                delay
+                    ? Axis.log(label + ", in slots")
+                    : label.contains("drop")
+                        ? Axis.log("dropped over offered packets")
+                        : Axis.linear(label))
+            .named("users_" + reports.get(0).spreads.get(figure).name());
     for (UserReport report : reports) {
       Spread spread = report.spreads.get(figure);
       int steps = spread.percentiles().length - 1;

@@ -9,6 +9,9 @@ public record Axis(String label, boolean log) {
   public static final Axis COST = linear("cost per user");
   public static final Axis GAP = log("gap to the bound");
 
+  /** Holds each series' name, beside its one point. Only Python draws it. */
+  public static final Axis POLICY = linear("policy");
+
   public static Axis linear(String label) {
     return new Axis(label, false);
   }

@@ -8,10 +8,10 @@ public final class Page {
   private static final String STYLE =
       """
       body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #1a1a1a; background: #fff;
-             max-width: 960px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }
+             max-width: 960px; margin: 2em 1.5em; overflow-wrap: anywhere }
       h2 { margin-top: 1.8em; border-bottom: 1px solid #ccc }
       svg { max-width: 100%; height: auto }
-      div { overflow-x: auto; margin: 1em 0 }
+      div { width: calc(100vw - 4.5em); overflow-x: auto; margin: 1em 0 }
       table { border-collapse: collapse; font-size: 13px; overflow-wrap: normal }
       th, td { padding: .3em .7em; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top }
       td.short { white-space: nowrap }

@@ -33,6 +33,8 @@ final class Panel {
           "m0 4l4 -7h-8z",
           "m-3 -3l6 6m0 -6l-6 6");
 
+  private static final String ARROWHEAD = "m-4 -5l4 6l4 -6";
+
   private final Chart chart;
   private final Markup svg;
   private final Scale x;
@@ -42,9 +44,9 @@ final class Panel {
     this.chart = chart;
     this.svg = svg;
     List<Point> points =
-        chart.series().stream()
+        chart.visible().stream()
             .flatMap(each -> each.points().stream())
-            .filter(this::canShow)
+            .filter(chart::canShow)
             .toList();
     x = new Scale(chart.x(), points.stream().mapToDouble(Point::x), LEFT, RIGHT);
     y =
@@ -58,11 +60,11 @@ final class Panel {
 
   static int height(Chart chart) {
     int columns = legendColumns(chart);
-    return (int) LEGEND_TOP + LEGEND_ROW * ((chart.series().size() + columns - 1) / columns);
+    return (int) LEGEND_TOP + LEGEND_ROW * ((chart.visible().size() + columns - 1) / columns);
   }
 
   private static int legendColumns(Chart chart) {
-    return chart.series().stream().allMatch(each -> each.name().length() <= NAME_IN_HALF_WIDTH)
+    return chart.visible().stream().allMatch(each -> each.name().length() <= NAME_IN_HALF_WIDTH)
         ? 2
         : 1;
   }
@@ -76,7 +78,7 @@ final class Panel {
             .distinct()
             .toList();
     drawAxes();
-    List<Series> all = chart.series();
+    List<Series> all = chart.visible();
     // References go first, so that they lie under what is compared with them.
     List<Series> references = all.stream().filter(each -> each.style() == Style.REFERENCE).toList();
     List<Series> others = all.stream().filter(each -> each.style() != Style.REFERENCE).toList();
@@ -86,6 +88,7 @@ final class Panel {
           "#000",
           REFERENCE_DASHES.get(i % REFERENCE_DASHES.size()),
           "",
+          false,
           others.size() + i);
     }
     for (int i = 0; i < others.size(); i++) {
@@ -98,12 +101,22 @@ final class Panel {
               .indexOf(series);
       boolean alone =
           others.stream().filter(each -> each.family().equals(series.family())).count() == 1;
-      String marker = series.style() == Style.MEASURED ? MARKERS.get(look % MARKERS.size()) : "";
+      String marker =
+          switch (series.style()) {
+            case MEASURED -> MARKERS.get(look % MARKERS.size());
+            case CEILING -> ARROWHEAD;
+            default -> "";
+          };
+      boolean filled =
+          others.subList(0, i).stream()
+              .anyMatch(
+                  each -> each.family().equals(series.family()) && each.style() == Style.MEASURED);
       drawSeries(
           series,
           COLOURS.get(look % COLOURS.size()),
           DASHES.get((alone ? look : sibling) % DASHES.size()),
           marker,
+          filled && series.style() == Style.MEASURED,
           i);
     }
   }
@@ -163,7 +176,8 @@ final class Panel {
         chart.y().label());
   }
 
-  private void drawSeries(Series series, String colour, String dash, String marker, int place) {
+  private void drawSeries(
+      Series series, String colour, String dash, String marker, boolean filled, int place) {
     int columns = legendColumns(chart);
     int row = place / columns;
     double legendX = LEFT + (place % columns) * (RIGHT - LEFT) / 2;
@@ -172,10 +186,13 @@ final class Panel {
     StringBuilder markers = new StringBuilder("M" + at(legendX + 15, legendY) + marker);
     StringBuilder intervals = new StringBuilder();
     String last = "";
+    boolean lone = marker.isEmpty() && series.points().stream().filter(chart::canShow).count() == 1;
     for (Point point : series.points()) {
-      String here = canShow(point) ? at(x.place(point.x()), y.place(point.y())) : "";
+      String here = chart.canShow(point) ? at(x.place(point.x()), y.place(point.y())) : "";
       if (!here.isEmpty() && !here.equals(last)) {
         line.append(last.isEmpty() ? 'M' : 'L').append(here);
+        // A curve of one point would not show.
+        line.append(lone ? "m-5 0h10" : "");
         markers.append('M').append(here).append(marker);
       }
       if (!here.isEmpty() && Double.isFinite(point.high())) {
@@ -191,17 +208,15 @@ final class Panel {
         "<g stroke=\"{}\" fill=\"none\" stroke-width=\"{}\">",
         colour,
         series.style() == Style.REFERENCE ? 2.4 : 1.4);
-    svg.add("<path d=\"{}\" stroke-dasharray=\"{}\"/>", line, dash);
+    if (series.style() != Style.CEILING) {
+      svg.add("<path d=\"{}\" stroke-dasharray=\"{}\"/>", line, dash);
+    }
     if (!marker.isEmpty()) {
-      svg.add("<path d=\"{}\" fill=\"#fff\"/>", markers)
+      svg.add("<path d=\"{}\" fill=\"{}\"/>", markers, filled ? colour : "#fff")
           .add("<path d=\"{}\" stroke-width=\"1\"/>", intervals);
     }
     String name = series.name().replaceFirst("(?s)(?<=^.{" + NAME_IN_FULL_WIDTH + "}).+", "\u2026");
     svg.add("</g><text x=\"{}\" y=\"{}\">{}</text>", legendX + 36, legendY + 4, name);
-  }
-
-  private boolean canShow(Point point) {
-    return chart.x().canShow(point.x()) && chart.y().canShow(point.y());
   }
 
   private static String at(double across, double down) {

@@ -1,7 +1,11 @@
 package whittle.cli.figure;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import whittle.cli.output.Json;
 import whittle.stats.Estimate;
 
 /** Points that are drawn alike, under one name in the legend. */
@@ -14,6 +18,8 @@ public final class Series {
     MEASURED,
     /** A thin line. */
     CURVE,
+    /** Arrowheads, for values that lie somewhere below them. */
+    CEILING,
     /** A black line, for what the others are compared with. */
     REFERENCE
   }
@@ -45,6 +51,20 @@ public final class Series {
   /** Lifts the pen, so that the next point begins a new line. */
   public Series lift() {
     return add(Double.NaN, Double.NaN);
+  }
+
+  ObjectNode json() {
+    ObjectNode json =
+        Json.object().put("name", name).put("family", family).put("style", style.name());
+    ArrayNode rows = json.putArray("points");
+    for (Point point : points) {
+      rows.addArray()
+          .addAll(
+              DoubleStream.of(point.x, point.y, point.low, point.high)
+                  .mapToObj(Json::number)
+                  .toList());
+    }
+    return json;
   }
 
   String name() {

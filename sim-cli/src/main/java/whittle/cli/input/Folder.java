@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -30,6 +31,11 @@ public final class Folder {
   private Folder(Path base, Function<String, Path> finder) {
     this.base = base;
     this.finder = finder;
+  }
+
+  /** Returns a directory in which some names stand for files that lie elsewhere. */
+  public static Folder of(Path base, Map<String, Path> elsewhere) {
+    return new Folder(base, name -> elsewhere.getOrDefault(name, base.resolve(name)));
   }
 
   /**

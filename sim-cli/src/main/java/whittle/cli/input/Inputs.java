@@ -34,6 +34,7 @@ public final class Inputs {
   private @Nullable List<ArmFile> arms;
 
   private final ObjDoubleConsumer<String> progress;
+  private final Map<String, Policy> ownPolicies;
 
   /** By their buffers, of which a study may have several. */
   private final Map<Optional<Integer>, PopulationFile> files = new HashMap<>();
@@ -47,13 +48,20 @@ public final class Inputs {
 
   /** Takes who hears of each pass over a population's users. */
   public Inputs(Settings settings, ObjDoubleConsumer<String> progress) {
+    this(settings, progress, Map.of());
+  }
+
+  /** Also takes policies that are no files, by the words that stand for them in the flag. */
+  public Inputs(
+      Settings settings, ObjDoubleConsumer<String> progress, Map<String, Policy> ownPolicies) {
+    this.ownPolicies = ownPolicies;
     this.settings = settings;
     this.progress = progress;
   }
 
   /** Returns these inputs for work on classes, where a population's starts are a mix for each. */
   public Inputs asClasses() {
-    Inputs other = new Inputs(settings, progress);
+    Inputs other = new Inputs(settings, progress, ownPolicies);
     other.asClasses = true;
     return other;
   }
@@ -249,12 +257,11 @@ public final class Inputs {
   }
 
   public List<PolicyChoice> policies(String otherwise) {
-    return PolicyChoice.read(
-        settings.get(Key.POLICY, otherwise),
-        Stream.of(window().map(Policy::proportionalFair), lookahead().map(Policy::lpUpdate))
-            .flatMap(Optional::stream)
-            .toList(),
-        settings.warnings());
+    Map<String, Policy> ready = new HashMap<>(ownPolicies);
+    Stream.of(window().map(Policy::proportionalFair), lookahead().map(Policy::lpUpdate))
+        .flatMap(Optional::stream)
+        .forEach(tuned -> ready.put(tuned.name(), tuned));
+    return PolicyChoice.read(settings.get(Key.POLICY, otherwise), ready, settings.warnings());
   }
 
   /** Returns the policies to set side by side, of which none may be given twice. */

@@ -2,6 +2,9 @@ package whittle.cli.input;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -11,7 +14,7 @@ import whittle.model.InputException;
 import whittle.model.Scenario;
 import whittle.policy.Policy;
 
-/** A policy as the user named it: a built-in one, a table, or a Java source file. */
+/** A policy as the user named it: a built-in one, a table, a Java source file, or one in Python. */
 public final class PolicyChoice {
   /** Every choice, for help and messages. */
   static final String NAMES =
@@ -22,28 +25,30 @@ public final class PolicyChoice {
   private static final String TABLE = "table:";
   private static final String JAVA = "java:";
 
-  /** Built-in policies with the settings that were given for them. */
-  private final List<Policy> tuned;
+  private final @Nullable Policy ready;
 
   private final String name;
   private final @Nullable PolicyTable table;
   private final @Nullable PolicySource source;
 
-  private PolicyChoice(Value value, List<Policy> tuned, Consumer<String> warnings) {
-    this.tuned = tuned;
+  private PolicyChoice(Value value, Map<String, Policy> given, Consumer<String> warnings) {
     String text = value.text();
     String kind = kind(text);
     Value file = value.with(text.substring(kind.length()));
-    name =
-        kind.isEmpty()
-            ? builtIn(text).orElseThrow(() -> value.refuse("use " + NAMES))
-            : kind + file.text();
+    ready =
+        kind.isEmpty() ? find(text, given).orElseThrow(() -> value.refuse("use " + NAMES)) : null;
+    name = ready != null ? ready.name() : kind + file.text();
     table = kind.equals(TABLE) ? PolicyTable.read(file.path(), warnings) : null;
     source = kind.equals(JAVA) ? PolicySource.read(name, file.path(), warnings) : null;
   }
 
-  /** Reads a list. A comma belongs to a file's name unless a policy follows it. */
-  static List<PolicyChoice> read(Value value, List<Policy> tuned, Consumer<String> warnings) {
+  /**
+   * Reads a list. A comma belongs to a file's name unless a policy follows it.
+   *
+   * @param given policies of the caller's, and built-in ones with their settings
+   */
+  static List<PolicyChoice> read(
+      Value value, Map<String, Policy> given, Consumer<String> warnings) {
     List<String> names = new ArrayList<>();
     for (Value piece : value.split(",")) {
       String text = piece.parts().get(0);
@@ -51,13 +56,13 @@ public final class PolicyChoice {
       if (last >= 0
           && !kind(names.get(last)).isEmpty()
           && kind(text).isEmpty()
-          && builtIn(text).isEmpty()) {
+          && find(text, given).isEmpty()) {
         names.set(last, names.get(last) + "," + text);
       } else {
         names.add(text);
       }
     }
-    return names.stream().map(each -> new PolicyChoice(value.with(each), tuned, warnings)).toList();
+    return names.stream().map(each -> new PolicyChoice(value.with(each), given, warnings)).toList();
   }
 
   /** Returns the prefix that names a file, or nothing. */
@@ -68,9 +73,10 @@ public final class PolicyChoice {
         .orElse("");
   }
 
-  private static Optional<String> builtIn(String text) {
+  private static Optional<Policy> find(String text, Map<String, Policy> given) {
+    String word = text.strip().replace('_', '-').toLowerCase(Locale.ROOT);
     try {
-      return Optional.of(Policy.named(text.strip().replace('_', '-')).name());
+      return Optional.of(given.containsKey(word) ? given.get(word) : Policy.named(word));
     } catch (InputException unknown) {
       return Optional.empty();
     }
@@ -90,6 +96,11 @@ public final class PolicyChoice {
     return Optional.ofNullable(table).map(PolicyTable::cutoff);
   }
 
+  /** Returns whether it is neither built in nor read from a file, so that nothing can store it. */
+  public boolean isOpaque() {
+    return ready != null && find(name, Map.of()).isEmpty();
+  }
+
   public Optional<PolicySource> source() {
     return Optional.ofNullable(source);
   }
@@ -100,10 +111,7 @@ public final class PolicyChoice {
       return source.policy();
     }
     if (table == null) {
-      return tuned.stream()
-          .filter(policy -> policy.name().equals(name))
-          .findFirst()
-          .orElse(Policy.named(name));
+      return Objects.requireNonNull(ready);
     }
     int[][] priorities = table.priorities(scenario);
     return Policy.ofStates(name, (userClass, state) -> priorities[userClass][state]);

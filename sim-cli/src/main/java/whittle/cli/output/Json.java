@@ -17,6 +17,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.List;
@@ -109,6 +110,15 @@ public final class Json {
 
   public static String compact(JsonNode node) {
     return write(MAPPER.writer(), node);
+  }
+
+  /** Writes the compact text as it is made, and closes the stream. */
+  public static void compact(JsonNode node, OutputStream out) {
+    try {
+      MAPPER.writeValue(out, node);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 
   /** Returns an array whose rows are made one at a time, as it is written. */

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
@@ -20,11 +21,19 @@ import whittle.cli.text.Texts;
  * Results go to {@code out}; warnings, errors and progress go to {@code err}.
  *
  * @param interactive whether a person is watching {@code err}, so that progress is worth drawing
+ * @param warnings who takes them in place of {@code err}
  */
-public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
+public record Terminal(
+    OutputStream out, PrintStream err, boolean interactive, Optional<Consumer<String>> warnings) {
+  public static final String HEAP_IS_FULL =
+      "the heap is full; give a larger one, as in JAVA_OPTS=-Xmx8g";
 
   private static final int WIDTH = 78;
   private static final String CLEAR_LINE = "\r" + " ".repeat(WIDTH) + "\r";
+
+  public Terminal(OutputStream out, PrintStream err, boolean interactive) {
+    this(out, err, interactive, Optional.empty());
+  }
 
   /** Standard output could not be written. */
   public static final class OutputFailed extends UncheckedIOException {
@@ -51,7 +60,7 @@ public record Terminal(OutputStream out, PrintStream err, boolean interactive) {
   }
 
   public void warn(String message) {
-    error("warning: " + message);
+    warnings.orElse(text -> error("warning: " + text)).accept(message);
   }
 
   /** Writes one line to standard error. */

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Page;
 import whittle.cli.output.Json;
 import whittle.cli.output.OutputDirectory;
@@ -16,7 +18,7 @@ import whittle.cli.text.Texts;
 import whittle.experiment.Simulation;
 
 /** The paper's numerical section, measured again, with a verdict on each claim. */
-public final class Reproduction implements Result {
+public final class Reproduction implements Result, Drawn {
   private static final String REPORT = "report.html";
   private static final List<Function<Lab, Section>> SECTIONS =
       List.of(
@@ -53,6 +55,20 @@ public final class Reproduction implements Result {
     result.sections.forEach(section -> section.figure().saveWithData(directory));
     directory.write(REPORT, result.page().html());
     return result;
+  }
+
+  @Override
+  public List<Chart> charts() {
+    List<Chart> all = new ArrayList<>();
+    for (Section section : sections) {
+      List<Chart> own = section.figure().charts();
+      for (int i = 0; i < own.size(); i++) {
+        all.add(
+            own.get(i)
+                .named(section.figure().name() + (own.size() > 1 ? "-" + (char) ('a' + i) : "")));
+      }
+    }
+    return all;
   }
 
   private Page page() {

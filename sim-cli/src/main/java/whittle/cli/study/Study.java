@@ -41,6 +41,7 @@ import whittle.internal.run.Run;
 import whittle.internal.run.Runner;
 import whittle.internal.threads.Parallel;
 import whittle.model.InitialState;
+import whittle.model.InputException;
 import whittle.model.Population;
 import whittle.model.Scenario;
 import whittle.model.Ties;
@@ -81,6 +82,12 @@ public final class Study {
     classes =
         inputs.settings().find(Key.POPULATION).isPresent() ? Scenario.builder() : inputs.classes();
     choices = inputs.policies("whittle");
+    if (choices.stream().anyMatch(PolicyChoice::isOpaque)) {
+      throw new InputException(
+          "policy",
+          "a study keeps each policy's text, so that it can resume, and cannot keep one in Python;"
+              + " use table:FILE or java:FILE, or call simulate in a loop");
+    }
     grid = new Grid(describe());
     work = new double[grid.points()];
     for (int number = 0; number < work.length; number++) {

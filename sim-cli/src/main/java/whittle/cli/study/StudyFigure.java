@@ -90,18 +90,20 @@ final class StudyFigure {
       if (grid.delayUsers() > 0) {
         charts.add(
             chart(
-                name + ", 99th percentile of delay" + suffix,
-                Axis.log("slots"),
-                results,
-                result -> result.tailDelay(userClass)));
+                    name + ", 99th percentile of delay" + suffix,
+                    Axis.log("99th percentile of delay, in slots"),
+                    results,
+                    result -> result.tailDelay(userClass))
+                .named("p99_" + (k + 1) + suffix));
       }
       if (grid.delayUsers() > 0 || (byLoad && !grid.hasEpisodes())) {
         charts.add(
             chart(
-                name + ", mean delay" + suffix,
-                Axis.log("slots"),
-                results,
-                result -> result.meanDelay(userClass)));
+                    name + ", mean delay" + suffix,
+                    Axis.log("mean delay, in slots"),
+                    results,
+                    result -> result.meanDelay(userClass))
+                .named("mean_delay_" + (k + 1) + suffix));
       }
     }
     Chart cost =
@@ -114,13 +116,14 @@ final class StudyFigure {
         .filter(result -> !Double.isNaN(result.bound()))
         .forEach(
             result -> cost.reference("bound").add(place(result), measure.shown(result.bound())));
-    charts.add(cost);
+    charts.add(cost.named("cost" + suffix));
     charts.add(
         chart(
-            "Gap, where resolved" + suffix,
-            Axis.GAP,
-            results,
-            result -> result.gap().orElse(Texts.NO_ESTIMATE)));
+                "Gap, where resolved" + suffix,
+                Axis.GAP,
+                results,
+                result -> result.gap().orElse(Texts.NO_ESTIMATE))
+            .named("gap" + suffix));
     return charts;
   }
 

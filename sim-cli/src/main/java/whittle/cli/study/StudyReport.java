@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import whittle.cli.figure.Chart;
+import whittle.cli.figure.Drawn;
 import whittle.cli.figure.Figure;
 import whittle.cli.figure.Page;
 import whittle.cli.input.Alphas;
@@ -24,7 +26,7 @@ import whittle.cli.output.Tables;
 import whittle.experiment.Doubt;
 
 /** Turns a study's stored tasks into results.csv and report.html. Neither has a time in it. */
-public final class StudyReport implements Result {
+public final class StudyReport implements Result, Drawn {
   /** Only the CSV, which is streamed, has the points beyond these. */
   private static final int MOST_SHOWN = 2_000;
 
@@ -133,6 +135,11 @@ public final class StudyReport implements Result {
                 + StudyFigure.MOST_ROWS
                 + " sets of charts.")
         .table(shortRows());
+  }
+
+  @Override
+  public List<Chart> charts() {
+    return StudyFigure.of(grid, shown).map(Figure::charts).orElse(List.of());
   }
 
   private List<Row> shortRows() {
