@@ -4,16 +4,26 @@ import numpy as np
 
 import whittle_sim as ws
 
+RATES, BUFFER = np.array([5, 10]), 50
+
+# The cells, by the share of a channel that their users would fill, and then by queue length.
+queue = np.tile(np.arange(BUFFER + 1), (len(RATES), 1))
+fill = np.minimum(queue / RATES[:, None], 1)
+ORDER = np.lexsort((-queue.ravel(), -fill.ravel()))
+
 
 @ws.on_counts(memoryless=True)
-def longest_first(slot, counts, channels):
-    """Fills the channels from the longest queue down. Among equals, the later class goes first."""
-    waiting = counts.T.ravel()[::-1]
-    ahead = np.cumsum(waiting) - waiting
-    served = np.minimum(waiting, np.maximum(channels - ahead, 0))
-    return served[::-1].reshape(counts.T.shape).T
+def fullest_first(slot, counts, channels):
+    """Hands out the channels in that order, until none is left."""
+    waiting = counts.ravel()[ORDER]
+    left = channels - (waiting.cumsum() - waiting)
+    served = np.empty_like(waiting)
+    served[ORDER] = np.minimum(waiting, np.maximum(left, 0))
+    return served.reshape(counts.shape)
 
 
-result = ws.converge(policy=["whittle", longest_first], users=10 ** np.arange(2, 10))
+result = ws.converge(
+    rates=RATES, buffer=BUFFER, policy=["whittle", fullest_first], users=10 ** np.arange(2, 10)
+)
 print(result)
 result.plot("gap").figure.savefig("gap.pdf")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from . import _commands
 from ._catalog import VERSION
-from ._commands import *  # noqa: F403
+from ._commands import *
 from ._context import Context
 from ._errors import InputError, JavaError, WhittleWarning
 from ._flags import Arm

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, NoReturn, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,8 +49,8 @@ class Child:
         except OSError as failure:
             self._log.close()
             raise JavaError(f"{failure}. {_java.HOW_TO_GET_JAVA}") from None
-        self._to: Any = self.process.stdin
-        self._from: Any = self.process.stdout
+        self._to = cast(Any, self.process.stdin)
+        self._from = cast(Any, self.process.stdout)
         try:
             self._widen_pipes()
             while _GREETING not in self._pending:

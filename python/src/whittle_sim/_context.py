@@ -2,7 +2,6 @@
 
 import functools
 import operator
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,11 +23,10 @@ class Context:
         self._child = child
         self._asked = False
 
-    def __enter__(self) -> "Context":
+    def __enter__(self) -> None:
         self._asked = True
-        return self
 
-    def __exit__(self, *raised: Any) -> None:
+    def __exit__(self, *raised: object) -> None:
         self._asked = False
 
     @functools.cached_property
@@ -54,7 +52,7 @@ class Context:
     @functools.cached_property
     def classes(self) -> NDArray[np.int64]:
         """Each user's class, from 0."""
-        return self._table("classes")[0].astype(np.int64)
+        return self._table("classes").ravel().astype(np.int64)
 
     @functools.cached_property
     def random(self) -> np.random.Generator:

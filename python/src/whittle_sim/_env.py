@@ -73,7 +73,11 @@ class Env(gymnasium.Env[NDArray[np.int64], ArrayLike]):
             states = counts_of(given, (self.users,), lambda: "states")
             payload += states.clip(-(2**31), 2**31 - 1).astype(np.int32).tobytes()
         with _child.lock:
-            if not self._link or not self._link[0].alive or self._link[0].process.poll() is not None:
+            if (
+                not self._link
+                or not self._link[0].alive
+                or self._link[0].process.poll() is not None
+            ):
                 self._open()
             assert self._link
             _, exchange, handle = self._link
@@ -92,7 +96,9 @@ class Env(gymnasium.Env[NDArray[np.int64], ArrayLike]):
         child, exchange, handle = self._link
         with _child.lock:
             if not child.alive:
-                raise JavaError("this episode's Java process has ended, or is another's; call reset")
+                raise JavaError(
+                    "this episode's Java process has ended, or is another's; call reset"
+                )
             body = exchange.ask(Kind.STEP, handle, scores)
         self._slot += 1
         reward, regret = _TOTALS.unpack_from(body)

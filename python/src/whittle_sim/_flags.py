@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import numbers
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -163,5 +164,5 @@ def _cells(name: Any, column: Any) -> list[str]:
 
 def _is_missing(cell: Any) -> bool:
     if isinstance(cell, float | np.floating):
-        return bool(cell != cell)
+        return math.isnan(cell)
     return cell is None or type(cell).__name__ == "NAType"

@@ -73,7 +73,7 @@ def _ask(java: str) -> tuple[int, str]:
     if "MODULES=" not in release:
         try:
             release = subprocess.run(
-                [java, "--list-modules"], capture_output=True, stdin=subprocess.DEVNULL
+                [java, "--list-modules"], capture_output=True, stdin=subprocess.DEVNULL, check=False
             ).stdout.decode("latin-1")
         except OSError:
             return 0, ""

@@ -76,7 +76,9 @@ def _draw_series(chart: dict[str, Any], axes: Axes) -> dict[str, Any]:
             y[y <= 0] = np.nan
         look = _look(series, place, families)
         if each["style"] == "MEASURED":
-            drawn: Any = axes.errorbar(x, y, _bars(y, low, high), elinewidth=0.7, capsize=1.5, **look)
+            drawn: Any = axes.errorbar(
+                x, y, _bars(y, low, high), elinewidth=0.7, capsize=1.5, **look
+            )
             drawn = drawn.lines[0]
         else:
             if np.isfinite(y).sum() == 1:
@@ -98,7 +100,12 @@ def _look(series: list[dict[str, Any]], place: int, families: list[str]) -> dict
     own = series[place]
     if own["style"] == "REFERENCE":
         earlier = sum(each["style"] == "REFERENCE" for each in series[:place])
-        return {"color": "black", "linewidth": 1.4, "linestyle": _DASHES[earlier % 5], "zorder": 1.9}
+        return {
+            "color": "black",
+            "linewidth": 1.4,
+            "linestyle": _DASHES[earlier % 5],
+            "zorder": 1.9,
+        }
     number = families.index(own["family"])
     family = [each for each in series if each["family"] == own["family"]]
     sibling = family.index(own)

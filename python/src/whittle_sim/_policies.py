@@ -86,7 +86,9 @@ class Policy:
     def __init__(self, given: Callable[..., Any], earlier: Sequence["Policy"]) -> None:
         inner, mark, arguments = given, getattr(given, _MARK, None), ""
         while isinstance(inner, functools.partial):
-            shown = [f"{key}={value}" for key, value in inner.keywords.items() if np.isscalar(value)]
+            shown = [
+                f"{key}={value!s}" for key, value in inner.keywords.items() if np.isscalar(value)
+            ]
             arguments += f"({', '.join(shown)})" if shown else ""
             inner = inner.func
             mark = mark or getattr(inner, _MARK, None)
@@ -165,7 +167,8 @@ class Answerer:
         for each in dropped:
             del self._running[each]
         policy = self._policies[number]
-        with Context(self._child) as context:
+        context = Context(self._child)
+        with context:
             self._running[handle] = policy.name, policy.start(context), context
 
 

@@ -111,7 +111,9 @@ class Result(Record):
         charts = [chart for chart in json.loads(self._charts) if name in (None, chart["name"])]
         if not charts:
             others = f"use one of {', '.join(self.plots)}" if self.plots else "see to_pandas()"
-            raise InputError(f"this result has nothing to plot{f' as {name}' * bool(name)}; {others}")
+            raise InputError(
+                f"this result has nothing to plot{f' as {name}' * bool(name)}; {others}"
+            )
         with extra("plot"):
             from ._plot import draw
         return draw(charts[0], ax)

@@ -98,20 +98,20 @@ public final class Server {
       case STEP -> answer(pipe, UnaryOperator.identity(), () -> environments.step(frame));
       case RESET -> answer(pipe, UnaryOperator.identity(), () -> environments.reset(frame));
       default -> {
-        try (Request request = new Request(pipe, frame)) {
-          answer(
-              pipe,
-              request::restate,
-              () -> {
-                request.receiveFiles(pipe);
-                request.json().path("closed").forEach(handle -> environments.close(handle.asInt()));
-                Consumer<String> warnings = text -> pipe.say(Kind.WARNING, request.restate(text));
-                return frame.kind() == Kind.OPEN
-                    ? environments.open(frame.handle(), request, warnings)
-                    : run(request, warnings);
-              });
-        }
+        Request request = new Request(pipe, frame);
+        answer(pipe, request::restate, () -> fulfil(frame, request));
       }
+    }
+  }
+
+  private Object[] fulfil(Pipe.Frame frame, Request request) {
+    try (request) {
+      request.receiveFiles(pipe);
+      request.json().path("closed").forEach(handle -> environments.close(handle.asInt()));
+      Consumer<String> warnings = text -> pipe.say(Kind.WARNING, request.restate(text));
+      return frame.kind() == Kind.OPEN
+          ? environments.open(frame.handle(), request, warnings)
+          : run(request, warnings);
     }
   }
 
