@@ -3,11 +3,13 @@
 import atexit
 import contextlib
 import os
+import select
 import struct
 import subprocess
 import sys
 import tempfile
 import threading
+import time
 from typing import Any, NoReturn, TypeAlias, cast
 
 import numpy as np
@@ -23,6 +25,7 @@ _GREETING = b"whittle is ready\n"
 _SMALL = 1 << 16
 _LARGE_PIPE = 1 << 20
 _LAST_WORDS = 2_000
+_SECONDS_AWAKE = 5e-4
 
 
 class Child:
@@ -51,8 +54,9 @@ class Child:
             raise JavaError(f"{failure}. {_java.HOW_TO_GET_JAVA}") from None
         self._to = cast(Any, self.process.stdin)
         self._from = cast(Any, self.process.stdout)
+        self._ready: select.poll | None = None
         try:
-            self._widen_pipes()
+            self._tune_pipes()
             while _GREETING not in self._pending:
                 self._pending += self._from.read(_SMALL) or self._died()
         except BaseException:
@@ -60,9 +64,12 @@ class Child:
             raise
         self._pending = self._pending.partition(_GREETING)[2]
 
-    def _widen_pipes(self) -> None:
+    def _tune_pipes(self) -> None:
         if sys.platform == "linux":
             import fcntl
+
+            self._ready = select.poll()
+            self._ready.register(self._from, select.POLLIN)
 
             with contextlib.suppress(OSError):
                 for pipe in self._to, self._from:
@@ -83,6 +90,7 @@ class Child:
         """Returns the next frame's kind, handle and bytes, which are the caller's to keep."""
         pending = self._pending
         while len(pending) < _HEADER.size:
+            self._await_briefly()
             pending += self._from.read(_SMALL) or self._died()
         kind, handle, size = _HEADER.unpack_from(pending)
         body = pending[_HEADER.size : _HEADER.size + size]
@@ -92,8 +100,16 @@ class Child:
         whole = np.empty(size, np.uint8).data
         whole[:done] = body
         while done < size:
+            self._await_briefly()
             done += self._from.readinto(whole[done:]) or self._died()
         return kind, handle, whole
+
+    def _await_briefly(self) -> None:
+        """Waking a process that sleeps takes longer than a small slot."""
+        if self._ready:
+            until = time.perf_counter() + _SECONDS_AWAKE
+            while not self._ready.poll(0) and time.perf_counter() < until:
+                os.sched_yield()
 
     def _died(self) -> NoReturn:
         with contextlib.suppress(subprocess.TimeoutExpired):

@@ -1,5 +1,6 @@
 """Draws one of Java's charts as a panel for a paper."""
 
+import textwrap
 from typing import Any
 
 import matplotlib
@@ -13,6 +14,7 @@ _PANEL_INCHES = 2.3
 _LINE_INCHES = 0.16
 _NAME_IN_HALF_WIDTH = 22
 _MOST_MARKED = 40
+_LONGEST_LABEL = {"x": 44, "y": 30}
 # Okabe and Ito's colours. Dashes and markers differ too, for print in grey.
 _COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#666666"]
 _DASHES: list[Any] = ["-", "--", ":", "-.", (0, (6, 1, 1, 1, 1, 1))]
@@ -91,7 +93,7 @@ def _draw_series(chart: dict[str, Any], axes: Axes) -> dict[str, Any]:
     _scale(axes, "y", chart["y"])
     whole = all(point[0] is None or point[0] % 1 == 0 for s in series for point in s["points"])
     if whole and not chart["x"]["log"]:
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     return handles
 
 
@@ -147,14 +149,15 @@ def _bars(middle: Any, low: Any, high: Any) -> Any:
 
 
 def _scale(axes: Axes, which: str, axis: dict[str, Any]) -> None:
-    axes.set(**{f"{which}label": _plain(axis["label"])})
+    label = textwrap.fill(axis["label"], _LONGEST_LABEL[which])
+    axes.set(**{f"{which}label": _plain(label)})
     own = axes.xaxis if which == "x" else axes.yaxis
     if axis["log"]:
         axes.set(**{f"{which}scale": "log"})
         low, high = own.get_view_interval()
-        if high < 30 * low:
+        if high < 150 * low:
             steps = (1, 2, 5) if high > 4 * low else None
-            own.set_major_locator(ticker.LogLocator(subs=steps) if steps else ticker.MaxNLocator(5))
+            own.set_major_locator(ticker.LogLocator(subs=steps) if steps else ticker.MaxNLocator(4))
             own.set_major_formatter("{x:g}")
             own.set_minor_formatter(ticker.NullFormatter())
         elif high < 1e11 * low:
@@ -162,7 +165,7 @@ def _scale(axes: Axes, which: str, axis: dict[str, Any]) -> None:
     else:
         own.set_major_formatter(ticker.ScalarFormatter(useOffset=False, useMathText=True))
         if which == "x":
-            own.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10]))
+            own.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
     own.grid(True, color="#e4e4e4", linewidth=0.5)
     axes.set_axisbelow(True)
 

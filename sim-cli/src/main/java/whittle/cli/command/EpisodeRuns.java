@@ -206,7 +206,7 @@ record EpisodeRuns(Population population, Episode episode, List<OfPolicy> runs, 
         double plan = planned[slot];
         Estimate excess =
             new Estimate(cost.mean() - plan, cost.stderr(), cost.low() - plan, cost.high() - plan);
-        each.curve(run.name).add(slot, measure.shown(cost.mean()));
+        each.curve(run.name).add(slot, measure.shown(cost));
         (planned.length > MOST_SLOTS_MARKED ? apart.curve(run.name) : apart.measured(run.name))
             .add(slot, measure.shown(excess));
       }

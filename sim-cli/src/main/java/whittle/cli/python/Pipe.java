@@ -18,6 +18,7 @@ import java.util.Arrays;
 final class Pipe {
   private static final int BUFFER = 1 << 16;
   private static final int HEADER = 16;
+  private static final long NANOS_AWAKE = 200_000;
   private static final Kind[] KINDS = Kind.values();
 
   private final InputStream in;
@@ -98,7 +99,8 @@ final class Pipe {
     input.compact();
     try {
       while (input.position() < least) {
-        int count = in.read(input.array(), input.position(), input.remaining());
+        awaitBriefly();
+ int count = in.read(input.array(), input.position(), input.remaining());
         if (count < 0) {
           ended.run();
         }
@@ -108,6 +110,14 @@ final class Pipe {
       ended.run();
     }
     input.flip();
+  }
+
+  /** Waking a process that sleeps takes longer than a small slot. */
+  private void awaitBriefly() throws IOException {
+    long began = System.nanoTime();
+    while (in.available() == 0 && System.nanoTime() - began < NANOS_AWAKE) {
+      Thread.yield();
+    }
   }
 
   /** Sends arrays of bytes, ints, longs or doubles as one frame. */
