@@ -35,6 +35,19 @@ def test_serves_the_highest_scores_and_charges_each_user():
     assert (terminated, truncated, env.step(after)[2:4]) == (False, False, (False, True))
 
 
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize(("buffer", "weight"), [(255, 0.5), (256, 0.1), (20_000, 1e-6)])
+def test_nothing_is_lost_on_the_way(dtype, buffer, weight):
+    users = 70_001
+    env = ws.Env(users=users, channels=100, buffer=buffer, weights=[weight] * 2)
+    states = np.arange(users) % (buffer + 1)
+    env.reset(options={"states": states})
+    after, _, _, _, info = env.step(1 + np.arange(users, dtype=dtype) * np.finfo(dtype).eps)
+    assert np.flatnonzero(info["served"]).tolist() == list(range(users - 100, users))
+    assert info["rewards"].dtype == np.float64 and (info["rewards"] == -weight * states).all()
+    assert after.max() == buffer and (after >= states)[:-100].all()
+
+
 def test_under_at_most_scores_of_zero_stay_idle():
     env = ws.Env(users=4, at_most=True)
     env.reset()

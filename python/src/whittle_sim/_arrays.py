@@ -11,12 +11,8 @@ from ._errors import InputError
 _MOST_EXACT = 2**53
 
 
-def scores_of(given: Any, shape: tuple[int, ...], name: Callable[[], str]) -> NDArray[np.float64]:
-    return np.ascontiguousarray(_numbers(given, shape, name), np.float64)
-
-
 def counts_of(given: Any, shape: tuple[int, ...], name: Callable[[], str]) -> NDArray[np.int64]:
-    array = _numbers(given, shape, name)
+    array = numbers_of(given, shape, name)
     if array.dtype.kind == "f":
         wrong = ~((np.abs(array) <= np.float64(_MOST_EXACT)) & (array == np.rint(array)))
         if wrong.any():
@@ -25,7 +21,7 @@ def counts_of(given: Any, shape: tuple[int, ...], name: Callable[[], str]) -> ND
     return np.ascontiguousarray(array, np.int64)
 
 
-def _numbers(given: Any, shape: tuple[int, ...], name: Callable[[], str]) -> NDArray[Any]:
+def numbers_of(given: Any, shape: tuple[int, ...], name: Callable[[], str]) -> NDArray[Any]:
     try:
         array = np.asarray(given)
     except ValueError:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _child
-from ._arrays import counts_of, scores_of
+from ._arrays import counts_of, numbers_of
 from ._catalog import Kind
 from ._errors import InputError, JavaError, extra
 from ._exchange import Exchange, warn
@@ -20,7 +20,7 @@ with extra("gym"):
     import gymnasium
 
 _HANDLES = itertools.count()
-_TOTALS = struct.Struct("=dd")
+_TOTALS = struct.Struct("=ddii")
 
 
 class Env(gymnasium.Env[NDArray[np.int64], ArrayLike]):
@@ -92,7 +92,10 @@ class Env(gymnasium.Env[NDArray[np.int64], ArrayLike]):
         if self._slot is None or not self._link:
             raise gymnasium.error.ResetNeeded("call reset before step")
         users = self.users
-        scores = scores_of(action, (users,), lambda: "action")
+        scores = numbers_of(action, (users,), lambda: "action")
+        scores = np.ascontiguousarray(
+            scores, np.float32 if scores.dtype == np.float32 else np.float64
+        )
         child, exchange, handle = self._link
         with _child.lock:
             if not child.alive:
@@ -101,14 +104,19 @@ class Env(gymnasium.Env[NDArray[np.int64], ArrayLike]):
                 )
             body = exchange.ask(Kind.STEP, handle, scores)
         self._slot += 1
-        reward, regret = _TOTALS.unpack_from(body)
+        reward, regret, in_floats, in_bytes = _TOTALS.unpack_from(body)
+        rewards: NDArray[Any] = np.frombuffer(
+            body, "f4" if in_floats else "f8", users, _TOTALS.size
+        )
+        states = np.frombuffer(
+            body, "u1" if in_bytes else "i4", users, _TOTALS.size + rewards.nbytes
+        )
         info = {
             "regret": regret,
-            "rewards": np.frombuffer(body, np.float64, users, _TOTALS.size),
-            "served": np.frombuffer(body, np.bool_, users, _TOTALS.size + 12 * users),
+            "rewards": rewards.astype(np.float64, copy=False),
+            "served": np.frombuffer(body[-users:], np.bool_),
         }
-        states = np.frombuffer(body, np.int32, users, _TOTALS.size + 8 * users).astype(np.int64)
-        return states, reward, False, self._slot >= (self.horizon or np.inf), info
+        return states.astype(np.int64), reward, False, self._slot >= (self.horizon or np.inf), info
 
     def close(self) -> None:
         """Lets Java drop the users. A reset brings them back."""

@@ -11,7 +11,7 @@ from typing import Any, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import counts_of, scores_of
+from ._arrays import counts_of, numbers_of
 from ._catalog import POLICIES, Kind
 from ._child import Child, Piece
 from ._context import Context
@@ -183,4 +183,5 @@ def _score(name: str, function: Callable[..., Any], body: memoryview) -> NDArray
     slot, users = _SCORES.unpack_from(body)
     states = np.frombuffer(body, np.int32, users, _SCORES.size).astype(np.int64)
     answer = function(slot, states, np.frombuffer(body, np.bool_, users, _SCORES.size + 4 * users))
-    return scores_of(answer, (users,), lambda: f"policy: {name}, in slot {slot}: scores")
+    scores = numbers_of(answer, (users,), lambda: f"policy: {name}, in slot {slot}: scores")
+    return np.ascontiguousarray(scores, np.float64)

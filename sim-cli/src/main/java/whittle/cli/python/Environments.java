@@ -28,8 +28,24 @@ final class Environments {
   private final Pipe pipe;
   private final Map<Integer, Environment> open = new HashMap<>();
 
-  /** The scores' array later holds the rewards. */
-  private record Environment(Stepper stepper, int[] states, double[] numbers, byte[] served) {}
+  /** The scores' arrays later hold the rewards. The narrow ones save the pipe's time. */
+  private record Environment(
+      Stepper stepper,
+      int[] states,
+      byte[] narrowStates,
+      double[] numbers,
+      float[] narrowNumbers,
+      byte[] served) {
+    Environment(Stepper stepper, int users) {
+      this(
+          stepper,
+          new int[users],
+          new byte[users],
+          new double[users],
+          new float[users],
+          new byte[users]);
+    }
+  }
 
   Environments(Pipe pipe) {
     this.pipe = pipe;
@@ -51,8 +67,7 @@ final class Environments {
       Stepper stepper =
           inputs.options(EngineType.USERS).engine(EngineType.USERS).build().stepper(population);
       int users = (int) population.users();
-      open.put(
-          handle, new Environment(stepper, new int[users], new double[users], new byte[users]));
+      open.put(handle, new Environment(stepper, users));
       int kinds = population.scenario().classes().size();
       IntStream classes =
           population
@@ -93,22 +108,60 @@ final class Environments {
   }
 
   /**
-   * Reads the scores. Returns the reward and the regret, and each user's reward, state and service.
+   * Reads the scores, as floats or doubles. Returns the reward and the regret; whether the next two
+   * arrays are narrow; and each user's reward, state and service.
    */
   Object[] step(Pipe.Frame frame) {
     Environment one = Objects.requireNonNull(open.get(frame.handle()));
     Stepper stepper = one.stepper;
-    double[] numbers = pipe.read(one.numbers);
-    stepper.step(numbers, 0);
-    stepper.costs(numbers);
-    for (int user = 0; user < numbers.length; user++) {
-      numbers[user] = 0 - numbers[user];
+    if (frame.bytes() == (long) Float.BYTES * one.numbers.length) {
+      widen(pipe.read(one.narrowNumbers), one.numbers);
+    } else {
+      pipe.read(one.numbers);
     }
+    stepper.step(one.numbers, 0);
+    stepper.costs(one.numbers);
     stepper.states(one.states);
     stepper.served(one.served);
+    boolean floats = negate(one.numbers, one.narrowNumbers);
+    boolean bytes = narrow(one.states, one.narrowStates);
     return new Object[] {
-      new double[] {0 - stepper.cost(), stepper.regret()}, numbers, one.states, one.served
+      new double[] {0 - stepper.cost(), stepper.regret()},
+      new int[] {floats ? 1 : 0, bytes ? 1 : 0},
+      floats ? one.narrowNumbers : one.numbers,
+      bytes ? one.narrowStates : one.states,
+      one.served
     };
+  }
+
+  private static void widen(float[] from, double[] to) {
+    for (int user = 0; user < to.length; user++) {
+      to[user] = from[user];
+    }
+  }
+
+  /** Turns costs into rewards, and returns whether the floats hold them exactly. */
+  private static boolean negate(double[] numbers, float[] narrow) {
+    for (int user = 0; user < numbers.length; user++) {
+      numbers[user] = 0 - numbers[user];
+      narrow[user] = (float) numbers[user];
+    }
+    for (int user = 0; user < numbers.length; user++) {
+      if (narrow[user] != numbers[user]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns whether unsigned bytes hold the states. */
+  private static boolean narrow(int[] states, byte[] narrow) {
+    int all = 0;
+    for (int user = 0; user < states.length; user++) {
+      all |= states[user];
+      narrow[user] = (byte) states[user];
+    }
+    return all >>> Byte.SIZE == 0;
   }
 
   void close(int handle) {

@@ -51,7 +51,7 @@ final class Pipe {
     return input.getLong();
   }
 
-  /** Fills an array of bytes, ints, longs or doubles, and returns it. */
+  /** Fills an array of bytes, ints, longs, floats or doubles, and returns it. */
   <T> T read(T array) {
     int width = width(array);
     for (int done = 0, length = Array.getLength(array); done < length; ) {
@@ -61,6 +61,8 @@ final class Pipe {
         input.asDoubleBuffer().get(doubles, done, count);
       } else if (array instanceof long[] longs) {
         input.asLongBuffer().get(longs, done, count);
+      } else if (array instanceof float[] floats) {
+        input.asFloatBuffer().get(floats, done, count);
       } else if (array instanceof int[] ints) {
         input.asIntBuffer().get(ints, done, count);
       } else {
@@ -100,7 +102,7 @@ final class Pipe {
     try {
       while (input.position() < least) {
         awaitBriefly();
- int count = in.read(input.array(), input.position(), input.remaining());
+        int count = in.read(input.array(), input.position(), input.remaining());
         if (count < 0) {
           ended.run();
         }
@@ -120,7 +122,7 @@ final class Pipe {
     }
   }
 
-  /** Sends arrays of bytes, ints, longs or doubles as one frame. */
+  /** Sends arrays of bytes, ints, longs, floats or doubles as one frame. */
   synchronized void send(Kind kind, int handle, Object... arrays) {
     long bytes = 0;
     for (Object array : arrays) {
@@ -165,6 +167,8 @@ final class Pipe {
         output.asDoubleBuffer().put(doubles, done, count);
       } else if (array instanceof long[] longs) {
         output.asLongBuffer().put(longs, done, count);
+      } else if (array instanceof float[] floats) {
+        output.asFloatBuffer().put(floats, done, count);
       } else if (array instanceof int[] ints) {
         output.asIntBuffer().put(ints, done, count);
       } else {
@@ -185,6 +189,8 @@ final class Pipe {
   }
 
   private static int width(Object array) {
-    return array instanceof byte[] ? 1 : array instanceof int[] ? Integer.BYTES : Long.BYTES;
+    return array instanceof byte[]
+        ? 1
+        : array instanceof long[] || array instanceof double[] ? Long.BYTES : Integer.BYTES;
   }
 }
