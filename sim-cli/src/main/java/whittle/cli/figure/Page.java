@@ -1,6 +1,7 @@
 package whittle.cli.figure;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import whittle.cli.output.Row;
 
 /** One self-contained HTML page: no script, and nothing fetched. */
@@ -11,9 +12,9 @@ public final class Page {
              max-width: 960px; margin: 2em 1.5em; overflow-wrap: anywhere }
       h2 { margin-top: 1.8em; border-bottom: 1px solid #ccc }
       svg { max-width: 100%; height: auto }
-      div { width: calc(100vw - 4.5em); overflow-x: auto; margin: 1em 0 }
+      div { width: calc(100vw - 4.5em); margin: 1em 0 }
       table { border-collapse: collapse; font-size: 13px; overflow-wrap: normal }
-      th, td { padding: .3em .7em; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top }
+      th, td { padding: .3em .55em; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top }
       td.short { white-space: nowrap }
       """;
 
@@ -60,6 +61,30 @@ public final class Page {
     }
     html.add("</table></div>");
     return this;
+  }
+
+  /**
+   * Likewise, but columns with one value throughout go into a table of their own, to save width.
+   */
+  public Page narrowTable(List<Row> rows) {
+    if (rows.size() < 2) {
+      return table(rows);
+    }
+    Row shared = new Row();
+    List<Row> rest = rows.stream().map(row -> new Row()).toList();
+    List<List<String>> texts = rows.stream().map(Row::texts).toList();
+    List<String> columns = rows.get(0).columns();
+    for (int column = 0; column < columns.size(); column++) {
+      int place = column;
+      List<String> cells = texts.stream().map(row -> row.get(place)).toList();
+      if (cells.stream().distinct().count() > 1) {
+        IntStream.range(0, cells.size())
+            .forEach(row -> rest.get(row).with(columns.get(place), cells.get(row)));
+      } else if (!cells.get(0).isEmpty()) {
+        shared.with(columns.get(place), cells.get(0));
+      }
+    }
+    return (shared.columns().isEmpty() ? this : table(List.of(shared))).table(rest);
   }
 
   public String html() {

@@ -24,8 +24,10 @@ final class Pipe {
   private final InputStream in;
   private final OutputStream out;
   private final Runnable ended;
-  private final ByteBuffer input = newBuffer().limit(0);
-  private final ByteBuffer output = newBuffer();
+  private final byte[] inputBytes = new byte[BUFFER];
+  private final byte[] outputBytes = new byte[BUFFER];
+  private final ByteBuffer input = ByteBuffer.wrap(inputBytes, 0, 0).order(ByteOrder.nativeOrder());
+  private final ByteBuffer output = ByteBuffer.wrap(outputBytes).order(ByteOrder.nativeOrder());
 
   /** A frame's header. Its receiver must read all of its bytes. */
   record Frame(Kind kind, int handle, long bytes) {}
@@ -35,10 +37,6 @@ final class Pipe {
     this.in = in;
     this.out = out;
     this.ended = ended;
-  }
-
-  private static ByteBuffer newBuffer() {
-    return ByteBuffer.allocate(BUFFER).order(ByteOrder.nativeOrder());
   }
 
   Frame next() {
@@ -102,7 +100,7 @@ final class Pipe {
     try {
       while (input.position() < least) {
         awaitBriefly();
-        int count = in.read(input.array(), input.position(), input.remaining());
+        int count = in.read(inputBytes, input.position(), input.remaining());
         if (count < 0) {
           ended.run();
         }
@@ -114,7 +112,10 @@ final class Pipe {
     input.flip();
   }
 
-  /** Waking a process that sleeps takes longer than a small slot. */
+  /**
+   * Waking a process that sleeps takes longer than a small slot. Python may need this processor.
+   */
+  @SuppressWarnings("ThreadPriorityCheck")
   private void awaitBriefly() throws IOException {
     long began = System.nanoTime();
     while (in.available() == 0 && System.nanoTime() - began < NANOS_AWAKE) {
@@ -123,6 +124,7 @@ final class Pipe {
   }
 
   /** Sends arrays of bytes, ints, longs, floats or doubles as one frame. */
+  @SuppressWarnings("EnumOrdinal") // Python's numbers are written from this enum.
   synchronized void send(Kind kind, int handle, Object... arrays) {
     long bytes = 0;
     for (Object array : arrays) {
@@ -181,7 +183,7 @@ final class Pipe {
 
   private void drain() {
     try {
-      out.write(output.array(), 0, output.position());
+      out.write(outputBytes, 0, output.position());
     } catch (IOException gone) {
       ended.run();
     }

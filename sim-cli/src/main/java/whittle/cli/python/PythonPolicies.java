@@ -94,8 +94,11 @@ final class PythonPolicies implements AutoCloseable {
         if (stopped) {
           throw new IllegalStateException("the policy has raised an exception, which Python holds");
         }
-        readAnswer.run();
-        Reference.reachabilityFence(this);
+        try {
+          readAnswer.run();
+        } finally {
+          Reference.reachabilityFence(this);
+        }
       }
     }
 

@@ -134,7 +134,7 @@ public final class StudyReport implements Result, Drawn {
                 + " points and "
                 + StudyFigure.MOST_ROWS
                 + " sets of charts.")
-        .table(shortRows());
+        .narrowTable(shortRows());
   }
 
   @Override
