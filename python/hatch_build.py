@@ -76,6 +76,7 @@ def write_modules(catalog: Any) -> None:
     ]
     functions = [
         heading,
+        "from __future__ import annotations\n",
         "from ._commanding import run as _run",
         "from ._flags import Arms, Path, Policies, Population, Setting",
         "from ._result import Result\n",

@@ -69,6 +69,7 @@ def test_a_frame_is_its_file():
         frame,
         frame.set_index("id"),
         frame.convert_dtypes(),
+        frame.assign(seen=pd.Timestamp(0), notes=[["a", "b"]] * len(frame)),
         frame.astype({"state": float, "arm": "category"}),
         frame.to_dict("list"),
     ):

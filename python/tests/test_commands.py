@@ -108,13 +108,13 @@ def test_numbers_of_any_type_mean_the_same():
         (dict(users=[10, 20]), "users: .* give one value"),
         (dict(users=True), 'users: "true" is not allowed'),
         (dict(delay_users=-1), "delay_users: "),
-        (dict(rates=np.ones((2, 2))), r"rates: a ndarray of shape \(2, 2\) is not allowed"),
-        (dict(rates=[[5], [10]]), r"rates\[0\]: a list is not allowed"),
+        (dict(rates=np.ones((2, 2))), r"rates: type ndarray of shape \(2, 2\) is not allowed"),
+        (dict(rates=[[5], [10]]), r"rates\[0\]: type list is not allowed"),
         (dict(arm=[]), "arm: the list is empty"),
         (dict(policy="witle"), 'policy: "witle" is not allowed; use whittle'),
         (dict(policy=len), "policy: decorate len"),
         (dict(scenario="absent.toml"), ".*absent.toml"),
-        (dict(population=np.ones(3)), "population: a ndarray is not allowed"),
+        (dict(population=np.ones(3)), "population: type ndarray is not allowed"),
     ],
 )
 def test_bad_input_is_a_value_error_that_names_its_keyword(keywords, message):

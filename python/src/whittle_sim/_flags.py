@@ -109,7 +109,7 @@ def _text(place: str, given: Any) -> str:
     shape = f" of shape {given.shape}" if hasattr(given, "shape") else ""
     hint = "; an arm is a ws.Arm" if place.startswith("arm") else ""
     raise InputError(
-        f"{place}: a {type(given).__name__}{shape} is not allowed; "
+        f"{place}: type {type(given).__name__}{shape} is not allowed; "
         f"give a number, a text or a flat list of them{hint}"
     )
 
@@ -136,7 +136,7 @@ def _population(given: Any) -> bytes:
     """Returns arrays as an .npz file, and columns as a CSV file, with a header in line 1."""
     if not hasattr(given, "keys"):
         raise InputError(
-            f"population: a {type(given).__name__} is not allowed; "
+            f"population: type {type(given).__name__} is not allowed; "
             "give a data frame, a dict of columns or of arrays, or a file's name"
         )
     if getattr(getattr(given, "index", None), "name", None) == "id" and "id" not in given:
@@ -159,7 +159,12 @@ def _cells(name: Any, column: Any) -> list[str]:
         raise InputError(f"{place}: give one column, with a value for each user")
     if hasattr(column, "to_numpy"):
         column = column.to_numpy()
-    return ["" if _is_missing(cell) else _text(place, cell) for cell in column]
+    return ["" if _is_missing(cell) else _cell(cell) for cell in column]
+
+
+def _cell(cell: Any) -> str:
+    """Any value will do, since a column that Java does not know is passed over."""
+    return str(cell).lower() if isinstance(cell, bool | np.bool_) else str(cell)
 
 
 def _is_missing(cell: Any) -> bool:
