@@ -23,7 +23,8 @@ class ChartsTest {
     return new Gap(
         users,
         method,
-        Optional.of(new Estimate(log, 0.5, log - 1, log + 1)).filter(any -> method != Gap.Method.PREDICTED),
+        Optional.of(new Estimate(log, 0.5, log - 1, log + 1))
+            .filter(any -> method != Gap.Method.PREDICTED),
         OptionalDouble.of(log),
         List.of());
   }
@@ -31,7 +32,8 @@ class ChartsTest {
   @Test
   void aGapBelowTheAxisIsAnArrowheadAtItsOwnSize() {
     JsonNode series = new GapCharts().add("p", GAPS).near().json().path("series");
-    assertThat(series.findValuesAsText("name")).containsExactly("p", "p, predicted", "p, below 1e-15");
+    assertThat(series.findValuesAsText("name"))
+        .containsExactly("p", "p, predicted", "p, below 1e-15");
     assertThat(series.at("/0/points/0/2").asDouble()).isCloseTo(1e-3, within(1e-15));
     assertThat(series.at("/2/points").valueStream().map(point -> point.get(0).asLong()))
         .containsExactly(2_000_000L, 1_000_000_000L);
@@ -42,7 +44,9 @@ class ChartsTest {
     Chart far = GapCharts.far("p", GAPS);
     assertThat(List.of(far.x(), far.y()))
         .containsExactly(Axis.linear("users, N, in millions"), Axis.linear("log10 of the gap"));
-    assertThat(far.series().get(2).points()).extracting(Series.Point::x).containsExactly(0.001, 2.0);
+    assertThat(far.series().get(2).points())
+        .extracting(Series.Point::x)
+        .containsExactly(0.001, 2.0);
   }
 
   @Test
