@@ -67,17 +67,19 @@ public final class Analysis {
               ClassTheory theory = classes.get(k);
               return theory.whyNotIndexable().isEmpty() ? theory.index() : List.of();
             });
-    LazyList.forEach(
-        indices,
-        "index",
-        k -> values[k] = indices.get(k).stream().mapToDouble(Analysis::shown).toArray());
-    return new IndexResult(
-        values, Ranks.of(indices), Assumptions.aboutIndices(scenario, classes, List.of()));
+    int[][] ranks = Ranks.of(indices, values);
+    for (double[] row : values) {
+      Arrays.setAll(row, state -> shown(row[state]));
+    }
+    return new IndexResult(values, ranks, Assumptions.aboutIndices(scenario, classes, List.of()));
   }
 
   /** Returns a priority as a double, which may be infinite. */
   static double shown(Ratio priority) {
-    double value = priority.doubleValue();
+    return shown(priority.doubleValue());
+  }
+
+  private static double shown(double value) {
     return Math.abs(value) >= ClassTheory.INFINITE ? value * Double.POSITIVE_INFINITY : value;
   }
 

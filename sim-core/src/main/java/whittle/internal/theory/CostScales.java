@@ -1,6 +1,6 @@
 package whittle.internal.theory;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import whittle.internal.arm.Dynamics;
 
 /** The size of the costs that one state's choice bears on, against which its price is judged. */
@@ -21,17 +21,15 @@ final class CostScales {
 
   CostScales(Dynamics arm) {
     this.arm = arm;
-    double[] costs =
-        IntStream.range(0, 2 * arm.states())
-            .mapToDouble(i -> arm.cost(i / 2, i % 2 == 1))
-            .sorted()
-            .toArray();
-    finest =
-        IntStream.range(1, costs.length)
-            .filter(i -> costs[i] - costs[i - 1] > SAME * Math.abs(costs[i]))
-            .mapToDouble(i -> costs[i] - costs[i - 1])
-            .min()
-            .orElse(0);
+    double[] costs = new double[2 * arm.states()];
+    Arrays.setAll(costs, i -> arm.cost(i / 2, i % 2 == 1));
+    Arrays.sort(costs);
+    double least = 0;
+    for (int i = 1; i < costs.length; i++) {
+      double step = costs[i] - costs[i - 1];
+      least = step > SAME * Math.abs(costs[i]) && (least == 0 || step < least) ? step : least;
+    }
+    finest = least;
     double unit = arm.unit(0, Double.POSITIVE_INFINITY);
     range = unit > 0 ? unit : 1;
   }

@@ -52,8 +52,8 @@ final class FastTableau implements Tableau {
     }
     saving = new double[states];
     work = new double[states];
-    waitingRows = new double[Rows.BLOCK][states];
-    waitingColumns = new double[Rows.BLOCK][states];
+    waitingRows = new double[Rows.BLOCK][];
+    waitingColumns = new double[Rows.BLOCK][];
     Arrays.fill(work, 1);
     Arrays.setAll(saving, state -> arm.cost(state, false) - arm.cost(state, true));
     for (int to = 0; to < states; to++) {
@@ -87,6 +87,11 @@ final class FastTableau implements Tableau {
 
   @Override
   public double[] row(int state) {
+    if (waitingRows[waiting] == null) {
+      // A small arm needs only a few of a block.
+      waitingRows[waiting] = new double[states];
+      waitingColumns[waiting] = new double[states];
+    }
     double[] row = waitingRows[waiting];
     if (state != rowAtHand) {
       Arrays.setAll(row, to -> columns[to][state]);

@@ -18,7 +18,11 @@ public final class Ranks {
    * values turn out to differ by less than they show.
    */
   public static int[][] of(List<List<Ratio>> values) {
-    double[][] rounded = new double[values.size()][];
+    return of(values, new double[values.size()][]);
+  }
+
+  /** Likewise, and leaves each class's values as doubles in the given table. */
+  public static int[][] of(List<List<Ratio>> values, double[][] rounded) {
     LazyList.forEach(
         values,
         TASK,
