@@ -24,10 +24,10 @@ public final class Bench {
              scripts/bench --policy POLICY [-p users=N] [-p scenario=NAME|FILE.toml] [--quick]
              scripts/bench --compare BEFORE_DIR AFTER_DIR
 
-        (no flag)    every case, into results/bench/PROCESSOR-jdkNN: about 50 minutes
-        --targets    only the cases of the ratios and tables, into the same place: about 45
-        --headlines  only the main ratios, into the same place: about three
-        --quick      the ratios and tables in one short fork, into results/bench/scratch: about ten
+        (no flag)    every case, into results/bench/PROCESSOR-jdkNN: over an hour
+        --targets    only the cases of the ratios and tables, into the same place: about an hour
+        --headlines  only the main ratios, into the same place: three minutes
+        --quick      the ratios and tables in one short fork, into results/bench/scratch: about 15
         --ratio      only the ratios with this word in their names, into results/bench/scratch;
                      repeat it for more, and narrow an interval with many rounds: -f 80
         --policy     one policy's cost per slot beside whittle's, such as java:FILE, in under a
