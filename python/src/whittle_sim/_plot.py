@@ -149,15 +149,17 @@ def _bars(middle: Any, low: Any, high: Any) -> Any:
 
 
 def _scale(axes: Axes, which: str, axis: dict[str, Any]) -> None:
-    label = textwrap.fill(axis["label"], _LONGEST_LABEL[which])
+    label = axis["label"]
+    if len(label) > _LONGEST_LABEL[which]:
+        label = textwrap.fill(label, len(label) // 2 + 8)
     axes.set(**{f"{which}label": _plain(label)})
     own = axes.xaxis if which == "x" else axes.yaxis
     if axis["log"]:
         axes.set(**{f"{which}scale": "log"})
         low, high = own.get_view_interval()
         if high < 150 * low:
-            steps = (1, 2, 5) if high > 4 * low else None
-            own.set_major_locator(ticker.LogLocator(subs=steps) if steps else ticker.MaxNLocator(4))
+            steps = (1, 2, 5) if high > 10 * low else None
+            own.set_major_locator(ticker.LogLocator(subs=steps) if steps else ticker.MaxNLocator(5))
             own.set_major_formatter("{x:g}")
             own.set_minor_formatter(ticker.NullFormatter())
         elif high < 1e11 * low:
@@ -165,7 +167,7 @@ def _scale(axes: Axes, which: str, axis: dict[str, Any]) -> None:
     else:
         own.set_major_formatter(ticker.ScalarFormatter(useOffset=False, useMathText=True))
         if which == "x":
-            own.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
+            own.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
     own.grid(True, color="#e4e4e4", linewidth=0.5)
     axes.set_axisbelow(True)
 

@@ -40,9 +40,9 @@ final class Grammar {
         Command.ALL.stream().filter(command -> command.usage().name().equals(first)).toList();
     CommandSpec top =
         spec(
-                "Simulates delay-aware scheduling of N queues over M channels. Bring your own"
+                "Simulates delay-aware scheduling of N queues over M channels.%nBring your own"
                     + " policy (--policy java:FILE), model (--arm FILE) or users (--population"
-                    + " FILE), or call it from Python.",
+                    + " FILE).%nThe package whittle-sim does all this from Python.",
                 "converge")
             .name("whittle");
     top.usageMessage()
